@@ -17,4 +17,23 @@ public sealed record BootstrapOptions
 
     /// <summary>Fixes the draws. The default is 1.</summary>
     public long Seed { get; init; } = 1;
+
+    /// <summary>θ's place among the distances, where the smallest is 1. In decimal, so that 0.07 of 100 is 7 and not 8.</summary>
+    internal int Rank => Quantile == 1 ? Resamples : Math.Max(1, (int)Math.Ceiling((decimal)Quantile * Resamples));
+
+    /// <exception cref="ArgumentException">An option is out of range.</exception>
+    internal void Validate()
+    {
+        Require(Resamples is >= 1 and <= MaxResamples, nameof(Resamples), Resamples, "from 1 to 100,000");
+        Require(Quantile is > 0 and <= 1, nameof(Quantile), Quantile, "above 0 and at most 1");
+        Require(Scale >= 0 && double.IsFinite(Scale), nameof(Scale), Scale, "a finite number, zero or more");
+    }
+
+    private static void Require(bool holds, string name, double value, string range)
+    {
+        if (!holds)
+        {
+            throw new ArgumentException(FormattableString.Invariant($"Bootstrap:{name} is {value}. It must be {range}."));
+        }
+    }
 }

@@ -1,0 +1,38 @@
+using Drmv.Strategy.Radius;
+
+namespace Drmv.Strategy;
+
+/// <summary>Estimates θ, the squared Wasserstein radius, by resampling a window's weeks (the paper's Algorithm 1).</summary>
+/// <remarks>
+/// A resample draws N whole weeks with replacement. Its distance is the mean, over assets and ranks, of the squared difference
+/// between its sorted returns and the window's. θ is the ⌈Quantile × Resamples⌉-th smallest distance, times Scale. It is the same
+/// to the last bit for every processor, thread count and order of tickers. Safe to call from several threads at once.
+/// </remarks>
+public static class BootstrapRadius
+{
+    /// <summary>Estimates θ, on every core where the work is large enough to pay for it.</summary>
+    /// <param name="window">The returns to resample.</param>
+    /// <param name="options">The number of resamples, the quantile, the scale and the seed.</param>
+    /// <exception cref="ArgumentException">An option is out of range, or θ is too large for a <see cref="double"/>.</exception>
+    public static double Estimate(ReturnWindow window, BootstrapOptions options) => Estimate(window, options, Environment.ProcessorCount);
+
+    /// <summary>Estimates θ on a limited number of threads.</summary>
+    /// <param name="window">The returns to resample.</param>
+    /// <param name="options">The number of resamples, the quantile, the scale and the seed.</param>
+    /// <param name="maxThreads">One or more. With 1, all the work stays on the calling thread.</param>
+    /// <exception cref="ArgumentException">An option is out of range, or θ is too large for a <see cref="double"/>.</exception>
+    public static double Estimate(ReturnWindow window, BootstrapOptions options, int maxThreads)
+    {
+        ArgumentNullException.ThrowIfNull(window);
+        ArgumentNullException.ThrowIfNull(options);
+        ArgumentOutOfRangeException.ThrowIfLessThan(maxThreads, 1);
+        var counts = ResampleCounts.For(window, options);
+        var scaled = new ScaledWindow(window);
+        var sums = ExactDistances.Compute(scaled, counts, [.. Enumerable.Range(0, options.Resamples)], maxThreads);
+        Array.Sort(sums);
+        var theta = scaled.ToDistance(sums[options.Rank - 1]) * options.Scale;
+        return double.IsFinite(theta)
+            ? theta
+            : throw new ArgumentException("θ is too large to hold. Look for a wild price in the window, or lower Bootstrap:Scale.");
+    }
+}
