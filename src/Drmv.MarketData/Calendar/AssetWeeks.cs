@@ -1,0 +1,91 @@
+using Drmv.MarketData.Calendar;
+using Drmv.MarketData.Quality;
+
+namespace Drmv.MarketData;
+
+/// <summary>One asset's checked prices over the weeks of a <see cref="WeeklyPrices"/>.</summary>
+public sealed class AssetWeeks
+{
+    private const int NoBar = -1;
+
+    private readonly WeekRange range;
+    private readonly BarRun bars;
+    private readonly int[] closingBars;
+    private readonly double[] adjustedCloses;
+
+    internal AssetWeeks(DatedSeries series, WeekRange range, WeekOptions options)
+    {
+        this.range = range;
+        Ticker = series.Source.Ticker;
+        Column = series.Source.Column;
+        IsAsTraded = series.Source.IsAsTraded;
+
+        var draft = new SeriesDraft(series, range, options);
+        RowChecks.Apply(draft);
+        SplitRepair.Apply(draft);
+        JumpChecks.Apply(draft);
+        HasOpens = !series.IsWeekly && OpenChecks.Apply(draft);
+
+        bars = draft.Run;
+        closingBars = new int[range.Count];
+        adjustedCloses = new double[range.Count];
+        Array.Fill(closingBars, NoBar);
+        Array.Fill(adjustedCloses, double.NaN);
+        var inRange = bars.Span[..draft.CountInRange];
+        for (var i = 0; i < inRange.Length; i++)
+        {
+            var week = range.IndexOf(DatedSeries.FridayOf(inRange[i].Date.DayNumber));
+            closingBars[week] = i;
+            adjustedCloses[week] = inRange[i].AdjustedClose;
+        }
+
+        Suspicions.Apply(draft, adjustedCloses);
+        Actions = draft.Actions;
+        Findings = [.. draft.Findings.OrderBy(finding => finding.Date)];
+    }
+
+    /// <summary>The ticker, as the series spells it.</summary>
+    public string Ticker { get; }
+
+    /// <summary>The column or field that the adjusted closes were read from.</summary>
+    public string? Column { get; }
+
+    /// <summary>Whether the bars carry <see cref="Bar.Close"/> as traded, and <see cref="Actions"/> lists every dividend and split.</summary>
+    public bool IsAsTraded { get; }
+
+    /// <summary>Whether the bars are daily and have opens. A single bar may still lack its own.</summary>
+    public bool HasOpens { get; }
+
+    /// <summary>One close for each week from <see cref="WeeklyPrices.FirstWeek"/>. NaN where the week has no price: none is filled in.</summary>
+    public ReadOnlySpan<double> AdjustedCloses => adjustedCloses;
+
+    /// <summary>The date of the last bar kept, which may be in the following week.</summary>
+    public DateOnly? LastBarDate => bars.Count > 0 ? bars.Span[^1].Date : null;
+
+    /// <summary>The dividends and splits of the days kept, oldest first.</summary>
+    public IReadOnlyList<CorporateAction> Actions { get; }
+
+    /// <summary>What looks wrong or was mended, oldest first.</summary>
+    public IReadOnlyList<Finding> Findings { get; }
+
+    /// <summary>A week's last bar; null where it has none or is out of range. A weekly row is dated on its week's last session.</summary>
+    /// <param name="week">The week's Friday.</param>
+    public Bar? CloseOf(DateOnly week)
+    {
+        var friday = DatedSeries.FridayOf(week.DayNumber);
+        var index = friday >= range.First && friday <= range.Last ? closingBars[range.IndexOf(friday)] : NoBar;
+        return index == NoBar ? null : bars.Span[index];
+    }
+
+    /// <summary>The bar of one day, if it is among those kept.</summary>
+    public Bar? BarOn(DateOnly day) => FirstFrom(day.DayNumber) is { } bar && bar.Date == day ? bar : null;
+
+    /// <summary>The first bar kept that is strictly later than a day.</summary>
+    public Bar? FirstBarAfter(DateOnly day) => FirstFrom(day.DayNumber + 1);
+
+    private Bar? FirstFrom(int day)
+    {
+        var index = bars.CountBefore(day);
+        return index < bars.Count ? bars.Span[index] : null;
+    }
+}

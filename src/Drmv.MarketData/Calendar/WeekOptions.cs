@@ -1,0 +1,53 @@
+namespace Drmv.MarketData;
+
+/// <summary>Where a weekly row's weekend date lies against the close that it carries.</summary>
+public enum WeekendRows
+{
+    /// <summary>The date comes before the close, as vendors have it.</summary>
+    Before,
+
+    /// <summary>The date comes after the close, as pandas has it.</summary>
+    After,
+}
+
+/// <summary>What to do about a jump of 50 times or more, either way, that no reported split explains.</summary>
+public enum UnitJumps
+{
+    /// <summary>Refuse the prices.</summary>
+    Stop,
+
+    /// <summary>Read a jump of 50 to 200 times as a slip between pence and pounds, and undo it. Refuse a larger one.</summary>
+    Repair,
+
+    /// <summary>Take the jump as real.</summary>
+    Accept,
+}
+
+/// <summary>Which weeks a run uses, and how to read them.</summary>
+public sealed record WeekOptions
+{
+    /// <summary>Says when each week ends.</summary>
+    public required TradingCalendar Calendar { get; init; }
+
+    /// <summary>The present. Bars of sessions that have not closed by then are ignored.</summary>
+    public required DateTimeOffset Now { get; init; }
+
+    /// <summary>The Friday of the first week to keep. Null sets no bound.</summary>
+    public DateOnly? From { get; init; }
+
+    /// <summary>The Friday of the last week to keep. Only a bound: the prices may end sooner.</summary>
+    public DateOnly? To { get; init; }
+
+    /// <summary>Keep at most so many weeks, ending at the last whole one. With <see cref="From"/>, whichever reaches further back wins.</summary>
+    public int? LastWeeks { get; init; }
+
+    /// <summary>Also keep and check the closed sessions of the week after the last, for fills at the next open.</summary>
+    /// <remarks>An impossible open then stops the run. Otherwise no open is needed, and such an open is only set aside.</remarks>
+    public bool KeepFollowingWeek { get; init; }
+
+    /// <summary>How to read a weekly row that is dated on a weekend.</summary>
+    public WeekendRows WeekendRows { get; init; }
+
+    /// <summary>What to do about an unexplained jump.</summary>
+    public UnitJumps UnitJumps { get; init; }
+}

@@ -1,0 +1,146 @@
+using static Drmv.MarketData.Quality.Wording;
+
+namespace Drmv.MarketData.Quality;
+
+/// <summary>Stops at, repairs or accepts a jump of 50 times or more, as <see cref="UnitJumps"/> says.</summary>
+/// <remarks>A vendor can slip in one field alone, so the adjusted and the traded closes are each judged by themselves.</remarks>
+internal static class JumpChecks
+{
+    public const double Pence = 100;
+
+    // A hair of slack, so that 0.07 to 3.5 is 50 times whichever way the division rounds.
+    private const double SmallestJump = 50 * (1 - 1e-12);
+    private const double LargestSlip = 200 * (1 + 1e-12);
+
+    public static void Apply(SeriesDraft draft)
+    {
+        var adjustedUnits = FindUnits(draft, traded: false);
+        var closeUnits = draft.IsAsTraded ? FindUnits(draft, traded: true) : adjustedUnits;
+        if (adjustedUnits is null && closeUnits is null)
+        {
+            return;
+        }
+
+        var bars = draft.Edit();
+        for (var i = 0; i < bars.Length; i++)
+        {
+            var (adjustedUnit, closeUnit) = (adjustedUnits?[i] ?? 0, closeUnits?[i] ?? 0);
+            var bar = bars[i];
+            var close = Rescale(bar.Close, closeUnit);
+            var open = Rescale(bar.Open, closeUnit);
+            bars[i] = new Bar(bar.Date, Rescale(bar.AdjustedClose, adjustedUnit), close, IsJump(open / close) ? bar.Open : open);
+        }
+
+        NoteStretches(draft, adjustedUnits, closeUnits);
+        RescaleDividends(draft, closeUnits);
+    }
+
+    public static bool IsJump(double ratio) => ratio >= SmallestJump || ratio * SmallestJump <= 1;
+
+    public static bool IsSlip(double ratio) => IsJump(ratio) && ratio <= LargestSlip && ratio * LargestSlip >= 1;
+
+    /// <summary>For each bar, the power of 100 by which it is too large. Null where there is nothing to repair.</summary>
+    private static int[]? FindUnits(SeriesDraft draft, bool traded)
+    {
+        var bars = draft.Bars;
+        var hasSplits = traded && Array.Exists(draft.Actions, action => action.SplitRatio != 1);
+        int[]? units = null;
+        for (var i = 1; i < bars.Length; i++)
+        {
+            var (before, after) = traded ? (bars[i - 1].Close, bars[i].Close) : (bars[i - 1].AdjustedClose, bars[i].AdjustedClose);
+            var ratio = after / before;
+            if (hasSplits && draft.SplitInto(i) is var split and not 1)
+            {
+                ratio = IsJump(ratio * split) && !IsJump(ratio) ? ratio : ratio * split;
+            }
+
+            if (IsJump(ratio) && MustRepair(draft, bars[i].Date, before, after, ratio))
+            {
+                units ??= new int[bars.Length];
+                units[i] = ratio > 1 ? 1 : -1;
+            }
+        }
+
+        return units is null ? null : AgainstUsualUnit(units, draft.CountInRange);
+    }
+
+    private static bool MustRepair(SeriesDraft draft, DateOnly date, double before, double after, double ratio)
+    {
+        if (draft.Options.UnitJumps == UnitJumps.Repair && IsSlip(ratio))
+        {
+            return true;
+        }
+
+        var jump = $"{draft.Ticker} jumps from {Number(before)} to {Number(after)} on {Day(date)}, and no reported split explains it.";
+        if (draft.Options.UnitJumps != UnitJumps.Accept)
+        {
+            throw BadData(IsSlip(ratio)
+                ? $"{jump} Mend the prices, or set Feed:UnitJumps to repair if it is a slip between pence and pounds, or to accept if it is real."
+                : $"{jump} It is too large for a slip between pence and pounds. Mend the prices, or set Feed:UnitJumps to accept if it is real.");
+        }
+
+        if (draft.Findings.FindLastIndex(finding => finding.Date == date) < 0)
+        {
+            draft.Note(date, $"{jump} It is taken as real, because Feed:UnitJumps is accept.");
+        }
+
+        return false;
+    }
+
+    /// <summary>
+    /// Adds up the steps, and measures from the unit that most bars have, the earlier on a tie. Trusting the first or the last bar
+    /// would rescale a whole history whenever one bad day reached the edge of the range.
+    /// </summary>
+    private static int[] AgainstUsualUnit(int[] steps, int voters)
+    {
+        for (var i = 1; i < steps.Length; i++)
+        {
+            steps[i] += steps[i - 1];
+        }
+
+        var usual = steps.Take(Math.Max(1, voters)).GroupBy(unit => unit).MaxBy(group => group.Count())!.Key;
+        return Array.ConvertAll(steps, unit => unit - usual);
+    }
+
+    private static double Rescale(double price, int unit) => unit >= 0 ? price / Math.Pow(Pence, unit) : price * Math.Pow(Pence, -unit);
+
+    private static void NoteStretches(SeriesDraft draft, int[]? adjustedUnits, int[]? closeUnits)
+    {
+        int UnitOf(int index) => adjustedUnits?[index] is { } unit and not 0 ? unit : closeUnits?[index] ?? 0;
+
+        var bars = draft.Bars;
+        for (int first = 0, last = 0; first < bars.Length; first = ++last)
+        {
+            var unit = UnitOf(first);
+            while (last + 1 < bars.Length && UnitOf(last + 1) == unit)
+            {
+                last++;
+            }
+
+            if (unit != 0)
+            {
+                var days = first == last ? $"on {Day(bars[first].Date)}" : $"from {Day(bars[first].Date)} to {Day(bars[last].Date)}";
+                draft.Note(
+                    bars[first].Date,
+                    $"{draft.Ticker} was in another unit {days}. Those prices were {(unit > 0 ? "divided" : "multiplied")} by "
+                    + $"{Number(Math.Pow(Pence, Math.Abs(unit)))}, because Feed:UnitJumps is repair.");
+            }
+        }
+    }
+
+    /// <summary>A dividend in a repaired stretch may be in either unit: take the one that puts it nearer 1% of the price.</summary>
+    private static void RescaleDividends(SeriesDraft draft, int[]? closeUnits)
+    {
+        for (var i = 0; closeUnits is not null && i < draft.Actions.Length; i++)
+        {
+            var action = draft.Actions[i];
+            var index = Math.Min(draft.Run.CountBefore(action.ExDate.DayNumber), closeUnits.Length - 1);
+            var usual = draft.Bars[index].Close / 100;
+            var rescaled = Rescale(action.Dividend, closeUnits[index]);
+            if (Math.Abs(Math.Log(rescaled / usual)) < Math.Abs(Math.Log(action.Dividend / usual)))
+            {
+                draft.Actions[i] = action with { Dividend = rescaled };
+            }
+        }
+    }
+}

@@ -1,0 +1,87 @@
+using static Drmv.MarketData.Quality.Wording;
+
+namespace Drmv.MarketData.Quality;
+
+/// <summary>Refuses impossible and conflicting rows, and leaves one bar for each day, or for each week of a weekly series.</summary>
+internal static class RowChecks
+{
+    /// <summary>Two downloads of one history differ by about 1e-5, and a file may hold both.</summary>
+    private const double SamePrice = 3e-5;
+
+    public static void Apply(SeriesDraft draft)
+    {
+        RefuseImpossibleActions(draft);
+
+        var bars = draft.Bars;
+        var isTidy = true;
+        for (var i = 0; i < bars.Length; i++)
+        {
+            ref readonly var bar = ref bars[i];
+            if (!IsPrice(bar.AdjustedClose) || !IsPrice(bar.Close))
+            {
+                throw BadData(
+                    $"{draft.Ticker} has a price of {Number(IsPrice(bar.Close) ? bar.AdjustedClose : bar.Close)} on {Day(bar.Date)}, "
+                    + "but a price must be above zero. Mend or remove that price, or leave the ticker out of Tickers.");
+            }
+
+            if (i > 0 && bars[i - 1].Date == bar.Date)
+            {
+                RefuseConflict(draft, bar.Date, bars[i - 1].AdjustedClose, bar.AdjustedClose);
+                RefuseConflict(draft, bar.Date, bars[i - 1].Close, bar.Close);
+                isTidy = false;
+            }
+
+            isTidy &= DateOf(draft, bar) == bar.Date;
+        }
+
+        if (!isTidy)
+        {
+            Tidy(draft);
+        }
+    }
+
+    public static bool IsPrice(double value) => value is > 0 and < double.PositiveInfinity;
+
+    private static DateOnly DateOf(SeriesDraft draft, in Bar bar) =>
+        draft.Series.IsWeekly ? draft.Range.LastDayOf(draft.Series.WeekOf(bar)) : bar.Date;
+
+    /// <summary>Moves weekly rows to the sessions they close, and keeps the last bar of each date.</summary>
+    private static void Tidy(SeriesDraft draft)
+    {
+        var bars = draft.Edit();
+        var kept = 0;
+        for (var i = 0; i < bars.Length; i++)
+        {
+            var bar = bars[i] with { Date = DateOf(draft, bars[i]) };
+            if (kept > 0 && bars[kept - 1].Date == bar.Date)
+            {
+                kept--;
+            }
+
+            bars[kept++] = bar;
+        }
+
+        draft.KeepFirst(kept);
+    }
+
+    private static void RefuseConflict(SeriesDraft draft, DateOnly date, double one, double other)
+    {
+        if (Math.Abs(one - other) > SamePrice * one)
+        {
+            throw BadData($"{draft.Ticker} has two prices for {Day(date)}: {Number(one)} and {Number(other)}. Remove the wrong row.");
+        }
+    }
+
+    private static void RefuseImpossibleActions(SeriesDraft draft)
+    {
+        foreach (var action in draft.Actions)
+        {
+            if (!IsPrice(action.SplitRatio) || !(action.Dividend == 0 || IsPrice(action.Dividend)))
+            {
+                throw BadData(
+                    $"{draft.Ticker} has a split ratio of {Number(action.SplitRatio)} and a dividend of {Number(action.Dividend)} on "
+                    + $"{Day(action.ExDate)}, which cannot be. Use another source, or leave the ticker out of Tickers.");
+            }
+        }
+    }
+}

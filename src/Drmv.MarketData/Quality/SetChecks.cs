@@ -1,0 +1,101 @@
+using Drmv.MarketData.Calendar;
+using static Drmv.MarketData.Quality.Wording;
+
+namespace Drmv.MarketData.Quality;
+
+/// <summary>The checks that look at the tickers together.</summary>
+internal static class SetChecks
+{
+    /// <summary>Fewer long gaps than this, beside daily or weekly tickers, are a few stray prices rather than a monthly series.</summary>
+    private const int FewestMonths = 5;
+
+    private static readonly TimeSpan StaleFor = TimeSpan.FromHours(48);
+
+    /// <summary>Refuses a set that is monthly throughout, in whatever range.</summary>
+    public static void RefuseMonthly(DatedSeries[] all, string source)
+    {
+        var sparse = Array.FindAll(all, series => series.Spacing.IsSparse);
+        if (sparse.Length > 0 && all.All(series => series.Spacing.IsSparse || series.Spacing is { Daily: 0, Weekly: 0 }))
+        {
+            throw Monthly(sparse, source);
+        }
+    }
+
+    /// <summary>Refuses tickers whose rows are monthly within the range. Where the range is too short to tell, all their rows decide.</summary>
+    public static void RefuseMonthlyAmongOthers(DatedSeries[] used, WeekRange range, string source)
+    {
+        var monthly = Array.FindAll(used, series =>
+            series.Spacing.Longer >= FewestMonths
+            && Spacing.Of(series.InWeeks(range.First, range.Last).Span) is var inRange
+            && (series.Spacing.IsSparse ? inRange.Longer >= inRange.Daily + inRange.Weekly : inRange is { IsSparse: true, Longer: >= FewestMonths }));
+        if (monthly.Length > 0)
+        {
+            throw Monthly(monthly, source);
+        }
+    }
+
+    public static void RefuseMixedCurrencies(DatedSeries[] used)
+    {
+        var currencies = used
+            .Select(series => series.Source)
+            .Where(series => !string.IsNullOrEmpty(series.Currency))
+            .GroupBy(series => series.Currency, series => series.Ticker, StringComparer.Ordinal)
+            .Select(tickers => $"{tickers.Key} ({Names(tickers)})")
+            .ToList();
+        if (currencies.Count > 1)
+        {
+            throw BadData($"The tickers are priced in different currencies: {string.Join("; ", currencies)}. Keep Tickers to one currency.");
+        }
+    }
+
+    /// <summary>Vendors publish some closes late, so a ticker that lacks the newest one gets time to catch up.</summary>
+    public static void RefuseStale(DatedSeries[] all, WeekRange range, WeekOptions options)
+    {
+        var session = range.LastDayOf(range.Last);
+        var close = options.Calendar.CloseOf(session);
+        if (options.Now - close >= StaleFor)
+        {
+            return;
+        }
+
+        bool HasClose(DatedSeries series) =>
+            series.InWeeks(range.Last, range.Last) is { Count: > 0 } week && (series.IsWeekly || week.Span[^1].Date >= session);
+
+        var lacking = Array.FindAll(all, series => !HasClose(series) && series.InWeeks(range.Last - 7, range.Last).Count > 0);
+        if (lacking.Length > 0 && Array.Exists(all, HasClose))
+        {
+            throw new MarketDataException(
+                MarketDataFault.Stale,
+                $"There is no close for {Day(session)} yet for {Tickers(lacking)}, though other tickers have one. Try again later. "
+                + $"From {FormattableString.Invariant($"{(close + StaleFor).UtcDateTime:yyyy-MM-dd HH:mm}")} UTC the week goes ahead without it.");
+        }
+    }
+
+    public static IEnumerable<string> WeekendWarning(DatedSeries[] used, WeekRange range, WeekOptions options)
+    {
+        var dated = Array.FindAll(used, series => series.IsWeekly && HasWeekendRow(series.InWeeks(range.First, range.Last).Span));
+        if (dated.Length > 0 && options.WeekendRows == WeekendRows.Before)
+        {
+            yield return $"The weekly rows of {Tickers(dated)} are dated on weekends. Each is read as the close of the Friday after its date, "
+                + "as vendors mean it. If they close on the Friday before, as pandas writes them, set Feed:WeekendRows to after.";
+        }
+    }
+
+    private static bool HasWeekendRow(ReadOnlySpan<Bar> bars)
+    {
+        foreach (ref readonly var bar in bars)
+        {
+            if (bar.Date.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static string Tickers(DatedSeries[] some) => Names(some.Select(series => series.Source.Ticker));
+
+    private static MarketDataException Monthly(DatedSeries[] some, string source) =>
+        BadData($"{source} has monthly data, or rows more than a week apart, for {Tickers(some)}. Get daily or weekly prices instead.");
+}

@@ -1,0 +1,72 @@
+using static Drmv.MarketData.Quality.Wording;
+
+namespace Drmv.MarketData.Quality;
+
+/// <summary>Applies the splits that a source reports but left out of its adjusted closes.</summary>
+internal static class SplitRepair
+{
+    /// <summary>Below 5-for-4, an ordinary day's move can pass for the split.</summary>
+    private static readonly double SmallestPlainSplit = Math.Log(1.249);
+
+    public static void Apply(SeriesDraft draft)
+    {
+        if (!Array.Exists(draft.Actions, action => action.SplitRatio != 1))
+        {
+            return;
+        }
+
+        // Newest first, so that the latest prices stand and each bar is rescaled once, by all the splits after it.
+        var (adjustedScale, closeScale) = (1.0, 1.0);
+        var action = draft.Actions.Length - 1;
+        var later = draft.Bars.IsEmpty ? default : draft.Bars[^1];
+        for (var i = draft.Bars.Length - 2; i >= 0; i--)
+        {
+            var bar = draft.Bars[i];
+            for (; action >= 0 && draft.Actions[action].ExDate > bar.Date; action--)
+            {
+                draft.Actions[action] = draft.Actions[action] with { Dividend = draft.Actions[action].Dividend * closeScale };
+            }
+
+            var split = draft.SplitInto(i + 1);
+            if (split != 1 && IsUnapplied(bar, later, split, draft.IsAsTraded))
+            {
+                adjustedScale /= split;
+                closeScale /= !draft.IsAsTraded || WasUndone(bar, later, split) ? split : 1;
+                draft.Note(
+                    later.Date,
+                    $"{draft.Ticker} went from {Number(bar.AdjustedClose)} to {Number(later.AdjustedClose)} on {Day(later.Date)}, "
+                    + $"at a {Describe(split)} split that the source reports but did not apply. It has been applied to the earlier prices.");
+            }
+
+            if (adjustedScale != 1 || closeScale != 1)
+            {
+                draft.Edit()[i] = new Bar(bar.Date, bar.AdjustedClose * adjustedScale, bar.Close * closeScale, bar.Open * closeScale);
+            }
+
+            later = bar;
+        }
+    }
+
+    public static string Describe(double split) => split >= 1 ? $"{Number(split)}-for-1" : $"1-for-{Number(1 / split)}";
+
+    private static bool IsUnapplied(in Bar before, in Bar after, double split, bool isAsTraded)
+    {
+        var size = Math.Abs(Math.Log(split));
+        var move = Math.Log(after.AdjustedClose / before.AdjustedClose);
+        var moveIfApplied = Math.Abs(move + Math.Log(split));
+
+        // Adjusted closes that move in step with the traded ones were not adjusted. Without that sign, the fit must be close.
+        var inStep = isAsTraded && Math.Abs(move - Math.Log(after.Close / before.Close)) < size / 2;
+        return inStep ? moveIfApplied < Math.Abs(move) : size >= SmallestPlainSplit && moveIfApplied < size / 3;
+    }
+
+    /// <summary>
+    /// Whether the closes show the split twice. A feed that works out traded prices by undoing the vendor's splits does that
+    /// where the vendor never applied one.
+    /// </summary>
+    private static bool WasUndone(in Bar before, in Bar after, double split)
+    {
+        var beyondAdjusted = Math.Log(after.Close / before.Close) - Math.Log(after.AdjustedClose / before.AdjustedClose);
+        return Math.Abs(beyondAdjusted + Math.Log(split)) < Math.Abs(beyondAdjusted);
+    }
+}

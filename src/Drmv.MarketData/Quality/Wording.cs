@@ -1,0 +1,22 @@
+using System.Globalization;
+
+namespace Drmv.MarketData.Quality;
+
+/// <summary>Dates, prices and lists as messages show them, whatever the machine's locale.</summary>
+internal static class Wording
+{
+    private const int MostNames = 8;
+
+    public static string Day(DateOnly day) => day.ToString("O", CultureInfo.InvariantCulture);
+
+    public static string Number(double value) => value.ToString("G7", CultureInfo.InvariantCulture);
+
+    public static string Names(IEnumerable<string> names)
+    {
+        var all = names.ToList();
+        var shown = string.Join(", ", all.Take(MostNames));
+        return all.Count > MostNames ? $"{shown} and {Number(all.Count - MostNames)} more" : shown;
+    }
+
+    public static MarketDataException BadData(string message) => new(MarketDataFault.BadData, message);
+}
