@@ -1,4 +1,5 @@
 using Drmv.Strategy.Radius;
+using Drmv.Strategy.Radius.Screen;
 
 namespace Drmv.Strategy;
 
@@ -21,16 +22,21 @@ public static class BootstrapRadius
     /// <param name="options">The number of resamples, the quantile, the scale and the seed.</param>
     /// <param name="maxThreads">One or more. With 1, all the work stays on the calling thread.</param>
     /// <exception cref="ArgumentException">An option is out of range, or θ is too large for a <see cref="double"/>.</exception>
-    public static double Estimate(ReturnWindow window, BootstrapOptions options, int maxThreads)
+    public static double Estimate(ReturnWindow window, BootstrapOptions options, int maxThreads) =>
+        Estimate(window, options, maxThreads, RadiusPaths.Fastest);
+
+    /// <summary>Estimates θ on a chosen path, for tests and benchmarks.</summary>
+    internal static double Estimate(ReturnWindow window, BootstrapOptions options, int maxThreads, RadiusPath path)
     {
         ArgumentNullException.ThrowIfNull(window);
         ArgumentNullException.ThrowIfNull(options);
         ArgumentOutOfRangeException.ThrowIfLessThan(maxThreads, 1);
         var counts = ResampleCounts.For(window, options);
-        var scaled = new ScaledWindow(window);
-        var sums = ExactDistances.Compute(scaled, counts, [.. Enumerable.Range(0, options.Resamples)], maxThreads);
+        var sorted = new SortedWindow(window, maxThreads);
+        var contenders = Contenders.Find(sorted, counts, options.Rank, path, maxThreads);
+        var sums = ExactDistances.Compute(sorted, counts, contenders.Resamples, maxThreads);
         Array.Sort(sums);
-        var theta = scaled.ToDistance(sums[options.Rank - 1]) * options.Scale;
+        var theta = sorted.ToDistance(sums[contenders.Rank - 1]) * options.Scale;
         return double.IsFinite(theta)
             ? theta
             : throw new ArgumentException("θ is too large to hold. Look for a wild price in the window, or lower Bootstrap:Scale.");

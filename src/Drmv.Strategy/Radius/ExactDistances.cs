@@ -10,20 +10,21 @@ namespace Drmv.Strategy.Radius;
 /// </remarks>
 internal static class ExactDistances
 {
+    public const double CyclesPerTerm = 2;
+
     private const int CountsPerBlock = 1 << 20;
-    private const int CyclesPerTerm = 2;
 
     // An asset's sum is below 4N < 2¹⁴, so 2⁸⁰ times the sum over 10,000 assets fits 128 bits with room to spare.
     private const int CoarseBits = 32;
     private const int FineBits = 48;
 
     /// <summary>The sum of squared differences over all assets, in the window's scaled units, for each of the resamples.</summary>
-    public static double[] Compute(ScaledWindow window, ResampleCounts counts, int[] resamples, int maxThreads)
+    public static double[] Compute(SortedWindow window, ResampleCounts counts, int[] resamples, int maxThreads)
     {
         var terms = (double)window.Assets * window.Weeks * resamples.Length;
         var threads = Workers.For(terms * CyclesPerTerm, maxThreads);
 
-        // Blocks of resamples bound the memory. Threads share out the assets first, so that each asset is sorted once a block.
+        // Blocks of resamples bound the memory. Threads share out the assets first, so that each asset is loaded once a block.
         var groups = Math.Min(threads, window.Assets);
         var blocks = Math.Max(threads / groups, 1 + resamples.Length * window.Weeks / CountsPerBlock);
         var totals = new Int128[resamples.Length];
@@ -51,7 +52,7 @@ internal static class ExactDistances
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Int128[] SumBlock(ScaledWindow window, ResampleCounts counts, ReadOnlySpan<int> resamples, (int Start, int End) assets)
+    private static Int128[] SumBlock(SortedWindow window, ResampleCounts counts, ReadOnlySpan<int> resamples, (int Start, int End) assets)
     {
         var weeks = window.Weeks;
         var drawn = new byte[resamples.Length * weeks];
@@ -61,13 +62,15 @@ internal static class ExactDistances
         }
 
         var sums = new Int128[resamples.Length];
-        var sorted = new SortedAsset(weeks);
+        var x = new double[weeks];
+        var prefix = new double[weeks + 1];
         for (var asset = assets.Start; asset < assets.End; asset++)
         {
-            window.Load(asset, sorted);
+            window.Load(asset, x, prefix);
+            var order = window.OrderOf(asset);
             for (var i = 0; i < sums.Length; i++)
             {
-                sums[i] += ToFixedPoint(SumOfSquares(sorted, drawn.AsSpan(i * weeks, weeks)));
+                sums[i] += ToFixedPoint(SumOfSquares(x, prefix, order, drawn.AsSpan(i * weeks, weeks)));
             }
         }
 
@@ -75,11 +78,8 @@ internal static class ExactDistances
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double SumOfSquares(SortedAsset asset, ReadOnlySpan<byte> drawn)
+    private static double SumOfSquares(double[] x, double[] prefix, ReadOnlySpan<ushort> order, ReadOnlySpan<byte> drawn)
     {
-        var order = asset.Order;
-        var x = asset.Values;
-        var prefix = asset.Prefix;
         var running = 0;
         var sum = 0.0;
         for (var k = 1; k < x.Length; k++)

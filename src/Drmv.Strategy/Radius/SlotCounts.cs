@@ -1,21 +1,13 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace Drmv.Strategy.Radius;
 
-/// <summary>How often each resample draws each of N slots, in N draws with replacement. Immutable.</summary>
+/// <summary>How often each resample draws each of N slots, in N draws with replacement. Never changed once made.</summary>
 /// <remarks>A count fits a byte: the chance of a larger one is below 10⁻⁵⁰⁰.</remarks>
 internal sealed class SlotCounts
 {
-    /// <summary>How many resamples stand side by side in <see cref="Tiles"/>.</summary>
-    public const int TileWidth = 128;
-
-    /// <summary>Beyond this size counts are drawn again whenever they are read, and none are stored.</summary>
-    public const int MaxStoredBytes = 16 << 20;
-
-    private const int CacheLine = 64;
-
-    private readonly ArraySegment<byte> _tiles = ArraySegment<byte>.Empty;
+    /// <summary>Beyond this many, no counts are stored, and each resample is drawn again whenever it is read.</summary>
+    public const int MaxStored = 16_000_000;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SlotCounts(long seed, int weeks, int resamples)
@@ -23,19 +15,15 @@ internal sealed class SlotCounts
         Seed = seed;
         Weeks = weeks;
         Resamples = resamples;
-        var size = TileCount * TileWidth * weeks;
-        if (size > MaxStoredBytes)
+        if (weeks * resamples > MaxStored)
         {
             return;
         }
 
-        // Pinned and aligned, so that no vector load straddles two cache lines.
-        var storage = GC.AllocateArray<byte>(size + CacheLine, pinned: true);
-        var padding = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(storage, 0) & (CacheLine - 1));
-        _tiles = new ArraySegment<byte>(storage, padding, size);
+        Tiles = new CountTiles(weeks, resamples);
         for (var resample = 0; resample < resamples; resample++)
         {
-            Draw(resample, storage.AsSpan(padding + StartOf(resample)), TileWidth);
+            Draw(resample, Tiles.From(resample), CountTiles.Width);
         }
     }
 
@@ -45,30 +33,28 @@ internal sealed class SlotCounts
 
     public int Resamples { get; }
 
-    public int TileCount => (Resamples + TileWidth - 1) / TileWidth;
+    /// <summary>All the counts, or null if there are too many to store.</summary>
+    public CountTiles? Tiles { get; }
 
-    /// <summary>The counts as [tile, slot, resample within the tile], with zeros after the last resample. Empty if not stored.</summary>
-    public ReadOnlySpan<byte> Tiles => _tiles;
+    public int StoredBytes => Tiles?.Size ?? 0;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(int resample, Span<byte> bySlot)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)resample, (uint)Resamples, nameof(resample));
-        if (Tiles.IsEmpty)
+        if (Tiles is null)
         {
             bySlot.Clear();
             Draw(resample, bySlot, 1);
             return;
         }
 
-        var stored = Tiles[StartOf(resample)..];
+        var stored = Tiles.From(resample);
         for (var slot = 0; slot < Weeks; slot++)
         {
-            bySlot[slot] = stored[slot * TileWidth];
+            bySlot[slot] = stored[slot * CountTiles.Width];
         }
     }
-
-    private int StartOf(int resample) => resample / TileWidth * TileWidth * Weeks + resample % TileWidth;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Draw(int resample, Span<byte> counts, int stride)

@@ -7,7 +7,7 @@ internal sealed class SlotCountsCache(int maxEntries, int maxBytes)
     private readonly List<SlotCounts> _oldestFirst = [];
     private int _bytes;
 
-    public static SlotCountsCache Shared { get; } = new(maxEntries: 16, maxBytes: 2 * SlotCounts.MaxStoredBytes);
+    public static SlotCountsCache Shared { get; } = new(maxEntries: 16, maxBytes: 2 * SlotCounts.MaxStored);
 
     public SlotCounts Get(long seed, int weeks, int resamples)
     {
@@ -16,7 +16,7 @@ internal sealed class SlotCountsCache(int maxEntries, int maxBytes)
         {
             var counts = Take(seed, weeks, resamples) ?? new SlotCounts(seed, weeks, resamples);
             _oldestFirst.Add(counts);
-            _bytes += counts.Tiles.Length;
+            _bytes += counts.StoredBytes;
             while (_oldestFirst.Count > maxEntries || _bytes > maxBytes)
             {
                 RemoveAt(0);
@@ -36,7 +36,7 @@ internal sealed class SlotCountsCache(int maxEntries, int maxBytes)
     {
         var counts = _oldestFirst[index];
         _oldestFirst.RemoveAt(index);
-        _bytes -= counts.Tiles.Length;
+        _bytes -= counts.StoredBytes;
         return counts;
     }
 }

@@ -1,0 +1,114 @@
+using System.Runtime.CompilerServices;
+
+namespace Drmv.Strategy.Radius.Screen;
+
+/// <summary>The resamples that may hold θ, and θ's place among them, where the smallest is 1.</summary>
+internal sealed record Contenders(int[] Resamples, int Rank)
+{
+    /// <summary>Rules out the resamples that are proved to lie above or below the one with the given rank.</summary>
+    public static Contenders Find(SortedWindow window, ResampleCounts counts, int rank, RadiusPath path, int maxThreads)
+    {
+        var contenders = new Contenders([.. Enumerable.Range(0, counts.Resamples)], rank);
+        if (path == RadiusPath.Plain || counts.Slots.Tiles is not { } tiles)
+        {
+            return contenders;
+        }
+
+        if (rank == counts.Resamples && CeilingsPay(window, counts.Resamples, path))
+        {
+            contenders = ThatCanBeLargest(window, counts, new Ceilings(window, counts, tiles, maxThreads).Values, maxThreads);
+            tiles = tiles.Select(contenders.Resamples);
+        }
+
+        return window.Weeks > AssetTables.MaxWeeks ? contenders : contenders.Narrow(new ScreenScores(window, counts, tiles, path, maxThreads));
+    }
+
+    // Rough counts of processor cycles. They choose a route, never the answer.
+    private static bool CeilingsPay(SortedWindow window, int resamples, RadiusPath path)
+    {
+        var cyclesPerTerm = window.Weeks > AssetTables.MaxWeeks ? ExactDistances.CyclesPerTerm
+            : path == RadiusPath.Avx512 ? ScreenScores.CyclesPerTerm
+            : ScreenScores.CyclesPerTerm * (1 + window.Weeks / 32.0);
+        var cyclesWithout = cyclesPerTerm * window.Assets * window.Weeks * resamples;
+        return window.Weeks <= Ceilings.MaxWeeks && Ceilings.Cycles(window, resamples) < cyclesWithout / 2;
+    }
+
+    // The largest distance is at least that of any one resample, and those with the highest ceilings are the best guesses.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Contenders ThatCanBeLargest(SortedWindow window, ResampleCounts counts, double[] ceilings, int maxThreads)
+    {
+        var (leader, runnerUp) = (0, 0);
+        for (var resample = 1; resample < ceilings.Length; resample++)
+        {
+            if (ceilings[resample] > ceilings[leader])
+            {
+                (leader, runnerUp) = (resample, leader);
+            }
+            else if (ceilings[resample] > ceilings[runnerUp] || runnerUp == leader)
+            {
+                runnerUp = resample;
+            }
+        }
+
+        var guesses = ExactDistances.Compute(window, counts, [leader, runnerUp], maxThreads);
+        var reached = Math.Max(guesses[0], guesses[1]);
+        var kept = new List<int>();
+        for (var resample = 0; resample < ceilings.Length; resample++)
+        {
+            if (ceilings[resample] >= reached)
+            {
+                kept.Add(resample);
+            }
+        }
+
+        return new Contenders([.. kept], kept.Count);
+    }
+
+    // The score with θ's rank is off by no more than any other score can be. So a resample whose score is further from it than
+    // the errors' width lies on that side of θ.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Contenders Narrow(ScreenScores screen)
+    {
+        var scores = screen.Values.AsSpan(0, Resamples.Length);
+        var pivot = Smallest(scores, Rank);
+        var least = pivot - screen.ErrorWidth;
+        var greatest = pivot + screen.ErrorWidth;
+        var kept = new List<int>();
+        var below = 0;
+        for (var i = 0; i < scores.Length; i++)
+        {
+            if (scores[i] < least)
+            {
+                below++;
+            }
+            else if (scores[i] <= greatest)
+            {
+                kept.Add(Resamples[i]);
+            }
+        }
+
+        return new Contenders([.. kept], Rank - below);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static float Smallest(ReadOnlySpan<float> scores, int rank)
+    {
+        if (rank < scores.Length)
+        {
+            var sorted = scores.ToArray();
+            Array.Sort(sorted);
+            return sorted[rank - 1];
+        }
+
+        var greatest = float.NegativeInfinity;
+        foreach (var score in scores)
+        {
+            if (score > greatest)
+            {
+                greatest = score;
+            }
+        }
+
+        return greatest;
+    }
+}
