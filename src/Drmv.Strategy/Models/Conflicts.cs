@@ -1,0 +1,66 @@
+using Drmv.Strategy.Solver;
+
+namespace Drmv.Strategy.Models;
+
+/// <summary>Names limits that no weights can meet together. It reports only what a sum, a count or a certificate proves.</summary>
+internal static class Conflicts
+{
+    private const int MostNamed = 8;
+
+    public static string? Find(RuleSet set)
+    {
+        if (set.Rules.Count == 0 || !IsInfeasible(set))
+        {
+            return null;
+        }
+
+        var problem = set.ToProblem();
+        if (Kernel.Sum(problem.Upper) < 1 - Problem.BudgetTolerance)
+        {
+            return $"{Settings(set, RuleKind.EachAtMost)}: the caps add up to {Rule.Percent(Kernel.Sum(problem.Upper))}, "
+                + "so the portfolio cannot be fully invested. Raise them, or add assets.";
+        }
+
+        if (Kernel.Sum(problem.Lower) > 1 + Problem.BudgetTolerance)
+        {
+            return $"{Settings(set, RuleKind.EachAtLeast)}: the least weights add up to {Rule.Percent(Kernel.Sum(problem.Lower))}, "
+                + "which is more than the whole portfolio. Lower them, or remove assets.";
+        }
+
+        var culprits = Narrow(set, set.Rules).Rules;
+        var names = List([.. culprits.Select(rule => rule.Description)]);
+        return culprits.Count == 1
+            ? $"{names}: no fully invested portfolio meets this limit. Loosen it."
+            : $"{names}: no fully invested portfolio meets these limits together. Loosen one of them.";
+    }
+
+    private static bool IsInfeasible(RuleSet set)
+    {
+        var problem = set.ToProblem() with { NormWeight = 1 };
+        var solution = set.MaxPositions is { } count ? PositionSearch.FindAny(problem, count, set.Tickers) : DualSolver.Solve(problem);
+        return solution.Status == SolveStatus.Infeasible;
+    }
+
+    /// <summary>A deletion filter: drops every rule that the conflict survives without, trying whole runs of rules first.</summary>
+    private static RuleSet Narrow(RuleSet set, IReadOnlyList<Rule> suspects)
+    {
+        var without = set with { Rules = [.. set.Rules.Except(suspects)] };
+        if (IsInfeasible(without))
+        {
+            return without;
+        }
+
+        // The later half goes first, so that a conflict which needs no position count is not blamed on one.
+        var half = suspects.Count / 2;
+        return half == 0 ? set : Narrow(Narrow(set, [.. suspects.Skip(half)]), [.. suspects.Take(half)]);
+    }
+
+    private static string Settings(RuleSet set, RuleKind kind) => List([.. set.Rules.Where(rule => rule.Kind == kind).Select(rule => rule.Setting)]);
+
+    private static string List(string[] names) => names.Length switch
+    {
+        1 => names[0],
+        <= MostNamed => $"{string.Join(", ", names[..^1])} and {names[^1]}",
+        _ => FormattableString.Invariant($"{string.Join(", ", names[..(MostNamed - 2)])}, {names[^1]} and {names.Length - MostNamed + 1} more"),
+    };
+}

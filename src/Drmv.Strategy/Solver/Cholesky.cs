@@ -1,0 +1,59 @@
+namespace Drmv.Strategy.Solver;
+
+/// <summary>Factorises small positive definite matrices as LL', over and over in the same storage.</summary>
+/// <remarks>MathNet's allocates on each call, is several times slower at these sizes, and throws where rounding spoils a pivot.</remarks>
+internal sealed class Cholesky
+{
+    private double[] _lower = [];
+    private double[] _inverseDiagonal = [];
+    private double[] _products = [];
+    private int _size;
+    private int _stride;
+
+    /// <summary>
+    /// Factorises a positive semidefinite matrix plus a positive diagonal, reading the lower triangle. An infinite
+    /// diagonal entry takes its row and column out, so that its unknown comes out as zero.
+    /// </summary>
+    public void Factorise(double[] matrix, int size, double[] diagonal)
+    {
+        _size = size;
+        _stride = Kernel.Padded(size);
+        var length = _stride * (_stride + Kernel.Lanes);
+        if (_lower.Length < length)
+        {
+            _lower = new double[length];
+            _inverseDiagonal = new double[_stride];
+            _products = new double[_stride];
+        }
+
+        Array.Clear(_lower, 0, length);
+        for (var j = 0; j < size; j++)
+        {
+            var products = _products.AsSpan(0, Kernel.Padded(size - j));
+            Kernel.DotRows(_lower.AsSpan(j * _stride), _stride, _lower.AsSpan(j * _stride, Kernel.Padded(j)), products);
+
+            // Without rounding, no pivot is less than what was added to the diagonal.
+            var inverse = 1 / Math.Sqrt(Math.Max(0, matrix[(j * _stride) + j] - products[0]) + diagonal[j]);
+            _inverseDiagonal[j] = inverse;
+            for (var i = j + 1; i < size; i++)
+            {
+                _lower[(i * _stride) + j] = (matrix[(i * _stride) + j] - products[i - j]) * inverse;
+            }
+        }
+    }
+
+    /// <summary>Replaces a padded right-hand side with the solution.</summary>
+    public void Solve(Span<double> values)
+    {
+        for (var i = 0; i < _size; i++)
+        {
+            values[i] = (values[i] - Kernel.Dot(_lower.AsSpan(i * _stride, Kernel.Padded(i)), values)) * _inverseDiagonal[i];
+        }
+
+        for (var i = _size - 1; i >= 0; i--)
+        {
+            values[i] *= _inverseDiagonal[i];
+            Kernel.AddScaled(values[..Kernel.Padded(i)], -values[i], _lower.AsSpan(i * _stride, _stride));
+        }
+    }
+}

@@ -1,0 +1,214 @@
+namespace Drmv.Strategy.Solver;
+
+/// <summary>Solves a <see cref="Problem"/> by maximising its dual with a semismooth Newton method.</summary>
+/// <remarks>
+/// The dual has an unknown for each week and each constraint, however many assets there are, and the ‖x‖ term makes it smooth.
+/// Where that term is small or absent, the proximal point method stands in: a pull toward the last weights, which fades.
+/// </remarks>
+internal sealed class DualSolver
+{
+    private const int MaxRounds = 80;
+    private const int MaxStepsInRound = 100;
+    private const int MaxSteps = 1500;
+    private const double ViolationGoal = 1e-13;
+
+    private readonly Problem _problem;
+    private readonly double _budget;
+    private readonly DualPoint _point;
+    private readonly Prices _prices;
+    private readonly double[] _centre;
+
+    // The size of the objective's slopes, and the gap to aim for: far below the tolerance, so that the weights settle too.
+    private readonly double _scale;
+    private readonly double _gapGoal;
+    private Response _response;
+    private Response? _trial;
+    private NewtonStep? _step;
+    private LineSearch? _search;
+    private Certificate? _conflict;
+    private double _reach;
+    private int _steps;
+
+    private DualSolver(Problem problem, double budget)
+    {
+        _problem = problem;
+        _budget = budget;
+        _point = new DualPoint(problem);
+        _prices = new Prices(problem.Costs.Length);
+        _response = new Response(problem, budget);
+        _centre = new double[problem.Costs.Length];
+        if (problem.Start is null)
+        {
+            _centre.AsSpan(0, problem.Assets).Fill(1.0 / problem.Assets);
+        }
+        else
+        {
+            problem.Start.CopyTo(_centre, 0);
+        }
+
+        var risk = problem.RiskWeight > 0 ? problem.RiskWeight * problem.Risk!.TypicalStd : 0;
+        var costs = Kernel.Norm(problem.Costs) / Math.Sqrt(problem.Assets);
+        _scale = _reach = Math.Max(risk + costs + problem.NormWeight + problem.TradeWeight, 1e-9);
+        _gapGoal = Math.Min(1e-11 * _scale, problem.Tolerance / 100);
+    }
+
+    private enum Progress
+    {
+        Converged,
+        Stalled,
+        Infeasible,
+    }
+
+    public static Solution Solve(Problem problem)
+    {
+        var budget = Math.Min(Math.Max(1, Kernel.Sum(problem.Lower)), Kernel.Sum(problem.Upper));
+        var fits = Math.Abs(budget - 1) <= Problem.BudgetTolerance && Kernel.AllAtMost(problem.Lower, problem.Upper);
+        return fits ? new DualSolver(problem, budget).Run() : Solution.Infeasible;
+    }
+
+    private Solution Run()
+    {
+        var pull = _problem.NormWeight >= 0.05 * _scale ? 0 : _scale;
+        var best = Solution.NotProved;
+        var bestError = double.PositiveInfinity;
+        var idleRounds = 0;
+        for (var round = 0; round < MaxRounds && _steps < MaxSteps; round++)
+        {
+            Respond(pull);
+            if (round == 0 && pull == 0)
+            {
+                AlignWithExposure();
+            }
+
+            var progress = Ascend();
+            if (progress == Progress.Infeasible)
+            {
+                return Solution.Infeasible with { Problem = _problem, Certificate = _conflict };
+            }
+
+            if (_point.Violation <= Problem.LimitTolerance / Math.Min(1, SmallestUnit()) && _point.Slack <= _problem.Tolerance)
+            {
+                var certificate = Certificate.From(_problem, _point.Z, _response.Weights, _point.Multipliers, _response.Budget);
+                var solution = Solution.Judge(_problem, _response.Weights, certificate);
+                var error = Math.Max(solution.Gap / _gapGoal, _point.Violation / (10 * ViolationGoal));
+                idleRounds += best.IsProved && !(error < bestError / 2) ? 1 : 0;
+                (best, bestError) = solution.IsProved && error < bestError ? (solution, error) : (best, bestError);
+                if (bestError <= 1 || idleRounds >= 4 || (best.IsProved && pull == 0 && progress == Progress.Converged))
+                {
+                    break;
+                }
+            }
+
+            _response.Weights.CopyTo(_centre, 0);
+            pull = NextPull(pull, progress);
+        }
+
+        return best;
+    }
+
+    private double SmallestUnit()
+    {
+        var smallest = 1.0;
+        foreach (var constraint in _problem.Constraints)
+        {
+            smallest = Math.Min(smallest, constraint.Unit);
+        }
+
+        return smallest;
+    }
+
+    /// <summary>A weaker pull gets to the optimum in fewer rounds, but makes each round harder.</summary>
+    private double NextPull(double pull, Progress progress)
+    {
+        if (progress == Progress.Stalled)
+        {
+            _reach = _scale;
+            return Math.Min(Math.Max(pull, _problem.NormWeight) * 4, _scale);
+        }
+
+        return pull / 8 < _problem.NormWeight ? 0 : Math.Max(pull / 8, 1e-9 * _scale);
+    }
+
+    private void Respond(double pull)
+    {
+        _prices.SetLagrangian(_problem, _point.Z, _point.Multipliers);
+        _response.Set(_prices, pull, _centre);
+        _point.Measure(_response);
+    }
+
+    /// <summary>Repeats z ← γAx/‖Ax‖ while that closes the gap quickly. It needs no factorisation, and is all that the paper's settings need.</summary>
+    private void AlignWithExposure()
+    {
+        var last = double.PositiveInfinity;
+        while (_point.Std > 0 && _point.Slack > _gapGoal / 10 && _point.Slack < last / 3 && _point.Violation <= 0)
+        {
+            last = _point.Slack;
+            Kernel.Scale(_point.Z, _problem.RiskWeight / _point.Std, _point.Exposure);
+            Respond(0);
+        }
+    }
+
+    /// <summary>Maximises the dual at the present pull, as closely as the distance from the centre warrants.</summary>
+    private Progress Ascend()
+    {
+        for (var count = 0; !IsCloseEnough(); count++)
+        {
+            if (count == MaxStepsInRound)
+            {
+                return Progress.Stalled;
+            }
+
+            _step ??= new NewtonStep(_problem, _point);
+            _search ??= new LineSearch(_problem, _point, _step);
+            _trial ??= new Response(_problem, _budget);
+            _steps++;
+            _step.Find(_response, _reach);
+            var share = _search.Search(_response, _trial);
+            if (share == 0 || _step.Length == 0)
+            {
+                return Progress.Stalled;
+            }
+
+            (_response, _trial) = (_trial, _response);
+            Kernel.AddScaled(_point.Z, share, _step.Z);
+            for (var j = 0; j < _point.Multipliers.Length; j++)
+            {
+                _point.Multipliers[j] = Math.Max(0, _point.Multipliers[j] + (share * _step.Multipliers[j]));
+            }
+
+            _point.Measure(_response);
+            _reach = share == 1 ? Math.Max(_reach, 8 * _step.Length) : Math.Max(_reach / 4, 2 * share * _step.Length);
+            if (_point.Violation > 0 && share * _step.Length > _scale && IsUnbounded(_step, (_response.Budget - _trial.Budget) / share))
+            {
+                return Progress.Infeasible;
+            }
+        }
+
+        return Progress.Converged;
+    }
+
+    private bool IsCloseEnough()
+    {
+        var moved = 0.0;
+        for (var asset = 0; _response.Pull > 0 && asset < _problem.Assets; asset++)
+        {
+            var distance = _response.Weights[asset] - _centre[asset];
+            moved += distance * distance;
+        }
+
+        var allowed = 0.1 * _response.Pull * moved;
+        return _point.Slack <= Math.Max(_gapGoal / 10, allowed) && _point.Violation <= Math.Max(ViolationGoal, allowed / _scale);
+    }
+
+    /// <summary>Where limits conflict the multipliers run off, and either their last step or their sum so far proves it.</summary>
+    private bool IsUnbounded(NewtonStep step, double budgetStep)
+    {
+        Certificate[] candidates =
+        [
+            Certificate.From(_problem, [], _response.Weights, step.Multipliers, budgetStep),
+            Certificate.From(_problem, [], _response.Weights, _point.Multipliers, _response.Budget),
+        ];
+        _conflict = Array.Find(candidates, candidate => candidate.ProvesConflict(_problem));
+        return _conflict is not null;
+    }
+}

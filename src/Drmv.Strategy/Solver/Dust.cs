@@ -1,0 +1,41 @@
+using System.Runtime.Intrinsics;
+
+namespace Drmv.Strategy.Solver;
+
+/// <summary>Removes the tiny positions and trades that rounding leaves, since an account would act on them.</summary>
+internal static class Dust
+{
+    /// <summary>Moves each weight within reach of its held value or a bound exactly onto it. The other weights make up the budget.</summary>
+    public static double[] Sweep(Problem problem, double[] weights, double reach)
+    {
+        var swept = new double[weights.Length];
+        var room = new double[weights.Length];
+        var given = Kernel.Read(weights);
+        var lower = Kernel.Read(problem.Lower);
+        var upper = Kernel.Read(problem.Upper);
+        var held = Kernel.Read(problem.Held);
+        var near = Vector256.Create(reach);
+        for (var i = 0; i < given.Length; i++)
+        {
+            var kink = Vector256.MinNative(Vector256.MaxNative(held[i], lower[i]), upper[i]);
+            var nearest = Nearer(given[i], kink, Nearer(given[i], lower[i], upper[i]));
+            var distance = Vector256.Abs(given[i] - nearest);
+            var moves = Vector256.LessThanOrEqual(distance, near);
+            Kernel.Write(swept)[i] = Vector256.Abs(Vector256.ConditionalSelect(moves, nearest, given[i]));
+            Kernel.Write(room)[i] = Vector256.AndNot(distance, moves);
+        }
+
+        // Shares in proportion to the room keep every weight within its bounds, and on its side of the held value.
+        var missing = 1 - Kernel.Sum(swept);
+        var totalRoom = Kernel.Sum(room);
+        if (Math.Abs(missing) < totalRoom / 2)
+        {
+            Kernel.AddScaled(swept, missing / totalRoom, room);
+        }
+
+        return swept;
+    }
+
+    private static Vector256<double> Nearer(Vector256<double> to, Vector256<double> first, Vector256<double> second) =>
+        Vector256.ConditionalSelect(Vector256.LessThanOrEqual(Vector256.Abs(to - first), Vector256.Abs(to - second)), first, second);
+}

@@ -1,0 +1,134 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace Drmv.Strategy.Solver;
+
+/// <summary>
+/// Vector arithmetic on spans padded with zeros to whole lanes. It always uses four lanes, adds them in one order and never
+/// fuses a multiplication with an addition, so every processor gives the same bits.
+/// </summary>
+internal static class Kernel
+{
+    public const int Lanes = 4;
+
+    public static int Padded(int length) => (length + Lanes - 1) / Lanes * Lanes;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ReadOnlySpan<Vector256<double>> Read(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Vector256<double>>(values);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Span<Vector256<double>> Write(Span<double> values) => MemoryMarshal.Cast<double, Vector256<double>>(values);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Total(Vector256<double> lanes)
+    {
+        var pair = lanes.GetLower() + lanes.GetUpper();
+        return pair[0] + pair[1];
+    }
+
+    public static double Sum(ReadOnlySpan<double> values)
+    {
+        var sum = Vector256<double>.Zero;
+        foreach (var lanes in Read(values))
+        {
+            sum += lanes;
+        }
+
+        return Total(sum);
+    }
+
+    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        var a = Read(left);
+        var b = Read(right)[..a.Length];
+        var sum = Vector256<double>.Zero;
+        for (var i = 0; i < a.Length; i++)
+        {
+            sum += a[i] * b[i];
+        }
+
+        return Total(sum);
+    }
+
+    public static double Norm(ReadOnlySpan<double> values) => Math.Sqrt(Dot(values, values));
+
+    /// <summary>‖left − right‖₁.</summary>
+    public static double Distance(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        var a = Read(left);
+        var b = Read(right)[..a.Length];
+        var sum = Vector256<double>.Zero;
+        for (var i = 0; i < a.Length; i++)
+        {
+            sum += Vector256.Abs(a[i] - b[i]);
+        }
+
+        return Total(sum);
+    }
+
+    public static bool AllAtMost(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        var a = Read(left);
+        var b = Read(right)[..a.Length];
+        var above = Vector256<double>.Zero;
+        for (var i = 0; i < a.Length; i++)
+        {
+            above |= Vector256.GreaterThan(a[i], b[i]);
+        }
+
+        return above.ExtractMostSignificantBits() == 0;
+    }
+
+    /// <summary>target += factor × values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> values)
+    {
+        var a = Write(target);
+        var b = Read(values)[..a.Length];
+        for (var i = 0; i < a.Length; i++)
+        {
+            a[i] += b[i] * factor;
+        }
+    }
+
+    /// <summary>target = factor × values + shift.</summary>
+    public static void Scale(Span<double> target, double factor, ReadOnlySpan<double> values, double shift = 0)
+    {
+        var a = Write(target);
+        var b = Read(values)[..a.Length];
+        var offset = Vector256.Create(shift);
+        for (var i = 0; i < a.Length; i++)
+        {
+            a[i] = (b[i] * factor) + offset;
+        }
+    }
+
+    /// <summary>Multiplies the start of each row by a vector. There is a row for each product, in whole lanes of rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void DotRows(ReadOnlySpan<double> rows, int stride, ReadOnlySpan<double> vector, Span<double> products)
+    {
+        ref var right = ref MemoryMarshal.GetReference(vector);
+        var length = (nuint)(vector.Length / Lanes * Lanes);
+        var step = (nuint)stride;
+        for (var row = 0; row < products.Length; row += Lanes)
+        {
+            // The slice checks the bounds for the loads below.
+            ref var left = ref MemoryMarshal.GetReference(rows.Slice(row * stride, (3 * stride) + vector.Length));
+            Vector256<double> first = default, second = default, third = default, fourth = default;
+            for (nuint i = 0; i < length; i += Lanes)
+            {
+                var lanes = Vector256.LoadUnsafe(ref right, i);
+                first += lanes * Vector256.LoadUnsafe(ref left, i);
+                second += lanes * Vector256.LoadUnsafe(ref left, i + step);
+                third += lanes * Vector256.LoadUnsafe(ref left, i + (2 * step));
+                fourth += lanes * Vector256.LoadUnsafe(ref left, i + (3 * step));
+            }
+
+            products[row + 3] = Total(fourth);
+            products[row + 2] = Total(third);
+            products[row + 1] = Total(second);
+            products[row] = Total(first);
+        }
+    }
+}

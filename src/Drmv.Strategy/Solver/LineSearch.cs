@@ -1,0 +1,53 @@
+namespace Drmv.Strategy.Solver;
+
+/// <summary>Finds how much of a step to take. It goes by the dual function's slope, which keeps its digits long after the value has lost them.</summary>
+internal sealed class LineSearch(Problem problem, DualPoint point, NewtonStep step)
+{
+    private readonly Prices _change = new(problem.Costs.Length);
+    private double _radialRounding;
+
+    /// <summary>Returns the share of the step to take, and leaves its response in <paramref name="trial"/>. Zero means no ascent.</summary>
+    public double Search(Response current, Response trial)
+    {
+        _change.SetChange(problem, step.Z, step.Multipliers);
+
+        // Between two points of the sphere, the squared length changes only by rounding, which would swamp a small slope.
+        var growth = Kernel.Dot(point.Z, step.Z) + (Kernel.Dot(step.Z, step.Z) / 2);
+        _radialRounding = Math.Abs(growth) < 1e-14 * problem.RiskWeight * problem.RiskWeight ? step.BallMultiplier * growth : 0;
+
+        var start = Slope(current);
+        var noise = 1e-15 * step.Length;
+        if (!(start > -noise))
+        {
+            return 0;
+        }
+
+        double low = 0, high = 1, lowSlope = start, highSlope = 0, share = 1;
+        for (var round = 0; round < 50; round++)
+        {
+            trial.Move(current, _change, share);
+            var slope = Slope(trial);
+
+            // The function is concave, so the slopes at the ends of the pieces bound the gain from below.
+            var gains = slope >= -noise - (1e-4 * start) || (share - low) * -slope <= low * lowSlope / 2;
+            if (gains && (round == 0 || slope <= noise + (0.25 * start)))
+            {
+                return share;
+            }
+
+            (low, lowSlope, high, highSlope) = slope > 0 ? (share, slope, high, highSlope) : (low, lowSlope, share, slope);
+            var secant = lowSlope / (lowSlope - highSlope);
+            share = low + ((high - low) * (round % 2 == 0 ? secant : Math.Clamp(secant, 0.3, 0.7)));
+        }
+
+        trial.Move(current, _change, low);
+        return low;
+    }
+
+    private double Slope(Response response) =>
+        Kernel.Dot(_change.Linear, response.Weights)
+        + (_change.Norm * response.Norm)
+        + (_change.Trade != 0 ? _change.Trade * Kernel.Distance(response.Weights, problem.Held) : 0)
+        + _change.Constant
+        - _radialRounding;
+}

@@ -1,0 +1,9 @@
+namespace Drmv.Strategy.Solver;
+
+/// <summary>What a search for names has settled about one asset.</summary>
+internal enum Pick : byte
+{
+    Open,
+    In,
+    Out,
+}

@@ -1,0 +1,217 @@
+namespace Drmv.Strategy.Solver;
+
+/// <summary>Chooses at most so many names, solves exactly on them, and bounds how much better another choice could be.</summary>
+/// <remarks>
+/// It drops the smallest positions in batches, swaps names while that helps, and ends with branch and bound. Effort is counted
+/// in solves, never in time, and ties go by ticker, so the answer depends on neither the machine nor the order of the assets.
+/// </remarks>
+internal sealed class PositionSearch
+{
+    private const int MaxSwapSolves = 60;
+    private const int SwapWidth = 4;
+
+    // Divided by the square of the number of assets. It exhausts the tree of 12 assets, and wastes nothing on hundreds.
+    private const int BranchEffort = 400_000;
+    private const int BranchesToFindAny = 2000;
+
+    private readonly Problem _problem;
+    private readonly int _count;
+    private readonly IReadOnlyList<string> _tickers;
+    private readonly Pick[] _root;
+    private readonly double _closeEnough;
+    private Solution _best = Solution.NotProved;
+    private double _bound = double.NegativeInfinity;
+    private int _branches;
+
+    private PositionSearch(Problem problem, int count, IReadOnlyList<string> tickers, double closeEnough)
+    {
+        _problem = problem;
+        _count = count;
+        _tickers = tickers;
+        _closeEnough = closeEnough;
+        _root = [.. Assets.Select(asset => problem.Lower[asset] > 0 ? Pick.In : problem.Upper[asset] > 0 ? Pick.Open : Pick.Out)];
+    }
+
+    private IEnumerable<int> Assets => Enumerable.Range(0, _problem.Assets);
+
+    private bool IsDone => _best.IsProved && _best.Objective - _bound <= _closeEnough;
+
+    /// <summary>Searches for the best names. The names of the seed, if any, are tried first.</summary>
+    public static Solution Solve(Problem problem, int count, IReadOnlyList<string> tickers, double[]? seed = null) =>
+        new PositionSearch(problem, count, tickers, problem.Tolerance / 100).Run(seed ?? problem.Held);
+
+    /// <summary>Stops at the first names that meet the limits.</summary>
+    public static Solution FindAny(Problem problem, int count, IReadOnlyList<string> tickers) =>
+        new PositionSearch(problem, count, tickers, double.PositiveInfinity).Run(problem.Held);
+
+    private static int Positions(double[] weights) => weights.Count(weight => weight > 0);
+
+    private Solution Run(double[] seed)
+    {
+        var relaxed = PositionCount.IsTooFew(_problem, _root, _count) ? Solution.Infeasible : SolveOn(_root);
+        if (!relaxed.IsProved)
+        {
+            return relaxed;
+        }
+
+        _bound = Math.Max(relaxed.LowerBound, new SelectionBound(_problem, relaxed).Compute(_root, _count));
+        var ranked = Rank(relaxed, _root);
+        if (!IsDone && Positions(seed) > 0 && Positions(seed) <= _count)
+        {
+            SolveOn(Keeping(ranked.OrderBy(asset => seed[asset] == 0)));
+        }
+
+        if (!IsDone)
+        {
+            Eliminate(relaxed);
+        }
+
+        if (!_best.IsProved)
+        {
+            SolveOn(Keeping(ranked.OrderByDescending(asset => _problem.Upper[asset])));
+        }
+
+        Swap();
+        var bound = IsDone ? _bound : Branch(_root, relaxed, _bound);
+        if (_best.IsProved)
+        {
+            return _best with { SelectionBound = Math.Max(bound, _bound) };
+        }
+
+        return double.IsPositiveInfinity(bound) ? Solution.Infeasible : Solution.NotProved;
+    }
+
+    /// <summary>Solves without the names that are out, and keeps the answer if it is the best so far with few enough names.</summary>
+    private Solution SolveOn(Pick[] picks)
+    {
+        var upper = (double[])_problem.Upper.Clone();
+        for (var asset = 0; asset < picks.Length; asset++)
+        {
+            upper[asset] = picks[asset] == Pick.Out ? 0 : upper[asset];
+        }
+
+        var solution = DualSolver.Solve(_problem with { Upper = upper });
+        if (solution.Objective < _best.Objective - (_problem.Tolerance / 1000) && Positions(solution.Weights) <= _count)
+        {
+            _best = solution;
+            _bound = Math.Max(_bound, new SelectionBound(_problem, solution).Compute(_root, _count));
+        }
+
+        return solution;
+    }
+
+    /// <summary>The open assets, most wanted first. Rounding the keys lets the ticker, not the last bit, settle a tie.</summary>
+    private int[] Rank(Solution solution, Pick[] picks)
+    {
+        var appeal = new SelectionBound(_problem, solution).Appeal;
+        return [.. Assets.Where(asset => picks[asset] == Pick.Open)
+            .OrderByDescending(asset => Math.Round(solution.Weights[asset], 8))
+            .ThenByDescending(asset => Math.Round(appeal[asset], 10))
+            .ThenBy(asset => _tickers[asset], StringComparer.OrdinalIgnoreCase)];
+    }
+
+    /// <summary>Picks that keep the names that must be held, and as many of these as there is room for.</summary>
+    private Pick[] Keeping(IEnumerable<int> wanted)
+    {
+        var picks = Array.ConvertAll(_root, pick => pick == Pick.In ? Pick.In : Pick.Out);
+        foreach (var asset in wanted.Take(_count - _root.Count(pick => pick == Pick.In)))
+        {
+            picks[asset] = Pick.Open;
+        }
+
+        return picks;
+    }
+
+    /// <summary>Drops half of the surplus at a time, fewer where the limits then fail, and keeps a name that cannot go.</summary>
+    private void Eliminate(Solution solution)
+    {
+        var picks = (Pick[])_root.Clone();
+        var batch = int.MaxValue;
+        while (Positions(solution.Weights) > _count && picks.Count(pick => pick == Pick.In) <= _count)
+        {
+            var ranked = Rank(solution, picks);
+            var surplus = picks.Count(pick => pick != Pick.Out) - _count;
+            var unused = ranked.Count(asset => solution.Weights[asset] == 0);
+            batch = Math.Min(batch, unused + ((surplus - unused + 1) / 2));
+            var fewer = (Pick[])picks.Clone();
+            foreach (var asset in ranked[^batch..])
+            {
+                fewer[asset] = Pick.Out;
+            }
+
+            var next = SolveOn(fewer);
+            if (next.IsProved)
+            {
+                (solution, picks, batch) = (next, fewer, batch * 2);
+            }
+            else if (batch > 1)
+            {
+                batch /= 2;
+            }
+            else
+            {
+                picks[ranked[^1]] = Pick.In;
+            }
+        }
+    }
+
+    /// <summary>Tries the most wanted outsiders in place of the smallest positions, and starts again after each gain.</summary>
+    private void Swap()
+    {
+        var room = _count - _root.Count(pick => pick == Pick.In);
+        var solves = 0;
+        for (Solution? tried = null; _best.IsProved && !ReferenceEquals(tried, _best);)
+        {
+            tried = _best;
+            var ranked = Rank(tried, _root);
+            var swaps =
+                from leaving in Enumerable.Range(0, Math.Min(SwapWidth, room))
+                from entering in Enumerable.Range(0, Math.Clamp(ranked.Length - room, 0, SwapWidth))
+                orderby leaving + entering
+                select ranked.Take(room).Where((_, place) => place != room - 1 - leaving).Append(ranked[room + entering]);
+            foreach (var names in swaps.TakeWhile(_ => ReferenceEquals(tried, _best) && !IsDone && solves++ < MaxSwapSolves))
+            {
+                SolveOn(Keeping(names));
+            }
+        }
+    }
+
+    /// <summary>Returns a lower bound over the choices that agree with the picks: infinity where none meets the limits.</summary>
+    private double Branch(Pick[] picks, Solution? relaxed, double bound)
+    {
+        var effort = BranchEffort / (_problem.Assets * _problem.Assets);
+        if (IsDone || _branches++ >= (_best.IsProved ? effort : Math.Max(effort, BranchesToFindAny)))
+        {
+            return bound;
+        }
+
+        if (PositionCount.IsTooFew(_problem, picks, _count))
+        {
+            return double.PositiveInfinity;
+        }
+
+        if (picks.Count(pick => pick == Pick.In) == _count)
+        {
+            (picks, relaxed) = (Array.ConvertAll(picks, pick => pick == Pick.In ? Pick.In : Pick.Out), null);
+        }
+
+        relaxed ??= SolveOn(picks);
+        if (!relaxed.IsProved)
+        {
+            return relaxed.Status == SolveStatus.Infeasible ? double.PositiveInfinity : bound;
+        }
+
+        bound = Math.Max(Math.Max(bound, relaxed.LowerBound), new SelectionBound(_problem, relaxed).Compute(picks, _count));
+        if (Positions(relaxed.Weights) <= _count || (_best.IsProved && _best.Objective - bound <= _closeEnough))
+        {
+            return bound;
+        }
+
+        var asset = Rank(relaxed, picks)[0];
+        var with = (Pick[])picks.Clone();
+        var without = (Pick[])picks.Clone();
+        with[asset] = Pick.In;
+        without[asset] = Pick.Out;
+        return Math.Min(Branch(with, relaxed, bound), Branch(without, null, bound));
+    }
+}

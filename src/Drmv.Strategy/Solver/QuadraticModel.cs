@@ -1,0 +1,145 @@
+namespace Drmv.Strategy.Solver;
+
+/// <summary>
+/// Finds the step d that maximises Gradient'd − ½d'(Hessian + δI)d, where the first unknowns of Point + d stay within a
+/// ball and the rest stay at or above zero.
+/// </summary>
+internal sealed class QuadraticModel(int capacity)
+{
+    private readonly Cholesky _cholesky = new();
+    private readonly double[] _diagonal = new double[Kernel.Padded(capacity)];
+    private readonly double[] _target = new double[Kernel.Padded(capacity)];
+    private readonly double[] _inward = new double[Kernel.Padded(capacity)];
+    private readonly bool[] _atZero = new bool[capacity];
+    private int _size;
+    private int _inBall;
+
+    /// <summary>The lower triangle, in rows padded to whole lanes.</summary>
+    public double[] Hessian { get; private set; } = [];
+
+    public double[] Gradient { get; } = new double[Kernel.Padded(capacity)];
+
+    public double[] Point { get; } = new double[Kernel.Padded(capacity)];
+
+    public double[] Step { get; } = new double[Kernel.Padded(capacity)];
+
+    /// <summary>ν, the ball's multiplier. Set it to a guess before solving.</summary>
+    public double BallMultiplier { get; set; }
+
+    public void Resize(int size, int inBall)
+    {
+        _size = size;
+        _inBall = inBall;
+        var stride = Kernel.Padded(size);
+        if (Hessian.Length < stride * stride)
+        {
+            Hessian = new double[stride * stride];
+        }
+    }
+
+    /// <summary>Heads for the best point in the ball, and holds at zero each unknown that gets there on the way.</summary>
+    public void Maximise(double radius, double damping)
+    {
+        Array.Clear(Step);
+        Array.Clear(_atZero);
+        while (true)
+        {
+            MaximiseInBall(radius, damping);
+            var share = 1.0;
+            var blocker = -1;
+            for (var i = _inBall; i < _size; i++)
+            {
+                var room = Math.Max(0, Point[i] + Step[i]);
+                if (!_atZero[i] && room < share * (Step[i] - _target[i]))
+                {
+                    share = room / (Step[i] - _target[i]);
+                    blocker = i;
+                }
+            }
+
+            for (var i = 0; i < _size; i++)
+            {
+                Step[i] += _atZero[i] ? 0 : share * (_target[i] - Step[i]);
+            }
+
+            if (blocker < 0)
+            {
+                return;
+            }
+
+            _atZero[blocker] = true;
+            Step[blocker] = -Point[blocker];
+        }
+    }
+
+    /// <summary>Moré and Sorensen's method: Newton's on the reciprocal of the length, as a function of ν.</summary>
+    private void MaximiseInBall(double radius, double damping)
+    {
+        for (var round = 0; round < 40; round++)
+        {
+            SolveAtMultiplier(damping);
+            Array.Clear(_inward);
+            var excess = 0.0;
+            var start = 0.0;
+            for (var i = 0; i < _inBall; i++)
+            {
+                _inward[i] = Point[i] + _target[i];
+                excess += _target[i] * (Point[i] + _inward[i]);
+                start += Point[i] * Point[i];
+            }
+
+            // The excess of the squared length. A point that is on the sphere but for rounding counts as on it.
+            var offset = start - (radius * radius);
+            excess += Math.Abs(offset) > 1e-14 * start ? offset : 0;
+            if (_inBall == 0 || (excess <= 0 && BallMultiplier == 0))
+            {
+                return;
+            }
+
+            var squared = Kernel.Dot(_inward, _inward);
+            _cholesky.Solve(_inward);
+            double slope = 0, bend = 0;
+            for (var i = 0; i < _inBall; i++)
+            {
+                slope += _inward[i] * (Point[i] + _target[i]);
+                bend += _inward[i] * _inward[i];
+            }
+
+            // Where ν is nearly right, a straight line to the sphere saves another factorisation.
+            var discriminant = (slope * slope) - (bend * excess);
+            var change = excess / (slope + Math.Sqrt(discriminant));
+            if (BallMultiplier + change >= 0 && Math.Abs(change) <= 0.1 * (BallMultiplier + damping))
+            {
+                Kernel.AddScaled(_target, -change, _inward);
+                BallMultiplier += change;
+                return;
+            }
+
+            var newton = squared / slope * excess / (radius * (Math.Sqrt(squared) + radius));
+            BallMultiplier = slope > 0 ? Math.Max(0, BallMultiplier + newton) : 0;
+        }
+    }
+
+    private void SolveAtMultiplier(double damping)
+    {
+        var stride = Kernel.Padded(_size);
+        Array.Clear(_target);
+        for (var i = 0; i < _size; i++)
+        {
+            var ball = i < _inBall ? BallMultiplier : 0;
+            _diagonal[i] = _atZero[i] ? double.PositiveInfinity : ball + damping + (1e-13 * Hessian[(i * stride) + i]);
+            _target[i] = Gradient[i] - (ball * Point[i]);
+        }
+
+        for (var j = _inBall; j < _size; j++)
+        {
+            for (var i = 0; _atZero[j] && i < _size; i++)
+            {
+                _target[i] += Hessian[(Math.Max(i, j) * stride) + Math.Min(i, j)] * Point[j];
+            }
+        }
+
+        _cholesky.Factorise(Hessian, _size, _diagonal);
+        _cholesky.Solve(_target);
+    }
+}

@@ -1,0 +1,110 @@
+using System.Buffers;
+using System.Runtime.Intrinsics;
+
+namespace Drmv.Strategy.Solver;
+
+/// <summary>The means μ of a window and A = (R − μ)/√N, so that a portfolio's standard deviation is ‖Ax‖.</summary>
+/// <remarks>Vectors over weeks or assets are padded to whole lanes. The storage is pooled, since a replay makes one every week.</remarks>
+internal sealed class RiskMatrix : IDisposable
+{
+    private double[] _values;
+
+    public RiskMatrix(ReadOnlySpan<double> returnsByAsset, int assets)
+    {
+        Assets = assets;
+        Weeks = returnsByAsset.Length / assets;
+        Stride = Kernel.Padded(Weeks);
+        Mean = new double[Kernel.Padded(assets)];
+        _values = ArrayPool<double>.Shared.Rent(Stride * Mean.Length);
+        _values.AsSpan(assets * Stride, (Mean.Length - assets) * Stride).Clear();
+
+        var scale = 1 / Math.Sqrt(Weeks);
+        var share = 1.0 / Weeks;
+        var spare = Vector256.Create(Stride - Kernel.Lanes + 0.0) + Vector256<double>.Indices;
+        var isWeek = Vector256.LessThan(spare, Vector256.Create((double)Weeks));
+        var squares = Vector256<double>.Zero;
+        for (var asset = 0; asset < assets; asset++)
+        {
+            var returns = returnsByAsset.Slice(asset * Weeks, Weeks);
+            var whole = Kernel.Read(returns);
+            var column = Kernel.Write(_values.AsSpan(asset * Stride, Stride));
+            var rest = Rest(returns, whole.Length * Kernel.Lanes);
+            var sum = rest;
+            foreach (var lanes in whole)
+            {
+                sum += lanes;
+            }
+
+            Mean[asset] = Kernel.Total(sum) * share;
+            var mean = Vector256.Create(Mean[asset]);
+            var last = ((rest - mean) * scale) & isWeek;
+            column[^1] = last;
+            var own = whole.Length < column.Length ? last * last : default;
+            for (var i = 0; i < whole.Length; i++)
+            {
+                var centred = (whole[i] - mean) * scale;
+                column[i] = centred;
+                own += centred * centred;
+            }
+
+            squares += own;
+        }
+
+        TypicalStd = Math.Sqrt(Kernel.Total(squares) / assets);
+    }
+
+    public int Assets { get; }
+
+    public int Weeks { get; }
+
+    /// <summary>The padded number of weeks.</summary>
+    public int Stride { get; }
+
+    public double[] Mean { get; }
+
+    /// <summary>The root mean square of the assets' standard deviations.</summary>
+    public double TypicalStd { get; }
+
+    public ReadOnlySpan<double> Column(int asset) => _values.AsSpan(asset * Stride, Stride);
+
+    /// <summary>Ax.</summary>
+    public void Multiply(ReadOnlySpan<double> weights, Span<double> product)
+    {
+        product.Clear();
+        for (var asset = 0; asset < Assets; asset++)
+        {
+            if (weights[asset] != 0)
+            {
+                Kernel.AddScaled(product, weights[asset], Column(asset));
+            }
+        }
+    }
+
+    /// <summary>A'z, for as many assets from the first as the product has room for.</summary>
+    public void MultiplyTransposed(ReadOnlySpan<double> z, Span<double> product, int first = 0) =>
+        Kernel.DotRows(_values.AsSpan(first * Stride), Stride, z, product);
+
+    public double Std(ReadOnlySpan<double> weights)
+    {
+        var product = new double[Stride];
+        Multiply(weights, product);
+        return Kernel.Norm(product);
+    }
+
+    public void Dispose()
+    {
+        if (_values.Length > 0)
+        {
+            ArrayPool<double>.Shared.Return(_values);
+            _values = [];
+        }
+    }
+
+    private static Vector256<double> Rest(ReadOnlySpan<double> values, int start) => (values.Length - start) switch
+    {
+        0 => default,
+        1 => Vector256.Create(values[start], 0, 0, 0),
+        2 => Vector256.Create(values[start], values[start + 1], 0, 0),
+        _ => Vector256.Create(values[start], values[start + 1], values[start + 2], 0),
+    };
+}

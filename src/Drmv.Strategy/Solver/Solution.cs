@@ -1,0 +1,66 @@
+namespace Drmv.Strategy.Solver;
+
+internal enum SolveStatus
+{
+    /// <summary>Neither of the others could be shown.</summary>
+    NotProved,
+
+    /// <summary>The weights meet the limits, and the gap is within tolerance.</summary>
+    Proved,
+
+    /// <summary>No weights meet the limits.</summary>
+    Infeasible,
+}
+
+/// <summary>How a solve ended. Only a proved one has weights.</summary>
+internal sealed record Solution(SolveStatus Status)
+{
+    public static Solution NotProved { get; } = new(SolveStatus.NotProved);
+
+    public static Solution Infeasible { get; } = new(SolveStatus.Infeasible);
+
+    public bool IsProved => Status == SolveStatus.Proved;
+
+    /// <summary>The problem that the certificate speaks of.</summary>
+    public Problem? Problem { get; init; }
+
+    /// <summary>Padded to whole lanes.</summary>
+    public double[] Weights { get; init; } = [];
+
+    public Certificate? Certificate { get; init; }
+
+    public double Objective { get; init; } = double.PositiveInfinity;
+
+    public double LowerBound { get; init; } = double.NegativeInfinity;
+
+    /// <summary>Under a position count, a lower bound over every choice of names.</summary>
+    public double? SelectionBound { get; init; }
+
+    /// <summary>Rounding can put the bound a little above the objective.</summary>
+    public double Gap => Math.Max(0, Objective - LowerBound);
+
+    /// <summary>Judges weights by a certificate. This is the only way to a proved solution.</summary>
+    public static Solution Judge(Problem problem, double[] weights, Certificate certificate)
+    {
+        // Clean weights come first, but a weight that small can be the very one that meets a limit.
+        var bound = certificate.LowerBound(problem);
+        foreach (var dust in (ReadOnlySpan<double>)[1e-9, 1e-11, 0])
+        {
+            var clean = Dust.Sweep(problem, weights, dust);
+            var objective = problem.Objective(clean);
+            if (problem.Violation(clean) <= Problem.LimitTolerance && objective - bound <= problem.Tolerance && double.IsFinite(bound))
+            {
+                return new(SolveStatus.Proved)
+                {
+                    Problem = problem,
+                    Weights = clean,
+                    Certificate = certificate,
+                    Objective = objective,
+                    LowerBound = bound,
+                };
+            }
+        }
+
+        return NotProved;
+    }
+}

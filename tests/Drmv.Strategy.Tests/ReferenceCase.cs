@@ -1,0 +1,62 @@
+using System.Text.Json;
+
+namespace Drmv.Strategy.Tests;
+
+/// <summary>A problem from ../shared/reference, with the answer that two other solvers agree on.</summary>
+internal sealed record ReferenceCase(string File, string AsOf, int Window, string[] Tickers, double Theta)
+{
+    public string Kind { get; init; } = "";
+
+    public string Status { get; init; } = "";
+
+    public double Gamma { get; init; }
+
+    public double? ReturnFloor { get; init; }
+
+    public double? BestFloor { get; init; }
+
+    public double MinWeight { get; init; }
+
+    public double MaxWeight { get; init; } = 1;
+
+    public GroupLimit[] Groups { get; init; } = [];
+
+    public double[]? Held { get; init; }
+
+    public double? MaxTurnover { get; init; }
+
+    public double TradePenaltyBps { get; init; }
+
+    public double Objective { get; init; }
+
+    public int Periods { get; init; }
+
+    public double FinalWealth { get; init; }
+
+    /// <summary>A list of weights, or for a plan one such list a period.</summary>
+    public JsonElement Weights { get; init; }
+
+    public StrategyOptions Options => new()
+    {
+        Gamma = Gamma,
+        Theta = Theta,
+        ReturnFloor = ReturnFloor,
+        Limits = new()
+        {
+            MinWeight = MinWeight,
+            MaxWeight = MaxWeight,
+            Groups = Groups.Index().ToDictionary(group => $"group{group.Index}", group => group.Item),
+            MaxTurnover = MaxTurnover,
+            TradePenaltyBps = TradePenaltyBps,
+        },
+    };
+
+    public static ReferenceCase[] Read(string file) =>
+        JsonSerializer.Deserialize<ReferenceCase[]>(System.IO.File.ReadAllText(Repository.Shared($"reference/{file}")), JsonSerializerOptions.Web)!;
+
+    public ReturnWindow Returns(int periodsBack = 0)
+    {
+        var table = PriceTable.Read(File);
+        return table.Window(table.RowOf(AsOf) - (periodsBack * Window), Window, Tickers);
+    }
+}
