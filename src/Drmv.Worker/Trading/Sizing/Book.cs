@@ -26,6 +26,8 @@ internal sealed class Book
 
         for (int i = 0; i < Count && totalWeight > 0; i++)
             Weights[i] /= totalWeight;
+
+        MustRaiseCash = cash < 0 && Fill(Closings()).CashAfter < 0;
     }
 
     public IReadOnlyList<SizingAsset> Assets { get; }
@@ -45,11 +47,24 @@ internal sealed class Book
 
     public int Count => Prices.Length;
 
-    /// <summary>MinTrade as it applies to sales: it gives way while money is owed.</summary>
-    public decimal MinSale => Cash < 0 ? 0 : Terms.MinTrade;
+    /// <summary>Whether more is owed than the <see cref="Closings"/> bring.</summary>
+    public bool MustRaiseCash { get; }
+
+    /// <summary>MinTrade as it applies to sales: it gives way to money that is owed.</summary>
+    public decimal MinSale => MustRaiseCash ? 0 : Terms.MinTrade;
 
     /// <summary>Whether something is held, and selling all of it brings at least what the order costs.</summary>
     public bool IsWorthClosing(int asset) => Values[asset] > 0 && Terms.CashFlowOf(-Assets[asset].Held, Assets[asset].Price) >= 0;
+
+    /// <summary>The orders that close every position whose weight is 0, whatever MinTrade says.</summary>
+    public decimal[] Closings()
+    {
+        var quantities = new decimal[Count];
+        for (int i = 0; i < Count; i++)
+            quantities[i] = Weights[i] == 0 && IsWorthClosing(i) ? -Assets[i].Held : 0;
+
+        return quantities;
+    }
 
     /// <summary>Sells every position that is worth its cost.</summary>
     public SizedTrades Liquidate()

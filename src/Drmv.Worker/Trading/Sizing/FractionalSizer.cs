@@ -135,21 +135,9 @@ internal sealed class FractionalSizer
 
         double equityAfterCosts = (book.Equity - fixedCosts) / (1 + costsPerLevel);
         double affordable = spentPerLevel > 0 ? (fixedCash - reserve) / spentPerLevel
-            : CashAfterClosing() >= 0 ? double.PositiveInfinity
+            : !book.MustRaiseCash ? double.PositiveInfinity
             : double.NegativeInfinity;
         return (Math.Min(equityAfterCosts, affordable), nextChange, changing);
-    }
-
-    private decimal CashAfterClosing()
-    {
-        decimal cash = book.Cash;
-        for (int i = 0; i < moves.Length && cash < 0; i++)
-        {
-            if (moves[i] == Move.Close)
-                cash += book.Terms.CashFlowOf(-book.Assets[i].Held, book.Assets[i].Price);
-        }
-
-        return cash;
     }
 
     private decimal[] QuantitiesAt(double level)

@@ -1,3 +1,5 @@
+using Drmv.Worker.Trading.Sizing.WholeShares;
+
 namespace Drmv.Worker.Trading.Sizing;
 
 /// <summary>Turns target weights into orders. Sizing again from the result, at the same prices, trades nothing.</summary>
@@ -9,11 +11,11 @@ internal static class OrderSizer
     /// <param name="assets">The assets, whose weights sum to 1.</param>
     /// <param name="cash">Cash in hand. A negative amount is owed, and is raised as far as the holdings allow.</param>
     /// <param name="terms">Costs and limits of an order.</param>
+    /// <exception cref="SolverUnavailableException">Whole shares need OR-Tools here, and its native library does not load.</exception>
     public static SizedTrades Size(IReadOnlyList<SizingAsset> assets, decimal cash, TradeTerms terms)
     {
         Validate(assets, terms);
-        var book = new Book(assets, cash, terms);
-        return FractionalSizer.Size(book);
+        return terms.WholeShares ? WholeShareSizer.Size(assets, cash, terms) : FractionalSizer.Size(new Book(assets, cash, terms));
     }
 
     private static void Validate(IReadOnlyList<SizingAsset> assets, TradeTerms terms)
