@@ -1,0 +1,28 @@
+namespace Drmv.MarketData.Feeds.Caching;
+
+/// <summary>One symbol's history as fetched at one time. It is used whole or not at all.</summary>
+/// <param name="From">The first day that was asked for.</param>
+/// <param name="Through">The last day on which trading was over when it was fetched.</param>
+/// <param name="History">The service's answer.</param>
+internal sealed record Download(DateOnly From, DateOnly Through, History History)
+{
+    /// <summary>With no price for longer than this, a symbol has stopped trading; with less, the service may just be behind.</summary>
+    private const int LongestLagDays = 30;
+
+    public bool HasBars => History.Series is { Bars.Count: > 0 };
+
+    /// <summary>Whether the service was asked for all of these days, after they had closed.</summary>
+    public bool Spans(DateOnly from, DateOnly lastSession) => From <= from && Through >= lastSession;
+
+    /// <summary>Whether fetching again could add nothing to these days.</summary>
+    public bool Completes(DateOnly from, DateOnly lastSession)
+    {
+        if (History.Series is not { } series || !Spans(from, lastSession))
+        {
+            return false;
+        }
+
+        var lastBar = HasBars ? series.Bars[^1].Date : From;
+        return (HasBars && lastBar >= lastSession) || Through.DayNumber - lastBar.DayNumber > LongestLagDays;
+    }
+}

@@ -1,0 +1,64 @@
+using System.Text.Json;
+using Drmv.MarketData.Feeds.Http;
+
+namespace Drmv.MarketData.Feeds.Services;
+
+/// <summary>Tiingo's end-of-day prices: each row has both closes, and that day's dividend and split.</summary>
+internal sealed class TiingoService : IService
+{
+    // Tiingo's quotas are by the hour and the day, and differ by plan, so the spacing is only a courtesy.
+    public ServiceProfile Profile { get; } = new(
+        "Tiingo",
+        "https://api.tiingo.com",
+        TimeSpan.FromMilliseconds(100),
+        [new("Authorization", "Feed:ApiKey", options => options.ApiKey, "Token ")]);
+
+    public TradingCalendar? Exchange { get; } = TradingCalendar.Nyse();
+
+    public int BatchSize => 1;
+
+    public string Spell(string ticker) => ticker.Replace('.', '-').Replace('/', '-').Replace(' ', '-');
+
+    public async Task<Dictionary<string, History>> FetchAsync(ServiceClient client, Query query, CancellationToken cancellationToken)
+    {
+        var symbol = query.Symbols[0];
+        var range = $"startDate={Dates.Iso(query.From)}&endDate={Dates.Iso(query.Through)}";
+        var reply = await client.GetAsync($"/tiingo/daily/{Uri.EscapeDataString(symbol)}/prices?{range}", cancellationToken).ConfigureAwait(false);
+        return new() { [symbol] = Read(client, reply, symbol) };
+    }
+
+    private static History Read(ServiceClient client, Reply reply, string symbol)
+    {
+        if (reply.Notice("detail") is null)
+        {
+            return client.Read(reply, symbol, rows => ReadRows(rows, symbol));
+        }
+
+        // A bare "Not found" is what many web frameworks say of a wrong path, so the notice must speak of the ticker.
+        if (!reply.IsDenied && reply.Says("ticker") && reply.Says("not found"))
+        {
+            return History.Unknown;
+        }
+
+        throw reply.Says("token") || reply.Says("permission") ? client.KeyRefusal(reply, symbol) : client.Refusal(reply, symbol);
+    }
+
+    private static History ReadRows(JsonElement rows, string symbol)
+    {
+        var bars = new List<Bar>();
+
+        // A set, so that a repeated row does not pay its dividend twice.
+        var actions = new HashSet<CorporateAction>();
+        foreach (var row in rows.Items())
+        {
+            var date = row.RequiredDate("date");
+            actions.Add(new CorporateAction(date, row.Field("divCash").Number() ?? 0, row.Field("splitFactor").Number() ?? 1));
+            if ((row.Required("adjClose").Number(), row.Required("close").Number()) is ({ } adjusted, { } close))
+            {
+                bars.Add(new Bar(date, adjusted, close, row.Field("open").Number() ?? double.NaN));
+            }
+        }
+
+        return History.AsTraded(symbol, bars, actions, currency: null, "adjClose");
+    }
+}
