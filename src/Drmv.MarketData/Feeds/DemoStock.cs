@@ -18,7 +18,7 @@ internal sealed class DemoStock
     private readonly Lock gate = new();
     private readonly List<Bar> weekdays = [];
     private readonly List<CorporateAction> actions = [];
-    private readonly DemoShocks market = new(seed: 1);
+    private readonly DemoShocks market = new(seed: 2);
     private readonly DemoShocks sector;
     private readonly DemoShocks own;
     private readonly Traits traits;
