@@ -38,7 +38,8 @@ public sealed record SharpeComparison
     /// <param name="riskFreeRate">A yearly rate, compounded weekly.</param>
     /// <param name="seed">Fixes the draws.</param>
     /// <returns>Null where either Sharpe ratio is undefined, or where there is too little to go on, as with fewer than 26 weeks.</returns>
-    public static SharpeComparison? Of(IReadOnlyList<double> weeklyReturns, IReadOnlyList<double> benchmark, double riskFreeRate = 0, long seed = 1)
+    public static SharpeComparison? Of(
+        IReadOnlyList<double> weeklyReturns, IReadOnlyList<double> benchmark, double riskFreeRate = 0, long seed = 1)
     {
         var x = Returns.CheckedCopy(weeklyReturns, nameof(weeklyReturns));
         var y = Returns.CheckedCopy(benchmark, nameof(benchmark));
