@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Drmv.MarketData.Calendar;
 using Drmv.MarketData.Quality;
 
@@ -29,15 +30,7 @@ public sealed class AssetWeeks
         bars = draft.Run;
         closingBars = new int[range.Count];
         adjustedCloses = new double[range.Count];
-        Array.Fill(closingBars, NoBar);
-        Array.Fill(adjustedCloses, double.NaN);
-        var inRange = bars.Span[..draft.CountInRange];
-        for (var i = 0; i < inRange.Length; i++)
-        {
-            var week = range.IndexOf(DatedSeries.FridayOf(inRange[i].Date.DayNumber));
-            closingBars[week] = i;
-            adjustedCloses[week] = inRange[i].AdjustedClose;
-        }
+        FindCloses(bars.Span[..draft.CountInRange]);
 
         Suspicions.Apply(draft, adjustedCloses);
         Actions = draft.Actions;
@@ -82,6 +75,20 @@ public sealed class AssetWeeks
 
     /// <summary>The first bar kept that is strictly later than a day.</summary>
     public Bar? FirstBarAfter(DateOnly day) => FirstFrom(day.DayNumber + 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindCloses(ReadOnlySpan<Bar> inRange)
+    {
+        Array.Fill(closingBars, NoBar);
+        Array.Fill(adjustedCloses, double.NaN);
+        var firstDay = range.First - 6;
+        for (var i = 0; i < inRange.Length; i++)
+        {
+            var week = (inRange[i].Date.DayNumber - firstDay) / 7;
+            closingBars[week] = i;
+            adjustedCloses[week] = inRange[i].AdjustedClose;
+        }
+    }
 
     private Bar? FirstFrom(int day)
     {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Drmv.MarketData.Calendar;
 
 /// <summary>How many of the gaps between a series' rows are a day or a weekend, about a week, and longer.</summary>
@@ -9,6 +11,7 @@ internal readonly record struct Spacing(int Daily, int Weekly, int Longer, bool 
     /// <summary>Whether most rows are further apart than a week.</summary>
     public bool IsSparse => Longer > Daily + Weekly;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Spacing Of(ReadOnlySpan<Bar> bars)
     {
         var (daily, weekly, longer, ordered) = (0, 0, 0, true);

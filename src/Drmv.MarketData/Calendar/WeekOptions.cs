@@ -38,7 +38,8 @@ public sealed record WeekOptions
     /// <summary>The Friday of the last week to keep. Only a bound: the prices may end sooner.</summary>
     public DateOnly? To { get; init; }
 
-    /// <summary>Keep at most so many weeks, ending at the last whole one. With <see cref="From"/>, whichever reaches further back wins.</summary>
+    /// <summary>Keep at most so many weeks, ending at the last whole one.</summary>
+    /// <remarks>Where <see cref="From"/> is set too, whichever reaches further back wins.</remarks>
     public int? LastWeeks { get; init; }
 
     /// <summary>Also keep and check the closed sessions of the week after the last, for fills at the next open.</summary>

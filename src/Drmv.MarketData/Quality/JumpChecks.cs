@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using static Drmv.MarketData.Quality.Wording;
 
 namespace Drmv.MarketData.Quality;
@@ -35,11 +36,13 @@ internal static class JumpChecks
         RescaleDividends(draft, closeUnits);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsJump(double ratio) => ratio >= SmallestJump || ratio * SmallestJump <= 1;
 
     public static bool IsSlip(double ratio) => IsJump(ratio) && ratio <= LargestSlip && ratio * LargestSlip >= 1;
 
     /// <summary>For each bar, the power of 100 by which it is too large. Null where there is nothing to repair.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int[]? FindUnits(SeriesDraft draft, bool traded)
     {
         var bars = draft.Bars;
@@ -74,9 +77,9 @@ internal static class JumpChecks
         var jump = $"{draft.Ticker} jumps from {Number(before)} to {Number(after)} on {Day(date)}, and no reported split explains it.";
         if (draft.Options.UnitJumps != UnitJumps.Accept)
         {
-            throw BadData(IsSlip(ratio)
-                ? $"{jump} Mend the prices, or set Feed:UnitJumps to repair if it is a slip between pence and pounds, or to accept if it is real."
-                : $"{jump} It is too large for a slip between pence and pounds. Mend the prices, or set Feed:UnitJumps to accept if it is real.");
+            var repair = IsSlip(ratio) ? "to repair if it is a slip between pence and pounds, or " : "";
+            var tooLarge = IsSlip(ratio) ? "" : " It is too large to repair.";
+            throw BadData($"{jump}{tooLarge} Mend the prices, or set Feed:UnitJumps {repair}to accept if it is real.");
         }
 
         if (draft.Findings.FindLastIndex(finding => finding.Date == date) < 0)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using static Drmv.MarketData.Quality.Wording;
 
 namespace Drmv.MarketData.Quality;
@@ -8,6 +9,7 @@ internal static class RowChecks
     /// <summary>Two downloads of one history differ by about 1e-5, and a file may hold both.</summary>
     private const double SamePrice = 3e-5;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Apply(SeriesDraft draft)
     {
         RefuseImpossibleActions(draft);
@@ -42,6 +44,7 @@ internal static class RowChecks
 
     public static bool IsPrice(double value) => value is > 0 and < double.PositiveInfinity;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static DateOnly DateOf(SeriesDraft draft, in Bar bar) =>
         draft.Series.IsWeekly ? draft.Range.LastDayOf(draft.Series.WeekOf(bar)) : bar.Date;
 

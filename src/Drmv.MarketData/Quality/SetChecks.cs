@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Drmv.MarketData.Calendar;
 using static Drmv.MarketData.Quality.Wording;
 
@@ -11,11 +12,11 @@ internal static class SetChecks
 
     private static readonly TimeSpan StaleFor = TimeSpan.FromHours(48);
 
-    /// <summary>Refuses a set that is monthly throughout, in whatever range.</summary>
+    /// <summary>Refuses a set that is monthly throughout, in whatever range. A last row for the month under way may follow closely.</summary>
     public static void RefuseMonthly(DatedSeries[] all, string source)
     {
         var sparse = Array.FindAll(all, series => series.Spacing.IsSparse);
-        if (sparse.Length > 0 && all.All(series => series.Spacing.IsSparse || series.Spacing is { Daily: 0, Weekly: 0 }))
+        if (sparse.Length > 0 && all.All(series => series.Spacing.Daily + series.Spacing.Weekly <= (series.Spacing.IsSparse ? 1 : 0)))
         {
             throw Monthly(sparse, source);
         }
@@ -24,10 +25,15 @@ internal static class SetChecks
     /// <summary>Refuses tickers whose rows are monthly within the range. Where the range is too short to tell, all their rows decide.</summary>
     public static void RefuseMonthlyAmongOthers(DatedSeries[] used, WeekRange range, string source)
     {
-        var monthly = Array.FindAll(used, series =>
-            series.Spacing.Longer >= FewestMonths
-            && Spacing.Of(series.InWeeks(range.First, range.Last).Span) is var inRange
-            && (series.Spacing.IsSparse ? inRange.Longer >= inRange.Daily + inRange.Weekly : inRange is { IsSparse: true, Longer: >= FewestMonths }));
+        bool IsMonthly(DatedSeries series)
+        {
+            var inRange = Spacing.Of(series.InWeeks(range.First, range.Last).Span);
+            return series.Spacing.IsSparse
+                ? inRange.Longer >= inRange.Daily + inRange.Weekly
+                : inRange is { IsSparse: true, Longer: >= FewestMonths };
+        }
+
+        var monthly = Array.FindAll(used, series => series.Spacing.Longer >= FewestMonths && IsMonthly(series));
         if (monthly.Length > 0)
         {
             throw Monthly(monthly, source);
@@ -67,7 +73,7 @@ internal static class SetChecks
             throw new MarketDataException(
                 MarketDataFault.Stale,
                 $"There is no close for {Day(session)} yet for {Tickers(lacking)}, though other tickers have one. Try again later. "
-                + $"From {FormattableString.Invariant($"{(close + StaleFor).UtcDateTime:yyyy-MM-dd HH:mm}")} UTC the week goes ahead without it.");
+                + $"From {Moment(close + StaleFor)} the week goes ahead without it.");
         }
     }
 
@@ -81,6 +87,7 @@ internal static class SetChecks
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool HasWeekendRow(ReadOnlySpan<Bar> bars)
     {
         foreach (ref readonly var bar in bars)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using static Drmv.MarketData.Quality.Wording;
 
 namespace Drmv.MarketData.Quality;
@@ -13,6 +14,7 @@ internal static class Suspicions
         NoteSplitLikeJumps(draft);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void NoteStillPrices(SeriesDraft draft, ReadOnlySpan<double> closes)
     {
         for (int first = 0, last = 0; first < closes.Length; first = ++last)
@@ -33,6 +35,7 @@ internal static class Suspicions
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void NoteSplitLikeJumps(SeriesDraft draft)
     {
         var bars = draft.Bars;

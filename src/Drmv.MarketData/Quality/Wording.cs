@@ -9,6 +9,8 @@ internal static class Wording
 
     public static string Day(DateOnly day) => day.ToString("O", CultureInfo.InvariantCulture);
 
+    public static string Moment(DateTimeOffset moment) => moment.UtcDateTime.ToString("yyyy-MM-dd HH:mm 'UTC'", CultureInfo.InvariantCulture);
+
     public static string Number(double value) => value.ToString("G7", CultureInfo.InvariantCulture);
 
     public static string Names(IEnumerable<string> names)

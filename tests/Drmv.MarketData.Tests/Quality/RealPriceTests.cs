@@ -1,0 +1,42 @@
+using System.Globalization;
+using static Drmv.MarketData.Tests.Calendar.Sample;
+
+namespace Drmv.MarketData.Tests.Quality;
+
+public class RealPriceTests
+{
+    [Theory]
+    [InlineData("sp500-weekly.csv", 20)]
+    [InlineData("paper15-weekly.csv", 0)]
+    [InlineData("etf-weekly.csv", 0)]
+    [InlineData("industries-weekly.csv", 0)]
+    public void Real_crashes_are_neither_refused_nor_altered(string file, int mostFindings)
+    {
+        var (tickers, rows) = Read($"prices/{file}");
+
+        var prices = Build(Later with { UnitJumps = UnitJumps.Repair }, SeriesOf(tickers, rows));
+
+        Assert.Equal(rows.Count, prices.Weeks);
+        Assert.All(prices.Assets, (asset, i) => Assert.True(asset.AdjustedCloses.SequenceEqual([.. rows.Select(row => row.Prices[i])])));
+        Assert.InRange(prices.Assets.Sum(asset => asset.Findings.Count), 0, mostFindings);
+        Assert.Empty(prices.Warnings);
+    }
+
+    private static PriceSeries[] SeriesOf(string[] tickers, List<(DateOnly Date, double[] Prices)> rows) =>
+    [
+        .. tickers.Select((ticker, i) => new PriceSeries
+        {
+            Ticker = ticker,
+            Bars = rows.Where(row => !double.IsNaN(row.Prices[i])).Select(row => new Bar(row.Date, row.Prices[i])).ToArray(),
+        }),
+    ];
+
+    /// <summary>Reads a plain wide table without the product's reader, so that the expected prices owe nothing to it.</summary>
+    private static (string[] Tickers, List<(DateOnly Date, double[] Prices)> Rows) Read(string path)
+    {
+        static double Price(string cell) => cell.Length == 0 ? double.NaN : double.Parse(cell, CultureInfo.InvariantCulture);
+
+        var lines = File.ReadLines(Repository.Shared(path)).Select(line => line.Split(',')).ToList();
+        return (lines[0][1..], [.. lines.Skip(1).Select(cells => (Day(cells[0]), Array.ConvertAll(cells[1..], Price)))]);
+    }
+}
