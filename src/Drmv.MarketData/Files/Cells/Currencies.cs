@@ -1,0 +1,46 @@
+namespace Drmv.MarketData.Files.Cells;
+
+/// <summary>Currency signs and codes.</summary>
+internal static class Currencies
+{
+    private static readonly HashSet<string> Codes = Words.Set(
+        "USD EUR GBP JPY CHF CAD AUD NZD HKD SGD CNY CNH INR KRW TWD SEK NOK DKK ISK PLN CZK HUF RON TRY RUB UAH ILS ZAR BRL MXN ARS "
+        + "CLP COP PEN IDR MYR THB PHP VND AED SAR QAR KWD EGP NGN KES PKR");
+
+    /// <summary>The code for a sign or code, with pence as GBp. Null where the text is neither.</summary>
+    public static string? Find(ReadOnlySpan<char> text) => text switch
+    {
+        "$" or "US$" or "$US" => "USD",
+        "€" => "EUR",
+        "£" or "￡" => "GBP",
+        "p" or "GBp" or "GBX" or "GBx" or "gbx" => "GBp",
+        "¥" or "￥" or "円" => "JPY",
+        "元" => "CNY",
+        "₹" or "Rs" => "INR",
+        "₩" or "원" => "KRW",
+        "₽" => "RUB",
+        "₺" => "TRY",
+        "₪" => "ILS",
+        "zł" => "PLN",
+        "Kč" => "CZK",
+        "Fr" => "CHF",
+        "C$" or "CA$" => "CAD",
+        "A$" or "AU$" => "AUD",
+        "NZ$" => "NZD",
+        "HK$" => "HKD",
+        "S$" => "SGD",
+        "R$" => "BRL",
+        "kr" => "kr",
+        { Length: 3 } => Codes.TryGetValue(text.ToString().ToUpperInvariant(), out var code) ? code : null,
+        _ => null,
+    };
+
+    /// <summary>Splits "Close (EUR)" into the heading and its currency.</summary>
+    public static (string Heading, string? Currency) SplitFrom(string heading)
+    {
+        var open = heading.AsSpan().LastIndexOfAny('(', '[');
+        return open > 0 && heading[^1] is ')' or ']' && Find(heading.AsSpan()[(open + 1)..^1].Trim()) is { } currency
+            ? (heading[..open].TrimEnd(), currency)
+            : (heading, null);
+    }
+}

@@ -1,0 +1,129 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using Drmv.MarketData.Files.Layout;
+
+namespace Drmv.MarketData.Files;
+
+/// <summary>One ticker's share of a table. Its bars are made only if it is asked for.</summary>
+internal sealed class FileSeries(string source, string ticker, ColumnGroup columns, PriceGrid grid)
+{
+    /// <summary>The series' rows of a long table. Null where it has them all.</summary>
+    private List<int>? ownRows;
+    private PriceSeries? built;
+
+    public string Source { get; } = source;
+
+    public string Ticker { get; set; } = ticker;
+
+    /// <summary>The file's or sheet's name, where the table names no ticker and <see cref="Ticker"/> was taken from that.</summary>
+    public string? NamedAfter { get; set; }
+
+    public ColumnGroup Columns { get; } = columns;
+
+    /// <summary>The currency that the rows show.</summary>
+    public string? Currency { get; set; }
+
+    /// <summary>What is wrong with the first bad cell.</summary>
+    public string? Fault { get; set; }
+
+    public bool HasNumbers { get; set; }
+
+    /// <summary>Whether the closes are not known to be adjusted. Set by <see cref="Build"/>.</summary>
+    public bool HasPlainCloses { get; private set; }
+
+    /// <summary>Whether dates were moved by a day, back to their exchange's. Set by <see cref="Build"/>.</summary>
+    public bool HasMovedDates { get; private set; }
+
+    public void AddRow(int row) => (ownRows ??= []).Add(row);
+
+    public PriceSeries Build()
+    {
+        if (Fault is not null)
+        {
+            throw Refusal.Of(Fault);
+        }
+
+        if (built is null)
+        {
+            var buffer = ArrayPool<int>.Shared.Rent(ownRows?.Count ?? grid.Times.Count);
+            built = Assemble(buffer);
+            ArrayPool<int>.Shared.Return(buffer);
+        }
+
+        return built;
+    }
+
+    private PriceSeries Assemble(Span<int> buffer)
+    {
+        // A gap in the adjusted closes is never filled from the plain ones, which are on another scale.
+        var rows = PricedRows(Columns.Adjusted, buffer);
+        var isAdjusted = !rows.IsEmpty || Columns.Close < 0;
+        rows = isAdjusted ? rows : PricedRows(Columns.Close, buffer);
+        HasPlainCloses = !isAdjusted && !Columns.HasAppliedSplits && !rows.IsEmpty;
+
+        var shift = SessionDates.FindShift(grid.Times, rows);
+        HasMovedDates = shift != 0;
+        var actions = isAdjusted && Columns.HasActions ? TradedHistory.FindActions(grid, Columns, rows, shift) : null;
+        return new PriceSeries
+        {
+            Ticker = Ticker,
+            Bars = MakeBars(rows, isAdjusted, actions is not null, shift),
+            IsAsTraded = actions is not null,
+            Actions = actions ?? [],
+            Currency = Columns.Currency ?? Currency,
+            Column = isAdjusted ? Columns.AdjustedHeading : Columns.CloseHeading,
+        };
+    }
+
+    /// <summary>The rows that have a number in the column, oldest first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Span<int> PricedRows(int column, Span<int> buffer)
+    {
+        var times = grid.Times;
+        var (count, isSorted) = (0, true);
+        for (var i = 0; column >= 0 && i < (ownRows?.Count ?? times.Count); i++)
+        {
+            var row = ownRows?[i] ?? i;
+            if (!double.IsNaN(grid[row, column]))
+            {
+                isSorted &= count == 0 || times[buffer[count - 1]] <= times[row];
+                buffer[count++] = row;
+            }
+        }
+
+        if (!isSorted)
+        {
+            SortByTime(buffer[..count]);
+        }
+
+        return buffer[..count];
+    }
+
+    private void SortByTime(Span<int> rows) => rows.Sort((a, b) => grid.Times[a].CompareTo(grid.Times[b]) is not 0 and var order ? order : a - b);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Bar[] MakeBars(ReadOnlySpan<int> rows, bool isAdjusted, bool isAsTraded, int shift)
+    {
+        var bars = new Bar[rows.Length];
+        var count = 0;
+        foreach (var row in rows)
+        {
+            var date = SessionDates.Of(grid.Times[row], shift);
+            var close = grid[row, Columns.Close];
+            var price = isAdjusted ? grid[row, Columns.Adjusted] : close;
+            if (count == 0 || bars[count - 1].Date != date || bars[count - 1].AdjustedClose != price)
+            {
+                var scaled = isAsTraded ? close : price;
+                var open = Columns.Open >= 0 ? grid[row, Columns.Open] * (scaled / close)
+                    : isAdjusted ? grid[row, Columns.AdjustedOpen] * (scaled / price)
+                    : double.NaN;
+
+                // Vendors write 0 for an open that they lack.
+                bars[count++] = new Bar(date, price, scaled, open > 0 && double.IsFinite(open) ? open : double.NaN);
+            }
+        }
+
+        Array.Resize(ref bars, count);
+        return bars;
+    }
+}

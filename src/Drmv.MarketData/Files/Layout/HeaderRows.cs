@@ -1,0 +1,84 @@
+using Drmv.MarketData.Files.Cells;
+using Drmv.MarketData.Files.Tables;
+
+namespace Drmv.MarketData.Files.Layout;
+
+/// <summary>Tells the rows above the prices apart: titles, fields, tickers and units.</summary>
+internal sealed class HeaderRows
+{
+    private const int MostStacked = 6;
+
+    private readonly TableHead head;
+    private readonly List<Row> rows;
+    private readonly Row? units;
+
+    public HeaderRows(TableHead head)
+    {
+        this.head = head;
+        rows = head.Above.TakeLast(MostStacked).Where(row => Names(row).Any()).ToList();
+
+        // A table of exchange rates has currencies for its only headings.
+        units = rows.Count > 1 ? rows.FindLast(row => !Headings.NamesDates(row[head.DateColumn]) && Names(row).All(IsUnit)) : null;
+        rows.RemoveAll(row => ReferenceEquals(row, units));
+        if (rows.Count == 0)
+        {
+            throw Refusal.At(head.Source, head.FirstLine, "the prices start with no header above them. Add one, such as Date,Close or Date,AAPL,MSFT.");
+        }
+
+        if (ReferenceEquals(rows[^1], head.Above[^1]) && HoldsPrices(rows[^1]))
+        {
+            throw DateColumn.NotADate(head, rows[^1].Line, rows[^1][head.DateColumn]);
+        }
+    }
+
+    /// <summary>The row that says which columns are closes, if there is one.</summary>
+    public Row? FindFields() =>
+        Enumerable.Reverse(rows)
+            .Where(row => Names(row).Any(name => Headings.FieldOf(name).IsSurelyClose()))
+            .Where(row => ReferenceEquals(row, rows[^1]) || !IsDetail(row))
+            .MaxBy(row => Names(row).Count(name => Headings.FieldOf(name) != Field.Unknown));
+
+    /// <summary>The row that best names the columns, leaving out <paramref name="except"/>: the fullest, then the most like tickers.</summary>
+    public Row? FindNames(Row? except = null)
+    {
+        var candidates = rows.FindAll(row => !ReferenceEquals(row, except));
+        return candidates.Count <= 1 ? candidates.FirstOrDefault() : Enumerable.Reverse(candidates).MaxBy(Rank);
+    }
+
+    public string? CurrencyOf(int column, string heading) =>
+        Currencies.SplitFrom(heading).Currency ?? (units is null ? null : Currencies.Find(units[column].AsSpan().Trim("()[]")));
+
+    /// <summary>The row's cells outside the column of dates.</summary>
+    public IEnumerable<string> Names(Row row) => row.Cells.Where((cell, column) => column != head.DateColumn && cell.Length > 0);
+
+    private static bool IsUnit(string cell) =>
+        cell.AsSpan().Trim("()[]") is var unit
+        && (Currencies.Find(unit) is not null || unit.Trim("-–—:%#").IsEmpty || Words.Key(unit) is "shares" or "units" or "points" or "pts");
+
+    /// <summary>Whether the row is a label and its value, as in "Field,Close", rather than headings.</summary>
+    private bool IsDetail(Row row) =>
+        row.Cells.Length < head.Width && !Headings.NamesDates(row[head.DateColumn]);
+
+    private int Rank(Row row)
+    {
+        var label = row[head.DateColumn];
+        var isLabelledTickers = Headings.FieldOf(label) == Field.Ticker;
+        var likeness = (isLabelledTickers ? 4 : 0) + (Names(row).All(Words.LooksLikeTicker) ? 2 : 0) + (Headings.NamesDates(label) ? 1 : 0);
+        return (Names(row).Distinct().Count() * 8) + likeness;
+    }
+
+    /// <summary>Whether the row is one of prices whose date is wrong. Tickers can be whole numbers, but not under other tickers.</summary>
+    private bool HoldsPrices(Row row)
+    {
+        var label = row[head.DateColumn];
+        var numbers = Names(row).Where(name => NumberText.IsNumber(name)).ToList();
+        if (numbers.Count == 0 || Headings.FieldOf(label) is Field.Date or Field.Ticker)
+        {
+            return false;
+        }
+
+        return label.Any(char.IsAsciiDigit)
+            || (numbers.Count * 2 >= Names(row).Count() && numbers.Exists(number => !number.All(char.IsAsciiDigit)))
+            || rows.Exists(other => Headings.NamesDates(other[head.DateColumn]) && other.Cells.Length >= head.Width);
+    }
+}

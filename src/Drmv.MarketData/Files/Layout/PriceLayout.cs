@@ -1,0 +1,102 @@
+using Drmv.MarketData.Files.Tables;
+
+namespace Drmv.MarketData.Files.Layout;
+
+/// <summary>Where a table keeps its prices.</summary>
+/// <param name="Head">The top of the table.</param>
+/// <param name="Header">The row that names the columns.</param>
+/// <param name="Groups">A group of columns for each ticker of a wide table, or the one group of any other.</param>
+internal sealed record PriceLayout(TableHead Head, Row Header, List<ColumnGroup> Groups)
+{
+    /// <summary>The column that names each row's ticker in a long table; otherwise -1.</summary>
+    public int TickerColumn { get; init; } = -1;
+
+    /// <summary>Whether that column is one of names, which need not be tickers.</summary>
+    public bool HasLooseNames { get; init; }
+
+    /// <summary>A column of words under an unknown heading, which holds the tickers if the dates turn out to repeat; otherwise -1.</summary>
+    public int SpareTextColumn { get; init; } = -1;
+
+    /// <summary>More columns of dates, which must agree with the first.</summary>
+    public List<int> OtherDateColumns { get; init; } = [];
+
+    /// <summary>The number of columns up to the last that has a heading.</summary>
+    public int NamedWidth { get; init; } = Header.FilledWidth;
+}
+
+/// <summary>The columns of one series. Each is -1 where the table has none.</summary>
+/// <param name="ticker">The ticker, or nothing where the header does not give it.</param>
+internal sealed class ColumnGroup(string ticker)
+{
+    private Field closeField;
+
+    public string Ticker { get; } = ticker;
+
+    public string? Currency { get; set; }
+
+    /// <summary>The adjusted close, or the only price of a table that does not say what its prices are.</summary>
+    public int Adjusted { get; private set; } = -1;
+
+    public string AdjustedHeading { get; private set; } = "";
+
+    public int Close { get; private set; } = -1;
+
+    public string CloseHeading { get; private set; } = "";
+
+    public int Open { get; private set; } = -1;
+
+    public int AdjustedOpen { get; private set; } = -1;
+
+    public int Dividend { get; private set; } = -1;
+
+    public int SplitRatio { get; private set; } = -1;
+
+    public int CurrencyColumn { get; private set; } = -1;
+
+    public bool HasAppliedSplits { get; private set; }
+
+    /// <summary>A heading that stands twice, so that either column could be the close.</summary>
+    public string? RepeatedHeading { get; private set; }
+
+    public bool HasClose => Adjusted >= 0 || Close >= 0;
+
+    public bool HasActions => Adjusted >= 0 && Close >= 0 && Dividend >= 0 && SplitRatio >= 0;
+
+    /// <summary>The columns whose numbers are read.</summary>
+    public int[] NumberColumns() =>
+        Array.FindAll([Adjusted, Close, Open, Open < 0 ? AdjustedOpen : -1, HasActions ? Dividend : -1, HasActions ? SplitRatio : -1], column => column >= 0);
+
+    public void Add(Field field, int column, string heading)
+    {
+        switch (field)
+        {
+            case Field.AdjustedClose when Adjusted < 0:
+                (Adjusted, AdjustedHeading) = (column, heading);
+                break;
+            case Field.Close or Field.Price or Field.MaybePrice when Close < 0 || field < closeField:
+                (Close, CloseHeading, closeField) = (column, heading, field);
+                break;
+            case Field.AdjustedClose or Field.Close or Field.Price or Field.MaybePrice when heading == AdjustedHeading || heading == CloseHeading:
+                RepeatedHeading = heading;
+                break;
+            case Field.Open when Open < 0:
+                Open = column;
+                break;
+            case Field.AdjustedOpen:
+                AdjustedOpen = column;
+                break;
+            case Field.Dividend:
+                Dividend = column;
+                break;
+            case Field.SplitRatio:
+                SplitRatio = column;
+                break;
+            case Field.AppliedSplit:
+                HasAppliedSplits = true;
+                break;
+            case Field.Currency:
+                CurrencyColumn = column;
+                break;
+        }
+    }
+}

@@ -1,0 +1,60 @@
+using Drmv.MarketData.Files.Cells;
+using Drmv.MarketData.Files.Layout;
+using Drmv.MarketData.Files.Tables;
+
+namespace Drmv.MarketData.Files;
+
+/// <summary>All that was read from one file.</summary>
+internal sealed record PriceFile(List<FileSeries> Series, List<string> Warnings)
+{
+    public static PriceFile Read(string path, DateOrder? dateOrder, CancellationToken cancellationToken) => TableFile.Read(path, sources =>
+    {
+        // A workbook may have sheets of notes beside its prices.
+        var tables = new List<(TableSource Source, TableHead Head)>();
+        Row? firstRow = null;
+        foreach (var source in sources)
+        {
+            using var table = source.Open();
+            if (TableHead.Find(table, out var first) is { } head)
+            {
+                tables.Add((source, head));
+            }
+
+            firstRow ??= first;
+        }
+
+        var file = tables.Count > 0 ? new PriceFile([], []) : throw NoPrices(path, firstRow);
+        foreach (var (source, head) in tables)
+        {
+            var layout = LayoutFinder.Find(head);
+            var series = PriceTableReader.Read(source, layout, dateOrder, file.Warnings, cancellationToken);
+            if (series is [var only] && (only.Ticker.Length == 0 || (layout.HasLooseNames && only.Ticker.Contains(' '))))
+            {
+                only.NamedAfter = tables.Count > 1 ? Words.Clean(source.Sheet) : FileNames.Stem(path);
+                only.Ticker = FileNames.Ticker(only.NamedAfter);
+            }
+
+            file.Series.AddRange(series.FindAll(one => one.Ticker.Length > 0));
+            if (file.Series.Count > FileLimits.Assets)
+            {
+                throw FileLimits.TooManyAssets(path);
+            }
+        }
+
+        return file;
+    });
+
+    private static MarketDataException NoPrices(string path, Row? firstRow)
+    {
+        if (firstRow is null)
+        {
+            return Refusal.Of($"{path} is empty. Download or save it again.");
+        }
+
+        var start = Refusal.Quote(string.Join(",", firstRow.Cells.Take(20)));
+        return Refusal.Of(firstRow.Cells.Take(20).Count(cell => DateText.Parse(cell).IsDate) > 2
+            ? $"{path} has its dates across the top. Transpose it, so that each row has one date."
+            : $"{path} has no rows with a date and a price; it starts {start}. It needs a header, such as Date,Close, "
+                + "above rows such as 2024-01-31,184.40.");
+    }
+}

@@ -1,0 +1,160 @@
+using Drmv.MarketData.Files.Cells;
+
+namespace Drmv.MarketData.Files;
+
+/// <summary>Answers one request from a file or a folder, reading no more files than it must.</summary>
+/// <param name="source">The file or folder.</param>
+/// <param name="read">Reads a file, or recalls its last reading.</param>
+internal sealed class PriceSelection(string source, Func<string, PriceFile> read)
+{
+    private readonly SeriesIndex index = new();
+    private readonly List<string> warnings = [];
+    private readonly List<FileSeries> chosen = [];
+    private readonly List<PriceSeries> series = [];
+    private readonly List<string> unknown = [];
+
+    public PriceSet All(List<string> files)
+    {
+        if (files.Count > FileLimits.Assets)
+        {
+            throw FileLimits.TooManyAssets(source);
+        }
+
+        foreach (var file in files)
+        {
+            Load(file);
+            if (index.Distinct.Count > FileLimits.Assets)
+            {
+                throw FileLimits.TooManyAssets(source);
+            }
+        }
+
+        var anyNumbers = index.Distinct.Exists(one => one.HasNumbers);
+        foreach (var one in index.Distinct)
+        {
+            if (one is { Fault: not null, HasNumbers: false, NamedAfter: null } && anyNumbers && !Words.LooksLikeTicker(one.Ticker))
+            {
+                warnings.Add($"{one.Source}: {Refusal.Quote(one.Ticker)} holds words and no prices, and was left out.");
+            }
+            else
+            {
+                Choose(one.Ticker);
+            }
+        }
+
+        return Finish();
+    }
+
+    public PriceSet Only(IReadOnlyList<string> tickers, List<string> files, bool isFolder)
+    {
+        var keys = tickers.Select(SeriesIndex.Key).ToHashSet();
+        var isNamed = files.ToLookup(file => !isFolder || IsNamedFor(file, keys));
+        foreach (var file in isNamed[true])
+        {
+            Load(file);
+        }
+
+        // A file of its own settles a ticker, so that the answer for one does not depend on which others were requested.
+        var own = tickers.Select(index.Find).ToList();
+        var broken = own.Contains(null) ? LoadOthers(isNamed[false]) : [];
+        for (var i = 0; i < tickers.Count; i++)
+        {
+            Choose(tickers[i], own[i]);
+        }
+
+        if (unknown.Count > 0)
+        {
+            ExplainUnknown(broken);
+        }
+
+        return Finish();
+    }
+
+    private static bool IsNamedFor(string file, HashSet<string> keys)
+    {
+        var stem = FileNames.Stem(file);
+        return keys.Contains(SeriesIndex.Key(stem)) || keys.Contains(SeriesIndex.Key(FileNames.Ticker(stem)));
+    }
+
+    private void Load(string path)
+    {
+        var file = read(path);
+        index.Add(file);
+        warnings.AddRange(file.Warnings);
+    }
+
+    private List<(string Path, MarketDataException Error)> LoadOthers(IEnumerable<string> files)
+    {
+        var broken = new List<(string, MarketDataException)>();
+        foreach (var file in files)
+        {
+            try
+            {
+                Load(file);
+            }
+            catch (MarketDataException error)
+            {
+                broken.Add((file, error));
+            }
+        }
+
+        return broken;
+    }
+
+    private void Choose(string ticker, FileSeries? known = null)
+    {
+        if ((known ?? index.Find(ticker)) is { } found)
+        {
+            chosen.Add(found);
+            series.Add(found.Build() with { Ticker = ticker });
+        }
+        else
+        {
+            unknown.Add(ticker);
+        }
+    }
+
+    /// <summary>An unknown ticker counts as delisted, so it must not be one that a broken file may hold.</summary>
+    private void ExplainUnknown(List<(string Path, MarketDataException Error)> broken)
+    {
+        foreach (var (path, error) in broken)
+        {
+            var ticker = FileNames.Ticker(FileNames.Stem(path));
+            if (!Words.LooksLikeTicker(ticker) && !index.Distinct.Exists(one => one.NamedAfter is not null))
+            {
+                throw Refusal.Of($"{error.Message} It may hold {Refusal.Few(unknown)}, which no other file in the folder does.");
+            }
+        }
+
+        if (broken.Count > 0)
+        {
+            warnings.Add($"{Refusal.Few(broken.ConvertAll(file => file.Path))} could not be read, and so not searched for {Refusal.Few(unknown)}.");
+        }
+
+        if (index.Distinct is [{ NamedAfter: not null } only] && chosen.Count == 0)
+        {
+            warnings.Add($"{only.Source} names no ticker, so its prices go by {Refusal.Quote(only.Ticker)}, from the file's name. "
+                + $"If they are those of {unknown[0]}, rename the file to say so.");
+        }
+    }
+
+    private PriceSet Finish()
+    {
+        if (Sources(one => one.HasPlainCloses) is { } plain)
+        {
+            warnings.Add($"Only plain closes, with no adjusted close, were found in {plain}. "
+                + "Unless they are already adjusted, returns leave out dividends, and a split looks like a crash.");
+        }
+
+        if (Sources(one => one.HasMovedDates) is { } moved)
+        {
+            warnings.Add($"The times in {moved} seem to be in a zone far from the exchange's, as sessions fall on weekends. "
+                + "Their dates were moved by a day, to run from Monday to Friday.");
+        }
+
+        return new PriceSet { Source = source, Series = series, UnknownTickers = unknown, Warnings = warnings };
+    }
+
+    private string? Sources(Predicate<FileSeries> match) =>
+        chosen.FindAll(match) is { Count: > 0 } found ? Refusal.Few([.. found.Select(one => one.Source).Distinct()]) : null;
+}

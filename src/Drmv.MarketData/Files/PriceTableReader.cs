@@ -1,0 +1,208 @@
+using System.Runtime.CompilerServices;
+using Drmv.MarketData.Files.Cells;
+using Drmv.MarketData.Files.Layout;
+using Drmv.MarketData.Files.Tables;
+
+namespace Drmv.MarketData.Files;
+
+/// <summary>Streams the rows of a table whose layout is known into its series.</summary>
+internal sealed class PriceTableReader
+{
+    private readonly PriceLayout layout;
+    private readonly TableHead head;
+    private readonly DateColumn dates;
+    private readonly DecimalMark mark = new();
+    private readonly int[] numberColumns;
+    private readonly int[] groupOfSlot;
+    private readonly PriceGrid grid;
+    private readonly List<FileSeries> series = [];
+    private readonly Dictionary<string, FileSeries> byTicker = new(StringComparer.OrdinalIgnoreCase);
+
+    private PriceTableReader(PriceLayout layout, DateOrder? dateOrder)
+    {
+        this.layout = layout;
+        head = layout.Head;
+        dates = new DateColumn(head, dateOrder);
+        var (columns, groups) = (new List<int>(), new List<int>());
+        for (var group = 0; group < layout.Groups.Count; group++)
+        {
+            foreach (var column in layout.Groups[group].NumberColumns())
+            {
+                columns.Add(column);
+                groups.Add(group);
+            }
+        }
+
+        (numberColumns, groupOfSlot) = (columns.ToArray(), groups.ToArray());
+        grid = new PriceGrid(numberColumns);
+        if (layout.TickerColumn < 0)
+        {
+            series.AddRange(layout.Groups.ConvertAll(group => new FileSeries(head.Source, group.Ticker, group, grid)));
+        }
+    }
+
+    public static List<FileSeries> Read(TableSource source, PriceLayout layout, DateOrder? dateOrder, List<string> warnings, CancellationToken cancellationToken)
+    {
+        var reader = new PriceTableReader(layout, dateOrder);
+        reader.Survey(source, cancellationToken);
+        reader.ReadRows(source, warnings, cancellationToken);
+        if (layout.SpareTextColumn >= 0 && reader.grid.Times.Distinct().Count() * 3L < reader.grid.Times.Count * 2L + 1)
+        {
+            return Read(source, layout with { TickerColumn = layout.SpareTextColumn, SpareTextColumn = -1 }, dateOrder, [], cancellationToken);
+        }
+
+        return reader.series;
+    }
+
+    /// <summary>Reads ahead as far as it takes to learn the decimal mark and the order of day and month: usually a few rows.</summary>
+    private void Survey(TableSource source, CancellationToken cancellationToken)
+    {
+        using var table = source.Open();
+        var isWanted = new bool[Math.Max(layout.NamedWidth, head.Width)];
+        Array.ForEach(numberColumns, column => isWanted[column] = true);
+        while (!(mark.IsSettled && dates.IsSettled) && table.Read())
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            if (table.Line < head.FirstLine || !dates.Observe(table[head.DateColumn]))
+            {
+                continue;
+            }
+
+            for (var column = 0; column < isWanted.Length && !mark.IsSettled; column++)
+            {
+                if (column != head.DateColumn && column != layout.TickerColumn)
+                {
+                    mark.Observe(table, column, isWanted[column]);
+                }
+            }
+        }
+    }
+
+    private void ReadRows(TableSource source, List<string> warnings, CancellationToken cancellationToken)
+    {
+        using var table = source.Open();
+        var checks = new RowChecks(layout, numberColumns, warnings);
+        while (table.Read())
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            if (table.Line < head.FirstLine)
+            {
+                continue;
+            }
+
+            var date = dates.Parse(table[head.DateColumn]);
+            if (!date.IsDate)
+            {
+                checks.PassUndated(table);
+                continue;
+            }
+
+            checks.CheckDated(table);
+            CheckOtherDates(table, date);
+            var owner = layout.TickerColumn < 0 ? null : SeriesOf(table);
+            owner?.AddRow(grid.Times.Count);
+            ReadNumbers(table, grid.AddRow(dates.Resolve(date, table)), owner);
+        }
+
+        checks.CheckEnd(table);
+        dates.CheckWhole();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadNumbers(Table table, Span<double> numbers, FileSeries? owner)
+    {
+        var sharedMark = table.Separator == '\0' ? '\0' : mark.Known;
+        for (var slot = 0; slot < numbers.Length; slot++)
+        {
+            var column = numberColumns[slot];
+            var cell = table[column];
+            numbers[slot] = double.NaN;
+            if (cell.IsEmpty)
+            {
+                continue;
+            }
+
+            var target = owner ?? series[groupOfSlot[slot]];
+            var cellMark = sharedMark != '\0' ? sharedMark : mark.For(table, column);
+            if (cellMark == '\0' || !NumberText.TryParse(cell, cellMark, out var number, out var currency))
+            {
+                NoteBadCell(table, column, target);
+                continue;
+            }
+
+            numbers[slot] = number;
+            target.HasNumbers = true;
+            if (currency is not null || target.Columns.CurrencyColumn >= 0)
+            {
+                NoteCurrency(table, column, target, currency);
+            }
+        }
+    }
+
+    /// <summary>A bad cell spoils only its own series, and stops a run only if that series is asked for.</summary>
+    private void NoteBadCell(Table table, int column, FileSeries target)
+    {
+        if (!NumberText.IsGap(table[column]))
+        {
+            target.Fault ??= $"{Place(table, column, target)}: {mark.Explain(table, column, "a price")}";
+            target.HasNumbers = target.HasNumbers || table[column].ContainsAnyInRange('0', '9');
+        }
+    }
+
+    private void NoteCurrency(Table table, int column, FileSeries target, string? sign)
+    {
+        // A sign such as $ serves many currencies, so a column that names one is believed first.
+        var named = table[target.Columns.CurrencyColumn];
+        var currency = NumberText.IsGap(named) ? sign : Currencies.Find(named) ?? Words.Clean(named);
+        target.Currency ??= currency;
+        if (currency is not null && currency != target.Currency)
+        {
+            target.Fault ??= $"{Place(table, column, target)}: the price is in {currency}, but earlier ones are in {target.Currency}. "
+                + "Give all of a ticker's prices in one currency.";
+        }
+    }
+
+    private string Place(Table table, int column, FileSeries target)
+    {
+        var heading = layout.Header[column];
+        var isNamed = heading.Contains(target.Ticker, StringComparison.OrdinalIgnoreCase);
+        return Refusal.Place(head.Source, table.Line, column, isNamed ? heading : $"{heading} of {target.Ticker}");
+    }
+
+    private FileSeries SeriesOf(Table table)
+    {
+        var cell = table[layout.TickerColumn];
+        if (byTicker.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell, out var found))
+        {
+            return found;
+        }
+
+        var ticker = Words.Clean(cell);
+        if (ticker.Length is 0 or > 200)
+        {
+            var place = Refusal.Place(head.Source, table.Line, layout.TickerColumn, layout.Header[layout.TickerColumn]);
+            throw Refusal.Of($"{place}: the row has no ticker. Fill it in, or remove the row.");
+        }
+
+        if (!byTicker.TryGetValue(ticker, out found))
+        {
+            byTicker[ticker] = found = new FileSeries(head.Source, ticker, layout.Groups[0], grid);
+            series.Add(found);
+        }
+
+        return series.Count <= FileLimits.Assets ? found : throw FileLimits.TooManyAssets(head.Source);
+    }
+
+    private void CheckOtherDates(Table table, DateText date)
+    {
+        foreach (var column in layout.OtherDateColumns)
+        {
+            if (!table[column].IsEmpty && dates.Parse(table[column]) is var other
+                && (other.DayFirst?.Date != date.DayFirst?.Date || other.MonthFirst?.Date != date.MonthFirst?.Date))
+            {
+                throw Refusal.At(head.Source, table.Line, $"the row has two dates, {Refusal.Quote(table[head.DateColumn])} and "
+                    + $"{Refusal.Quote(table[column])}. Keep one column of dates, or give each ticker a file of its own.");
+            }
+        }
+    }
+}

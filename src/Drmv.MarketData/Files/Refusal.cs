@@ -1,0 +1,31 @@
+using System.Globalization;
+
+namespace Drmv.MarketData.Files;
+
+/// <summary>Words the errors of the file readers.</summary>
+internal static class Refusal
+{
+    private const int LongestQuote = 60;
+
+    public static MarketDataException Of(string message) => new(MarketDataFault.BadData, message);
+
+    public static MarketDataException At(string source, int line, string problem) => Of($"{Place(source, line)}: {problem}");
+
+    public static string Place(string source, int line) => string.Create(CultureInfo.InvariantCulture, $"{source}, line {line}");
+
+    public static string Place(string source, int line, int column, string heading) =>
+        string.Create(CultureInfo.InvariantCulture, $"{source}, line {line}, column {column + 1}")
+        + (heading.Length > 0 ? $" ({heading})" : "");
+
+    /// <summary>Quotes a file's text, cut short and without the control characters that a terminal would obey.</summary>
+    public static string Quote(ReadOnlySpan<char> text)
+    {
+        var shown = text[..Math.Min(text.Length, LongestQuote)].ToArray().Select(c => char.IsControl(c) ? ' ' : c).ToArray();
+        return $"'{new string(shown)}{(text.Length > LongestQuote ? "..." : "")}'";
+    }
+
+    /// <summary>The first few names, and a count of the rest.</summary>
+    public static string Few(IReadOnlyList<string> names) =>
+        string.Join(", ", names.Take(3))
+        + (names.Count > 3 ? string.Create(CultureInfo.InvariantCulture, $" and {names.Count - 3} more") : "");
+}

@@ -1,0 +1,92 @@
+using System.Globalization;
+using Drmv.MarketData.Files.Cells;
+using Drmv.MarketData.Files.Layout;
+using Drmv.MarketData.Files.Tables;
+
+namespace Drmv.MarketData.Files;
+
+/// <summary>Tells rows of prices from footers, and refuses rows whose cells may have slipped into other columns or been cut off.</summary>
+internal sealed class RowChecks(PriceLayout layout, int[] numberColumns, List<string> warnings)
+{
+    private static readonly HashSet<string> Summaries = Words.Set("total totals grandtotal sum average mean median min max count summe gesamt");
+
+    private readonly TableHead head = layout.Head;
+    private readonly int[] sortedColumns = [.. numberColumns.Order()];
+    private MarketDataException? undated;
+    private LastCell last;
+    private LastCell beforeLast;
+
+    /// <summary>Checks a row with no date. It may be a comment, the header again, or a footer, which no prices may follow.</summary>
+    public void PassUndated(Table table)
+    {
+        last = default;
+        var row = table.Copy();
+        if (row[0].StartsWith('#') && !HasPrices(row) || head.Above.Exists(above => above.Cells.AsSpan().SequenceEqual(row.Cells)))
+        {
+            return;
+        }
+
+        var cell = row[head.DateColumn];
+        var error = DateColumn.NotADate(head, table.Line, cell);
+        var isSummary = Array.Exists(row.Cells, text => Summaries.Contains(Words.Key(text)));
+        var isBrokenDate = cell is [>= '0' and <= '9', ..] && !cell.Any(char.IsLetter);
+        if (undated is null && !isSummary && (isBrokenDate || (HasPrices(row) && (cell.Length == 0 || cell.Any(char.IsAsciiDigit)))))
+        {
+            throw error;
+        }
+
+        if (undated is null && !isSummary && HasPrices(row))
+        {
+            warnings.Add($"{Refusal.Place(head.Source, table.Line)} has {Refusal.Quote(cell)} for its date, and was left out as a footer.");
+        }
+
+        undated ??= error;
+    }
+
+    /// <summary>Checks a row with a date.</summary>
+    public void CheckDated(Table table)
+    {
+        if (undated is not null)
+        {
+            throw undated;
+        }
+
+        var named = layout.NamedWidth;
+        var isTooLong = table.HasTextFrom(Math.Max(named, head.DateColumn + 1)) || (table.Count > head.Width && table.Count > named && table.MayHoldSplitNumber());
+        if (table.Count < named || isTooLong)
+        {
+            var counts = string.Create(CultureInfo.InvariantCulture, $"the row has {table.Count} cells, but the header names {named} columns. ");
+            throw Refusal.At(head.Source, table.Line, counts + (isTooLong
+                ? "Put quotes around numbers that hold the separator, and give every column a heading."
+                : "The file may be cut off: complete the row, with empty cells for gaps, or remove it."));
+        }
+
+        var cell = table[table.Count - 1];
+        beforeLast = last;
+        last = Array.BinarySearch(sortedColumns, table.Count - 1) >= 0 ? new LastCell(table.Line, cell.Length, WholeDigits(cell)) : default;
+    }
+
+    /// <summary>A file that is cut inside its last price still has all its cells. Only the missing line end and the short price show it.</summary>
+    public void CheckEnd(Table table)
+    {
+        if (!table.EndsInMidLine || last.Line == 0 || last.Length >= beforeLast.Length)
+        {
+            return;
+        }
+
+        const string Problem = "the file ends with no line end, on a price that is shorter than the one above, so it may be cut off. "
+            + "Download it again, or end the line if it is whole.";
+        if (last.Length > 0 && last.WholeDigits == last.Length && last.WholeDigits < beforeLast.WholeDigits)
+        {
+            throw Refusal.At(head.Source, last.Line, Problem);
+        }
+
+        warnings.Add($"{Refusal.Place(head.Source, last.Line)}: {Problem}");
+    }
+
+    private static int WholeDigits(ReadOnlySpan<char> cell) => cell.LastIndexOfAny('.', ',') is >= 0 and var mark ? mark : cell.Length;
+
+    private bool HasPrices(Row row) => Array.Exists(numberColumns, column => NumberText.IsNumber(row[column]));
+
+    private readonly record struct LastCell(int Line, int Length, int WholeDigits);
+}

@@ -1,0 +1,65 @@
+using Drmv.MarketData.Files.Cells;
+
+namespace Drmv.MarketData.Files;
+
+/// <summary>Finds tickers among the series of one or more files.</summary>
+internal sealed class SeriesIndex
+{
+    private readonly Dictionary<string, List<FileSeries>> exact = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, List<FileSeries>> respelt = new(StringComparer.Ordinal);
+
+    /// <summary>The first series of each ticker, in the order added.</summary>
+    public List<FileSeries> Distinct { get; } = [];
+
+    /// <summary>The spelling by which a ticker is matched when no exact one is. Stooq marks American tickers with .US.</summary>
+    public static string Key(string ticker)
+    {
+        var key = Words.TickerKey(ticker);
+        return key.EndsWith("-US", StringComparison.Ordinal) ? key[..^3] : key;
+    }
+
+    public void Add(PriceFile file)
+    {
+        foreach (var series in file.Series)
+        {
+            if (Add(exact, series.Ticker, series))
+            {
+                Distinct.Add(series);
+            }
+
+            Add(respelt, Key(series.Ticker), series);
+            if (series.NamedAfter is { } name)
+            {
+                Add(respelt, Key(name), series);
+            }
+        }
+    }
+
+    /// <summary>The ticker's series, or null. Two that differ are refused, as prices from two downloads must never be spliced.</summary>
+    public FileSeries? Find(string ticker)
+    {
+        if (!exact.TryGetValue(ticker.Trim(), out var found) && !respelt.TryGetValue(Key(ticker), out found))
+        {
+            return null;
+        }
+
+        for (var i = 1; i < found.Count; i++)
+        {
+            if (!found[i].Build().Bars.SequenceEqual(found[0].Build().Bars))
+            {
+                throw Refusal.Of(found[i].Source == found[0].Source
+                    ? $"{found[0].Source} has {ticker} twice, with different prices. Keep one of them."
+                    : $"{ticker} has different prices in {found[0].Source} and in {found[i].Source}. Keep one of them.");
+            }
+        }
+
+        return found[0];
+    }
+
+    private static bool Add(Dictionary<string, List<FileSeries>> index, string key, FileSeries series)
+    {
+        var isNew = index.TryAdd(key, []);
+        index[key].Add(series);
+        return isNew;
+    }
+}

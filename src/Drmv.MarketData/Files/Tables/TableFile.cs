@@ -1,0 +1,105 @@
+using System.Text;
+
+namespace Drmv.MarketData.Files.Tables;
+
+/// <summary>A table that can be read any number of times: a text file, or one sheet of a workbook.</summary>
+/// <param name="Name">What errors call it.</param>
+/// <param name="Sheet">The sheet's name, where a workbook has several.</param>
+/// <param name="Open">Starts a reading.</param>
+internal sealed record TableSource(string Name, string? Sheet, Func<Table> Open);
+
+/// <summary>Finds the tables in a file by its content, whatever its extension says.</summary>
+internal static class TableFile
+{
+    private const int SampleBytes = 32 * 1024;
+
+    /// <summary>Hands a file's tables to <paramref name="read"/>, and turns any failure to get at them into a clear error.</summary>
+    public static T Read<T>(string path, Func<IReadOnlyList<TableSource>, T> read)
+    {
+        try
+        {
+            return read(Find(path));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw Refusal.Of($"{path} cannot be read: {error.Message} Check its permissions, and that no other program has locked it.");
+        }
+        catch (InvalidDataException)
+        {
+            throw Damaged(path);
+        }
+    }
+
+    /// <summary>The file that a path leads to, through any links.</summary>
+    public static FileInfo Locate(string path)
+    {
+        if (!File.Exists(path))
+        {
+            throw Refusal.Of(Directory.Exists(path) ? $"{path} is a folder. Name a file in it." : $"{path} does not exist. Check the path.");
+        }
+
+        var file = new FileInfo(path);
+        var target = file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo;
+        return target is { Exists: true } ? target : throw Refusal.Of($"{path} does not lead to a file on disk. Save the table, and name that file.");
+    }
+
+    public static MarketDataException Damaged(string path) => Refusal.Of($"{path} is damaged or cut off. Download or save it again.");
+
+    /// <summary>Opens a file even while a spreadsheet has it open.</summary>
+    public static FileStream OpenBytes(string path) =>
+        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+
+    private static IReadOnlyList<TableSource> Find(string path)
+    {
+        var length = Locate(path).Length;
+        if (length > FileLimits.Bytes)
+        {
+            throw FileLimits.TooLarge(path, unpacked: false);
+        }
+
+        Func<Stream> open = () => OpenBytes(path);
+        var start = length == 0 ? [] : Sample(open, length);
+        switch (start)
+        {
+            case [0x50, 0x4B, 3, 4, ..]:
+                return Workbook.Sheets(path);
+            case [0xD0, 0xCF, 0x11, 0xE0, ..]:
+                throw Refusal.Of($"{path} is an old or password-protected Excel file. Save it as xlsx or CSV, with no password.");
+            case [0x1F, 0x8B, ..]:
+                open = () => Gzip.Open(path);
+                start = Sample(open, Gzip.Measure(path));
+                break;
+        }
+
+        return [AsText(path, open, start)];
+    }
+
+    private static TableSource AsText(string path, Func<Stream> open, byte[] start)
+    {
+        var encoding = TextEncodings.Detect(start);
+        var text = encoding.GetString(start);
+        if (start.Length < SampleBytes && text.AsSpan().TrimStart('\uFEFF').IsWhiteSpace())
+        {
+            throw Refusal.Of($"{path} is empty. Download or save it again.");
+        }
+
+        if (TextEncodings.LooksBinary(text) || text.StartsWith("%PDF", StringComparison.Ordinal))
+        {
+            throw Refusal.Of($"{path} is a binary file, not a table. Save it as CSV, TSV or xlsx.");
+        }
+
+        var separator = Separators.Detect(text);
+        return new TableSource(path, null, () => new TextTable(path, Decode(open(), encoding), separator));
+    }
+
+    private static StreamReader Decode(Stream bytes, Encoding encoding) =>
+        new(bytes, encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 8192);
+
+    private static byte[] Sample(Func<Stream> open, long length)
+    {
+        using var stream = open();
+        var start = new byte[Math.Min(length, SampleBytes)];
+        Array.Resize(ref start, stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false));
+        return start;
+    }
+}
