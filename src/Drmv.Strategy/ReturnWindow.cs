@@ -20,7 +20,9 @@ public sealed class ReturnWindow
     public ReturnWindow(DateOnly lastWeek, IReadOnlyList<string> tickers, ReadOnlySpan<double> returnsByAsset)
     {
         ArgumentNullException.ThrowIfNull(tickers);
-        if (tickers.Count is 0 or > MaxAssets || new HashSet<string>(tickers, StringComparer.OrdinalIgnoreCase).Count != tickers.Count)
+        string[] names = [.. tickers];
+        (SortedTickers, SortedOrder) = Sort(names);
+        if (names.Length is 0 or > MaxAssets || HasRepeat(SortedTickers))
         {
             throw new ArgumentException($"A window needs 1 to {MaxAssets} tickers, each named once.", nameof(tickers));
         }
@@ -40,7 +42,7 @@ public sealed class ReturnWindow
         }
 
         LastWeek = lastWeek;
-        Tickers = [.. tickers];
+        Tickers = Array.AsReadOnly(names);
         Values = returnsByAsset.ToArray();
     }
 
@@ -58,6 +60,23 @@ public sealed class ReturnWindow
     /// <summary>Asset after asset, as the constructor takes them. Never written to.</summary>
     internal double[] Values { get; }
 
+    /// <summary>The solver takes the assets in this order, so that the order they were given in changes no bit of an answer.</summary>
+    internal string[] SortedTickers { get; }
+
+    /// <summary>The place in <see cref="Tickers"/> of each of <see cref="SortedTickers"/>.</summary>
+    internal int[] SortedOrder { get; }
+
     /// <summary>One asset's returns, oldest first.</summary>
     public ReadOnlySpan<double> ReturnsOf(int asset) => Values.AsSpan(asset * Weeks, Weeks);
+
+    private static (string[] Tickers, int[] Order) Sort(string[] tickers)
+    {
+        string[] sorted = [.. tickers];
+        int[] order = [.. Enumerable.Range(0, sorted.Length)];
+        Array.Sort(sorted, order, StringComparer.OrdinalIgnoreCase);
+        return (sorted, order);
+    }
+
+    private static bool HasRepeat(string[] sorted) =>
+        Enumerable.Range(1, sorted.Length - 1).Any(i => string.Equals(sorted[i - 1], sorted[i], StringComparison.OrdinalIgnoreCase));
 }

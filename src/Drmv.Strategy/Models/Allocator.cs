@@ -1,5 +1,4 @@
 using Drmv.Strategy.Models;
-using Drmv.Strategy.Solver;
 
 namespace Drmv.Strategy;
 
@@ -19,7 +18,7 @@ public static class Allocator
     {
         ArgumentNullException.ThrowIfNull(window);
         OptionRanges.Check(options);
-        using var decision = new Decision(window, options, held is null ? null : ReadHeld(held, window.Assets));
+        using var decision = new Decision(window, options, held);
         return decision.Allocate();
     }
 
@@ -33,31 +32,13 @@ public static class Allocator
         ArgumentNullException.ThrowIfNull(tickers);
         ArgumentOutOfRangeException.ThrowIfZero(tickers.Count);
         OptionRanges.Check(options);
-        return options.Model == Model.Equal ? null : Conflicts.Find(RuleSet.From(tickers, options.Limits));
-    }
-
-    internal static double[] ReadHeld(IReadOnlyList<double> held, int assets)
-    {
-        var weights = new double[Kernel.Padded(assets)];
-        var fits = held.Count == assets;
-        for (var asset = 0; fits && asset < assets; asset++)
+        if (options.Model == Model.Equal)
         {
-            weights[asset] = held[asset];
-            fits = weights[asset] >= 0;
+            return null;
         }
 
-        var sum = Kernel.Sum(weights);
-        if (!(fits && Math.Abs(sum - 1) <= 1e-9))
-        {
-            throw new ArgumentException("The held weights must be one for each ticker, none negative, and sum to 1.", nameof(held));
-        }
-
-        // Weights that are right to rounding keep their bits, so that an untraded weight comes back exactly as it was given.
-        if (Math.Abs(sum - 1) > 1e-13)
-        {
-            Kernel.Scale(weights, 1 / sum, weights);
-        }
-
-        return weights;
+        // The same order as in a window, so that a search for names ends as it would there.
+        var sorted = options.Limits.MaxPositions is null ? tickers : [.. tickers.Order(StringComparer.OrdinalIgnoreCase)];
+        return Conflicts.Find(RuleSet.From(sorted, options.Limits));
     }
 }

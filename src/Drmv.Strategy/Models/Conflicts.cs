@@ -37,7 +37,7 @@ internal static class Conflicts
     private static bool IsInfeasible(RuleSet set)
     {
         var problem = set.ToProblem() with { NormWeight = 1 };
-        var solution = set.MaxPositions is { } count ? PositionSearch.FindAny(problem, count, set.Tickers) : DualSolver.Solve(problem);
+        var solution = set.MaxPositions is { } count ? PositionSearch.FindAny(problem, count) : DualSolver.Solve(problem);
         return solution.Status == SolveStatus.Infeasible;
     }
 

@@ -3,6 +3,7 @@ using Drmv.Strategy.Solver;
 namespace Drmv.Strategy.Models;
 
 /// <summary>One window under one set of options: states each model as a <see cref="Problem"/>, and describes the answer.</summary>
+/// <remarks>Inside, assets stand in the order of their tickers.</remarks>
 internal sealed class Decision : IDisposable
 {
     private readonly ReturnWindow _window;
@@ -13,14 +14,14 @@ internal sealed class Decision : IDisposable
 
     /// <param name="window">The returns.</param>
     /// <param name="options">Options that are in range.</param>
-    /// <param name="held">Padded weights that sum to 1, or null for a first purchase.</param>
-    public Decision(ReturnWindow window, StrategyOptions options, double[]? held)
+    /// <param name="held">Weights in the window's order, or null for a first purchase.</param>
+    public Decision(ReturnWindow window, StrategyOptions options, IReadOnlyList<double>? held)
     {
         _window = window;
         _options = options;
-        _held = held;
+        _held = held is null ? null : ReadHeld(held, window);
         _theta = options.Model == Model.Drmv ? options.Theta ?? BootstrapRadius.Estimate(window, options.Bootstrap) : 0;
-        _risk = new RiskMatrix(window.Values, window.Assets);
+        _risk = new RiskMatrix(window.Values, window.SortedOrder);
     }
 
     /// <summary>The weight of the mean return in the objective of one period.</summary>
@@ -35,7 +36,7 @@ internal sealed class Decision : IDisposable
     /// <param name="returnWeight">The weight of the mean return, which in a plan also carries the value of the later periods.</param>
     public Answer Solve(double returnWeight)
     {
-        var rules = RuleSet.From(_window.Tickers, _options.Limits);
+        var rules = RuleSet.From(_window.SortedTickers, _options.Limits);
         var floor = Floor is { } rate ? Constraint.Floor(_risk, _theta, rate) : null;
         var solver = new LimitedSolver(rules, floor, _held is null ? null : _options.Limits.MaxTurnover);
         var limits = rules.ToProblem();
@@ -70,6 +71,32 @@ internal sealed class Decision : IDisposable
     }
 
     public void Dispose() => _risk.Dispose();
+
+    private static double[] ReadHeld(IReadOnlyList<double> held, ReturnWindow window)
+    {
+        var assets = window.Assets;
+        var weights = new double[Kernel.Padded(assets)];
+        var fits = held.Count == assets;
+        for (var asset = 0; fits && asset < assets; asset++)
+        {
+            weights[asset] = held[window.SortedOrder[asset]];
+            fits = weights[asset] >= 0;
+        }
+
+        var sum = Kernel.Sum(weights);
+        if (!(fits && Math.Abs(sum - 1) <= 1e-9))
+        {
+            throw new ArgumentException("The held weights must be one for each ticker, none negative, and sum to 1.", nameof(held));
+        }
+
+        // Weights that are right to rounding keep their bits, so that an untraded weight comes back exactly as it was given.
+        if (Math.Abs(sum - 1) > 1e-13)
+        {
+            Kernel.Scale(weights, 1 / sum, weights);
+        }
+
+        return weights;
+    }
 
     private Problem MeanVariance(Problem problem, double returnWeight)
     {
@@ -109,10 +136,16 @@ internal sealed class Decision : IDisposable
         var mean = Kernel.Dot(_risk.Mean, weights);
         var std = _risk.Std(weights);
         var margin = Math.Sqrt(_theta) * Kernel.Norm(weights);
+        var inWindowOrder = new double[_window.Assets];
+        for (var asset = 0; asset < inWindowOrder.Length; asset++)
+        {
+            inWindowOrder[_window.SortedOrder[asset]] = weights[asset];
+        }
+
         return new()
         {
             Tickers = _window.Tickers,
-            Weights = weights[.._window.Assets],
+            Weights = inWindowOrder,
             Theta = _theta,
             Objective = objective,
             Gap = gap,

@@ -52,7 +52,7 @@ internal sealed record LimitedSolver(RuleSet Rules, Constraint? Floor, double? M
         Search(problem.With(cap < 1 ? Constraint.Turnover(cap.Value) : null).With(Floor), seed);
 
     private Solution Search(Problem problem, double[]? seed) =>
-        Rules.MaxPositions is { } count ? PositionSearch.Solve(problem, count, Rules.Tickers, seed) : DualSolver.Solve(problem);
+        Rules.MaxPositions is { } count ? PositionSearch.Solve(problem, count, seed) : DualSolver.Solve(problem);
 
     /// <summary>The weights with the best worst-case return, provided that it reaches the floor.</summary>
     private double[] ReachFloor(Problem problem, Constraint floor)
@@ -60,7 +60,7 @@ internal sealed record LimitedSolver(RuleSet Rules, Constraint? Floor, double? M
         var costs = new double[problem.Costs.Length];
         floor.AddTo(costs, 1);
         var best = Proved(Search(problem.WithoutObjective() with { Costs = costs, NormWeight = floor.NormWeight }, null));
-        if (best.Objective <= floor.Limit)
+        if (best.LowerBound <= floor.Limit + (1e-12 * floor.Unit))
         {
             return best.Weights;
         }

@@ -64,7 +64,7 @@ internal static class Odm
             }
         }
 
-        return new RiskMatrix(shifted, window.Assets);
+        return new RiskMatrix(shifted, window.SortedOrder);
     }
 
     private static double Earned(ReturnWindow window, double[] weights, int week)
@@ -72,7 +72,7 @@ internal static class Odm
         var sum = 0.0;
         for (var asset = 0; asset < window.Assets; asset++)
         {
-            sum += weights[asset] * window.Values[(asset * window.Weeks) + week];
+            sum += weights[asset] * window.ReturnsOf(window.SortedOrder[asset])[week];
         }
 
         return sum;

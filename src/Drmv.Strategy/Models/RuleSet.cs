@@ -3,7 +3,7 @@ using Drmv.Strategy.Solver;
 namespace Drmv.Strategy.Models;
 
 /// <summary>The limits that depend on neither returns nor holdings, applied to some tickers.</summary>
-internal sealed record RuleSet(IReadOnlyList<string> Tickers, IReadOnlyList<Rule> Rules)
+internal sealed record RuleSet(int Assets, IReadOnlyList<Rule> Rules)
 {
     /// <summary>Null where the count cannot bind.</summary>
     public int? MaxPositions => Rules is [.., { Kind: RuleKind.Positions } last] ? (int)last.Value : null;
@@ -35,16 +35,16 @@ internal sealed record RuleSet(IReadOnlyList<string> Tickers, IReadOnlyList<Rule
             rules.Add(new("Strategy:MaxPositions", RuleKind.Positions, [], limits.MaxPositions.Value));
         }
 
-        return new(tickers, rules);
+        return new(tickers.Count, rules);
     }
 
     /// <summary>The bounds and groups, with nothing held and nothing to minimise.</summary>
     public Problem ToProblem()
     {
-        var lower = new double[Kernel.Padded(Tickers.Count)];
+        var lower = new double[Kernel.Padded(Assets)];
         var upper = new double[lower.Length];
         var zero = new double[lower.Length];
-        upper.AsSpan(0, Tickers.Count).Fill(1);
+        upper.AsSpan(0, Assets).Fill(1);
         var constraints = new List<Constraint>();
         foreach (var rule in Rules)
         {
@@ -65,7 +65,7 @@ internal sealed record RuleSet(IReadOnlyList<string> Tickers, IReadOnlyList<Rule
             }
         }
 
-        return new() { Assets = Tickers.Count, Lower = lower, Upper = upper, Costs = zero, Held = zero, Constraints = [.. constraints] };
+        return new() { Assets = Assets, Lower = lower, Upper = upper, Costs = zero, Held = zero, Constraints = [.. constraints] };
     }
 
     private static void AddBounds(List<Rule> rules, Dictionary<string, int> places, Limits limits)

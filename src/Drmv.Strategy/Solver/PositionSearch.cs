@@ -3,7 +3,7 @@ namespace Drmv.Strategy.Solver;
 /// <summary>Chooses at most so many names, solves exactly on them, and bounds how much better another choice could be.</summary>
 /// <remarks>
 /// It drops the smallest positions in batches, swaps names while that helps, and ends with branch and bound. Effort is counted
-/// in solves, never in time, and ties go by ticker, so the answer depends on neither the machine nor the order of the assets.
+/// in solves, never in time, so the answer does not depend on the machine.
 /// </remarks>
 internal sealed class PositionSearch
 {
@@ -16,18 +16,16 @@ internal sealed class PositionSearch
 
     private readonly Problem _problem;
     private readonly int _count;
-    private readonly IReadOnlyList<string> _tickers;
     private readonly Pick[] _root;
     private readonly double _closeEnough;
     private Solution _best = Solution.NotProved;
     private double _bound = double.NegativeInfinity;
     private int _branches;
 
-    private PositionSearch(Problem problem, int count, IReadOnlyList<string> tickers, double closeEnough)
+    private PositionSearch(Problem problem, int count, double closeEnough)
     {
         _problem = problem;
         _count = count;
-        _tickers = tickers;
         _closeEnough = closeEnough;
         _root = [.. Assets.Select(asset => problem.Lower[asset] > 0 ? Pick.In : problem.Upper[asset] > 0 ? Pick.Open : Pick.Out)];
     }
@@ -37,12 +35,12 @@ internal sealed class PositionSearch
     private bool IsDone => _best.IsProved && _best.Objective - _bound <= _closeEnough;
 
     /// <summary>Searches for the best names. The names of the seed, if any, are tried first.</summary>
-    public static Solution Solve(Problem problem, int count, IReadOnlyList<string> tickers, double[]? seed = null) =>
-        new PositionSearch(problem, count, tickers, problem.Tolerance / 100).Run(seed ?? problem.Held);
+    public static Solution Solve(Problem problem, int count, double[]? seed = null) =>
+        new PositionSearch(problem, count, problem.Tolerance / 100).Run(seed ?? problem.Held);
 
     /// <summary>Stops at the first names that meet the limits.</summary>
-    public static Solution FindAny(Problem problem, int count, IReadOnlyList<string> tickers) =>
-        new PositionSearch(problem, count, tickers, double.PositiveInfinity).Run(problem.Held);
+    public static Solution FindAny(Problem problem, int count) =>
+        new PositionSearch(problem, count, double.PositiveInfinity).Run(problem.Held);
 
     private static int Positions(double[] weights) => weights.Count(weight => weight > 0);
 
@@ -100,14 +98,13 @@ internal sealed class PositionSearch
         return solution;
     }
 
-    /// <summary>The open assets, most wanted first. Rounding the keys lets the ticker, not the last bit, settle a tie.</summary>
+    /// <summary>The open assets, most wanted first. Rounding the keys lets their order, not the last bit, settle a tie.</summary>
     private int[] Rank(Solution solution, Pick[] picks)
     {
         var appeal = new SelectionBound(_problem, solution).Appeal;
         return [.. Assets.Where(asset => picks[asset] == Pick.Open)
             .OrderByDescending(asset => Math.Round(solution.Weights[asset], 8))
-            .ThenByDescending(asset => Math.Round(appeal[asset], 10))
-            .ThenBy(asset => _tickers[asset], StringComparer.OrdinalIgnoreCase)];
+            .ThenByDescending(asset => Math.Round(appeal[asset], 10))];
     }
 
     /// <summary>Picks that keep the names that must be held, and as many of these as there is room for.</summary>

@@ -9,8 +9,11 @@ internal sealed class RiskMatrix : IDisposable
 {
     private double[] _values;
 
-    public RiskMatrix(ReadOnlySpan<double> returnsByAsset, int assets)
+    /// <param name="returnsByAsset">All of one asset's returns, then the next's.</param>
+    /// <param name="order">Which of those assets each column is.</param>
+    public RiskMatrix(ReadOnlySpan<double> returnsByAsset, int[] order)
     {
+        var assets = order.Length;
         Assets = assets;
         Weeks = returnsByAsset.Length / assets;
         Stride = Kernel.Padded(Weeks);
@@ -25,7 +28,7 @@ internal sealed class RiskMatrix : IDisposable
         var squares = Vector256<double>.Zero;
         for (var asset = 0; asset < assets; asset++)
         {
-            var returns = returnsByAsset.Slice(asset * Weeks, Weeks);
+            var returns = returnsByAsset.Slice(order[asset] * Weeks, Weeks);
             var whole = Kernel.Read(returns);
             var column = Kernel.Write(_values.AsSpan(asset * Stride, Stride));
             var rest = Rest(returns, whole.Length * Kernel.Lanes);
