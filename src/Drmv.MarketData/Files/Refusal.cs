@@ -11,6 +11,13 @@ internal static class Refusal
 
     public static MarketDataException At(string source, int line, string problem) => Of($"{Place(source, line)}: {problem}");
 
+    /// <summary>A row with too few or too many cells, any of which could have slipped into the wrong column.</summary>
+    public static MarketDataException Ragged(string source, int line, int cells, int headings) =>
+        At(source, line, string.Create(CultureInfo.InvariantCulture, $"the header has {headings} columns, but the row has {cells}. ")
+            + (cells < headings
+                ? "The file may be cut off: complete the row, with empty cells for gaps, or remove it."
+                : "Put quotes around numbers that hold the separator, and give every column a heading."));
+
     public static string Place(string source, int line) => string.Create(CultureInfo.InvariantCulture, $"{source}, line {line}");
 
     public static string Place(string source, int line, int column, string heading) =>

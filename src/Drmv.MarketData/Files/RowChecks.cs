@@ -1,4 +1,3 @@
-using System.Globalization;
 using Drmv.MarketData.Files.Cells;
 using Drmv.MarketData.Files.Layout;
 using Drmv.MarketData.Files.Tables;
@@ -55,10 +54,7 @@ internal sealed class RowChecks(PriceLayout layout, int[] numberColumns, List<st
         var isTooLong = table.HasTextFrom(Math.Max(named, head.DateColumn + 1)) || (table.Count > head.Width && table.Count > named && table.MayHoldSplitNumber());
         if (table.Count < named || isTooLong)
         {
-            var counts = string.Create(CultureInfo.InvariantCulture, $"the row has {table.Count} cells, but the header names {named} columns. ");
-            throw Refusal.At(head.Source, table.Line, counts + (isTooLong
-                ? "Put quotes around numbers that hold the separator, and give every column a heading."
-                : "The file may be cut off: complete the row, with empty cells for gaps, or remove it."));
+            throw Refusal.Ragged(head.Source, table.Line, table.Count, named);
         }
 
         var cell = table[table.Count - 1];

@@ -1,0 +1,79 @@
+using Drmv.MarketData.Files;
+using Drmv.MarketData.Files.Cells;
+using Drmv.MarketData.Files.Tables;
+
+namespace Drmv.Worker.Holdings;
+
+/// <summary>A first pass over a table, for what only the whole of it shows: its headers, its decimal mark and the width of its rows.</summary>
+internal sealed class HoldingsSurvey
+{
+    private const int MostRows = 200_000;
+    private const int MostColumns = 1_000;
+    private const int MostHeaderCells = 200_000;
+
+    private readonly Dictionary<int, HoldingsHeader> headers = [];
+    private readonly Dictionary<HoldingsHeader, (int Narrowest, int Rows)> widths = [];
+
+    private HoldingsSurvey(TableSource source) => Source = source;
+
+    public TableSource Source { get; }
+
+    public DecimalMark Mark { get; } = new();
+
+    public bool HasHeader => headers.Values.Any(header => header.Section is Section.Positions or Section.Cash);
+
+    public bool HasTrades => headers.Values.Any(header => header.Section == Section.Trades);
+
+    public static HoldingsSurvey Of(TableSource source)
+    {
+        var survey = new HoldingsSurvey(source);
+        using var table = source.Open();
+        HoldingsHeader? header = null;
+        var headerCells = 0;
+        for (var rows = 1; table.Read(); rows++)
+        {
+            if (rows > MostRows || table.Count > MostColumns || headerCells > MostHeaderCells)
+            {
+                throw Refusal.At(source.Name, table.Line, "this is past the limit for a holdings file, of 200,000 rows and 1,000 columns. "
+                    + "Check that the file lists positions.");
+            }
+
+            if (HoldingsHeader.From(table.Copy()) is { } found)
+            {
+                survey.headers[table.Line] = header = found;
+                headerCells += table.Count;
+            }
+            else if (header is { Section: Section.Positions or Section.Cash })
+            {
+                survey.Observe(table, header);
+            }
+        }
+
+        return survey;
+    }
+
+    public HoldingsHeader? HeaderAt(int line) => headers.GetValueOrDefault(line);
+
+    /// <summary>How many cells a row under the header should have. Some brokers end every row but the header with a separator.</summary>
+    public int WidthUnder(HoldingsHeader header) =>
+        Math.Max(header.Row.Cells.Length, widths.TryGetValue(header, out var seen) && seen.Rows > 1 ? seen.Narrowest : 0);
+
+    private void Observe(Table table, HoldingsHeader header)
+    {
+        var hasAmount = false;
+        for (var column = 0; column < table.Count; column++)
+        {
+            if (column != header.Symbol && column != header.AccountNumber && column != header.AccountName)
+            {
+                Mark.Observe(table, column, header.IsAmount(column));
+                hasAmount |= header.IsAmount(column) && NumberText.IsNumber(table[column]);
+            }
+        }
+
+        if (hasAmount && table.Count >= header.Row.FilledWidth)
+        {
+            var (narrowest, rows) = widths.GetValueOrDefault(header, (int.MaxValue, 0));
+            widths[header] = (Math.Min(narrowest, table.Count), rows + 1);
+        }
+    }
+}

@@ -1,0 +1,52 @@
+using Drmv.MarketData.Files;
+using Drmv.MarketData.Files.Cells;
+
+namespace Drmv.Worker.Holdings;
+
+/// <summary>Tells what a row's symbol stands for. One of the portfolio's tickers is always that ticker.</summary>
+internal sealed class Symbols(IReadOnlyCollection<string> tickers)
+{
+    private static readonly HashSet<string> Totals = Words.Set(
+        "total totals subtotal grandtotal accounttotal accountstotal positionstotal portfoliototal totalvalue totalaccountvalue sum summe gesamt");
+
+    private static readonly HashSet<string> CashNames = Words.Set(
+        "cash cashcashinvestments cashandcashinvestments cashandmoneymarket cashbalance cashequivalents cashandcashequivalents "
+        + "cashcashequivalents cashsweep corecash availablecash uninvestedcash");
+
+    private static readonly HashSet<string> Derivatives = Words.Set(
+        "opt option options equityandindexoptions fop fut future futures war warrant warrants cfd cfds bond bonds");
+
+    private readonly ILookup<string, string> byKey = tickers.ToLookup(SeriesIndex.Key);
+
+    public static bool IsTotal(string label) => Totals.Contains(Words.Key(label));
+
+    public static bool IsPending(string label) => Words.Key(label) == "pendingactivity";
+
+    /// <summary>Whether an asset class is one whose rows may bear a share's symbol without being that share.</summary>
+    public static bool IsDerivative(string assetClass) => Derivatives.Contains(Words.Key(assetClass));
+
+    public static bool IsCash(string symbol, string description, string assetClass) =>
+        CashNames.Contains(Words.Key(symbol))
+        || CashNames.Contains(Words.Key(description))
+        || CurrencyOf(symbol) is not null
+        || symbol.EndsWith("**", StringComparison.Ordinal)
+        || (Words.Key(assetClass) == "cash" && symbol.Length == 0);
+
+    /// <summary>The currency of a symbol such as USD, $USD or "USD Cash".</summary>
+    public static string? CurrencyOf(string symbol) =>
+        Words.Key(symbol).Replace("cash", "", StringComparison.Ordinal) is { Length: 3 } code ? Currencies.Find(code) : null;
+
+    /// <summary>American money-market funds have five letters, ending in XX.</summary>
+    public static bool IsMoneyMarket(string symbol, string description, string assetClass) =>
+        symbol.ToUpperInvariant() is [_, _, _, 'X', 'X']
+        || Words.Key(description).Contains("moneymarket", StringComparison.Ordinal)
+        || Words.Key(assetClass).Contains("moneymarket", StringComparison.Ordinal)
+        || CashNames.Contains(Words.Key(assetClass));
+
+    /// <summary>The portfolio's spelling of the symbol, or null where it is not one of the tickers.</summary>
+    public string? InPortfolio(string symbol)
+    {
+        var matches = byKey[SeriesIndex.Key(symbol.TrimEnd('*'))];
+        return matches.FirstOrDefault(ticker => ticker.Equals(symbol, StringComparison.OrdinalIgnoreCase)) ?? matches.FirstOrDefault();
+    }
+}
