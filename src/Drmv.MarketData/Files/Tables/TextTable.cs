@@ -10,6 +10,9 @@ internal sealed class TextTable : Table
     private readonly SepReader reader;
     private bool ended;
 
+    /// <summary>Counted here, as the parser gives the first row of a file with no header the second's number.</summary>
+    private int nextLine = 1;
+
     public TextTable(string source, TextReader content, char separator)
         : base(source)
     {
@@ -63,10 +66,10 @@ internal sealed class TextTable : Table
         }
 
         var row = reader.Current;
-        Line = row.LineNumberFrom;
-        Count = row.ColCount;
-        if (row.LineNumberToExcl - Line > 1)
+        (Line, Count) = (nextLine++, row.ColCount);
+        if (row.Span.ContainsAny('\r', '\n'))
         {
+            nextLine += row.Span.Count('\r') + row.Span.Count('\n') - row.Span.Count("\r\n");
             RefuseSwallowedRows();
         }
 
