@@ -16,31 +16,25 @@ internal static class SplitRepair
         }
 
         // Newest first, so that the latest prices stand and each bar is rescaled once, by all the splits after it.
-        var (adjustedScale, closeScale) = (1.0, 1.0);
-        var action = draft.Actions.Length - 1;
+        var scale = 1.0;
         var later = draft.Bars.IsEmpty ? default : draft.Bars[^1];
         for (var i = draft.Bars.Length - 2; i >= 0; i--)
         {
             var bar = draft.Bars[i];
-            for (; action >= 0 && draft.Actions[action].ExDate > bar.Date; action--)
-            {
-                draft.Actions[action] = draft.Actions[action] with { Dividend = draft.Actions[action].Dividend * closeScale };
-            }
-
             var split = draft.SplitInto(i + 1);
             if (split != 1 && IsUnapplied(bar, later, split, draft.IsAsTraded))
             {
-                adjustedScale /= split;
-                closeScale /= !draft.IsAsTraded || WasUndone(bar, later, split) ? split : 1;
+                scale /= split;
                 draft.Note(
                     later.Date,
                     $"{draft.Ticker} went from {Number(bar.AdjustedClose)} to {Number(later.AdjustedClose)} on {Day(later.Date)}, "
                     + $"at a {Describe(split)} split that the source reports but did not apply. It has been applied to the earlier prices.");
             }
 
-            if (adjustedScale != 1 || closeScale != 1)
+            if (scale != 1)
             {
-                draft.Edit()[i] = new Bar(bar.Date, bar.AdjustedClose * adjustedScale, bar.Close * closeScale, bar.Open * closeScale);
+                var closeScale = draft.IsAsTraded ? 1 : scale;
+                draft.Edit()[i] = new Bar(bar.Date, bar.AdjustedClose * scale, bar.Close * closeScale, bar.Open * closeScale);
             }
 
             later = bar;
@@ -55,18 +49,9 @@ internal static class SplitRepair
         var move = Math.Log(after.AdjustedClose / before.AdjustedClose);
         var moveIfApplied = Math.Abs(move + Math.Log(split));
 
-        // Adjusted closes that move in step with the traded ones were not adjusted. Without that sign, the fit must be close.
-        var inStep = isAsTraded && Math.Abs(move - Math.Log(after.Close / before.Close)) < size / 2;
-        return inStep ? moveIfApplied < Math.Abs(move) : size >= SmallestPlainSplit && moveIfApplied < size / 3;
-    }
-
-    /// <summary>
-    /// Whether the closes show the split twice. A feed that works out traded prices by undoing the vendor's splits does that
-    /// where the vendor never applied one.
-    /// </summary>
-    private static bool WasUndone(in Bar before, in Bar after, double split)
-    {
-        var beyondAdjusted = Math.Log(after.Close / before.Close) - Math.Log(after.AdjustedClose / before.AdjustedClose);
-        return Math.Abs(beyondAdjusted + Math.Log(split)) < Math.Abs(beyondAdjusted);
+        // Adjusted closes that move in step with the traded ones were not adjusted. With no traded ones, the fit must be close.
+        return isAsTraded
+            ? Math.Abs(move - Math.Log(after.Close / before.Close)) < size / 2 && moveIfApplied < Math.Abs(move)
+            : size >= SmallestPlainSplit && moveIfApplied < size / 3;
     }
 }

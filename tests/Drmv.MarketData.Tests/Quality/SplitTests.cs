@@ -31,17 +31,11 @@ public class SplitTests
     }
 
     [Fact]
-    public void Closes_from_undoing_a_split_that_was_never_applied_return_to_what_traded()
+    public void A_real_crash_on_the_day_of_an_applied_split_stays()
     {
-        double[] closes = [0.02, 0.019, 2.51, 2.5, 2.6];
-        var undone = closes.Select((close, i) => i < 2 ? (close, close / 190, close / 190) : (close, close, close));
+        var series = Traded((10, 20, 20), (10, 20, 20), (5, 5, 5), (5, 5, 5), (5, 5, 5)) with { Actions = [new(Weekday(2), 0, 2)] };
 
-        var asset = Asset(Traded([.. undone]) with { Actions = [new(Weekday(1), 0.001 / 190, 1), OneFor190] });
-
-        AssertNear([3.8, 3.61, 2.51, 2.5, 2.6], BarsOf(asset).Select(bar => bar.AdjustedClose));
-        AssertNear(closes, BarsOf(asset).Select(bar => bar.Close));
-        AssertNear(closes, BarsOf(asset).Select(bar => bar.Open));
-        Assert.Equal(0.001, asset.Actions[0].Dividend, tolerance: 1e-15);
+        Assert.Equal(series.Bars, BarsOf(Asset(series)));
     }
 
     [Theory]
