@@ -12,12 +12,19 @@ internal sealed class ScipModel
     /// <summary>Beyond this many shares in a range, one share is within the solver's tolerances, and rounding is left to us.</summary>
     private const double MostWholeSteps = 100_000;
 
-    // A limit on nodes gives the same answer on any machine, as one on time would not.
+    // A limit on nodes gives the same answer on any machine, as one on time would not. The model brings its own cut, and the
+    // heuristics that start solvers of their own only add time.
     private const string Settings = """
         limits/totalnodes = 300
         presolving/maxrestarts = 0
         separating/maxrounds = 0
         separating/maxroundsroot = 0
+        heuristics/alns/freq = -1
+        heuristics/crossover/freq = -1
+        heuristics/gins/freq = -1
+        heuristics/lpface/freq = -1
+        heuristics/rens/freq = -1
+        heuristics/rins/freq = -1
 
         """;
 

@@ -29,14 +29,23 @@ internal static class WholeShareSizer
         while (true)
         {
             var problem = new RoundingProblem(book, restrictions);
-            (SizedTrades trades, int[] offenders) = TakeInRepeats(book, problem, problem.Fill(Rounding.Solve(problem)));
-            if (!Tighten(book, restrictions, offenders))
+            SizedTrades rounded = problem.Fill(Rounding.Solve(problem));
+            (SizedTrades trades, int[]? offenders) = TakeInRepeats(book, problem, rounded);
+            if (offenders is null)
+                return trades;
+
+            // Where the offenders are left alone already, the repeat was set off by one of the other orders.
+            IEnumerable<int> smallestOrder = Enumerable.Range(0, book.Count)
+                .Where(i => rounded.Quantities[i] != 0 && book.Weights[i] > 0 && restrictions[i] != Restriction.LeftAlone)
+                .OrderBy(i => Math.Abs(rounded.Quantities[i]) * book.Assets[i].Price)
+                .Take(1);
+            if (!Tighten(book, restrictions, offenders) && !Tighten(book, restrictions, [.. smallestOrder]))
                 return trades;
         }
     }
 
-    /// <summary>Adds what a repeat would trade, until that is nothing or would leave some assets with orders that are not allowed.</summary>
-    private static (SizedTrades Trades, int[] Offenders) TakeInRepeats(Book book, RoundingProblem problem, SizedTrades trades)
+    /// <summary>Adds what a repeat would trade, until that is nothing (no offenders) or makes some assets' orders not allowed.</summary>
+    private static (SizedTrades Trades, int[]? Offenders) TakeInRepeats(Book book, RoundingProblem problem, SizedTrades trades)
     {
         while (HasOrders(trades))
         {
@@ -53,7 +62,7 @@ internal static class WholeShareSizer
             trades = both;
         }
 
-        return (trades, []);
+        return (trades, null);
     }
 
     private static bool Tighten(Book book, Restriction[] restrictions, int[] offenders)
