@@ -66,7 +66,8 @@ internal static class AlpacaVendor
             return VendorReply.Json(401, new { message = "unauthorized." });
         }
 
-        var invalid = request.Query["symbols"].Split(',').FirstOrDefault(symbol => !symbol.All(c => char.IsAsciiLetterOrDigit(c) || c == '.'));
+        var invalid = request.Query["symbols"].Split(',')
+            .FirstOrDefault(symbol => !symbol.All(c => char.IsAsciiLetterOrDigit(c) || c == '.'));
         return invalid is null ? null : VendorReply.Json(400, new { message = $"code=400, message=invalid symbol: {invalid}" });
     }
 

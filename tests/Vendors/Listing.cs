@@ -50,7 +50,8 @@ internal sealed record Listing(IReadOnlyList<TradedDay> Days)
         {
             var dividend = Dividends.GetValueOrDefault(days[index].Date);
             var split = Splits.GetValueOrDefault(days[index].Date, 1);
-            adjusted.Add(new AdjustedDay(days[index].Date, days[index].Open, days[index].Close, dividend, split, laterSplits, laterDividends));
+            adjusted.Add(
+                new AdjustedDay(days[index].Date, days[index].Open, days[index].Close, dividend, split, laterSplits, laterDividends));
             laterSplits *= split;
             laterDividends *= index > 0 ? 1 - (dividend * split / days[index - 1].Close) : 1;
         }
@@ -61,7 +62,8 @@ internal sealed record Listing(IReadOnlyList<TradedDay> Days)
 }
 
 /// <summary>A day as traded, with the factors by which later splits divide it and later dividends multiply it.</summary>
-internal sealed record AdjustedDay(DateOnly Date, double Open, double Close, double Dividend, double Split, double LaterSplits, double LaterDividends)
+internal sealed record AdjustedDay(
+    DateOnly Date, double Open, double Close, double Dividend, double Split, double LaterSplits, double LaterDividends)
 {
     public double Adjust(double price) => price / LaterSplits * LaterDividends;
 }

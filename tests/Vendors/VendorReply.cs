@@ -32,7 +32,8 @@ internal sealed record VendorReply(Func<HttpContext, Task> WriteAsync)
     public static VendorReply Json(int status, object body) => Bytes(status, JsonSerializer.SerializeToUtf8Bytes(body));
 
     /// <summary>A file of ../shared/recorded, read in place. The test skips when it is absent.</summary>
-    public static VendorReply Recorded(string name, int status = 200) => Bytes(status, File.ReadAllBytes(Repository.Shared($"recorded/{name}")));
+    public static VendorReply Recorded(string name, int status = 200) =>
+        Bytes(status, File.ReadAllBytes(Repository.Shared($"recorded/{name}")));
 
     public VendorReply WithHeader(string name, string value) => new(context =>
     {

@@ -28,7 +28,14 @@ internal static class YahooVendor
             .Where(day => Stamp(day.Date) >= start && Stamp(day.Date) < end)
             .Select(day => listing.YahooOmitsSplitsFromPrices ? day with { LaterSplits = 1 } : day)
             .ToList();
-        var meta = new { currency = listing.Currency, symbol, exchangeName = "NYQ", exchangeTimezoneName = "America/New_York", dataGranularity = "1d" };
+        var meta = new
+        {
+            currency = listing.Currency,
+            symbol,
+            exchangeName = "NYQ",
+            exchangeTimezoneName = "America/New_York",
+            dataGranularity = "1d",
+        };
         object result = days.Count == 0
             ? new { meta, indicators = new { quote = new[] { new { } } } }
             : new { meta, timestamp = days.Select(day => Stamp(day.Date)), events = Events(days, request), indicators = Indicators(days) };

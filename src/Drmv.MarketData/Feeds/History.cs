@@ -9,7 +9,8 @@ internal sealed record History(PriceSeries? Series, string? Caveat = null)
 
     /// <summary>Puts a reply's rows in order. Two different bars for one day both stay, for the price checks to refuse.</summary>
     /// <exception cref="FormatException">A row holds a value that no price, dividend or split can have.</exception>
-    public static History AsTraded(string symbol, IEnumerable<Bar> bars, IEnumerable<CorporateAction> actions, string? currency, string column)
+    public static History AsTraded(
+        string symbol, IEnumerable<Bar> bars, IEnumerable<CorporateAction> actions, string? currency, string column)
     {
         var series = new PriceSeries
         {

@@ -63,7 +63,8 @@ public abstract class FeedRig : IAsyncLifetime
     protected static DateOnly Day(string text) => DateOnly.Parse(text, CultureInfo.InvariantCulture);
 
     protected static List<DateOnly> Sessions(DateOnly first, DateOnly last) =>
-        [.. Enumerable.Range(first.DayNumber, last.DayNumber - first.DayNumber + 1).Select(DateOnly.FromDayNumber).Where(TradingCalendar.Nyse().IsSession)];
+        [.. Enumerable.Range(first.DayNumber, last.DayNumber - first.DayNumber + 1).Select(DateOnly.FromDayNumber)
+            .Where(TradingCalendar.Nyse().IsSession)];
 
     protected static PriceRequest Request(params string[] tickers) => new() { Tickers = tickers, From = Start, LastSession = Friday };
 
@@ -85,7 +86,8 @@ public abstract class FeedRig : IAsyncLifetime
     protected Task<PriceSet> GetAsync(Vendor vendor, PriceRequest request, ServiceOptions? options = null) =>
         Feed(vendor, options).GetPricesAsync(request, Cancellation);
 
-    protected async Task<PriceSeries> SeriesAsync(Vendor vendor, string ticker) => Assert.Single((await GetAsync(vendor, Request(ticker))).Series);
+    protected async Task<PriceSeries> SeriesAsync(Vendor vendor, string ticker) =>
+        Assert.Single((await GetAsync(vendor, Request(ticker))).Series);
 
     /// <summary>Expects a failure of one kind, with no key in it, and returns its message.</summary>
     protected static async Task<string> FailsAsync(MarketDataFault fault, Task<PriceSet> call)

@@ -9,7 +9,8 @@ public sealed class MutatedReplyTests : FeedRig
 
     private static readonly string[] OddValues =
     [
-        "null", "[]", "{}", "[null]", "[[]]", "true", "0", "-1", "1e999", "1e-320", "1e308", "8999999999", "-8999999999", "\"\"", "\"Infinity\"",
+        "null", "[]", "{}", "[null]", "[[]]", "true", "0", "-1", "1e999", "1e-320", "1e308", "8999999999", "-8999999999",
+        "\"\"", "\"Infinity\"",
         "\"\\ud800\"", "\"0001-01-01T00:00:00Z\"", "\"9999-12-31T23:59:59-14:00\"", "\"America\"", "\"../x\"", "\"a\\u0000b\"",
     ];
 
@@ -89,14 +90,16 @@ public sealed class MutatedReplyTests : FeedRig
 
     private async Task<List<string>> SoundRepliesAsync(Vendor vendor)
     {
-        Server.Listings["FEW"] = Listing.Walk(5, Sessions(Friday.AddDays(-2), Friday), new() { [Friday] = 1 }, new() { [Friday.AddDays(-1)] = 2 });
+        Server.Listings["FEW"] = Listing.Walk(
+            5, Sessions(Friday.AddDays(-2), Friday), new() { [Friday] = 1 }, new() { [Friday.AddDays(-1)] = 2 });
         await GetAsync(vendor, Request("FEW"));
 
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = Server.Url };
         var replies = new List<string>();
         foreach (var request in Server.Requests)
         {
-            using var again = new HttpRequestMessage(HttpMethod.Get, $"{request.Path}?{string.Join('&', request.Query.Select(p => $"{p.Key}={p.Value}"))}");
+            using var again = new HttpRequestMessage(
+                HttpMethod.Get, $"{request.Path}?{string.Join('&', request.Query.Select(p => $"{p.Key}={p.Value}"))}");
             foreach (var (name, value) in request.Headers.Where(header => header.Key != "Accept-Encoding"))
             {
                 again.Headers.TryAddWithoutValidation(name, value);

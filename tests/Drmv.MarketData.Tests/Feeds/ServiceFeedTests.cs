@@ -17,7 +17,8 @@ public sealed class ServiceFeedTests : FeedRig
             var truth = Server.Listings[series.Ticker].AsOf(Friday).Where(day => day.Date >= Start).ToList();
             Assert.True(series.IsAsTraded);
             Assert.Equal(truth.Select(day => (day.Date, day.Open, day.Close)), series.Bars.Select(bar => (bar.Date, bar.Open, bar.Close)));
-            Assert.All(truth.Zip(series.Bars), pair => Assert.Equal(1, pair.Second.AdjustedClose / pair.First.Adjust(pair.First.Close), 1e-7));
+            Assert.All(
+                truth.Zip(series.Bars), pair => Assert.Equal(1, pair.Second.AdjustedClose / pair.First.Adjust(pair.First.Close), 1e-7));
             Assert.Equal(
                 truth.Where(day => day.Dividend != 0 || day.Split != 1).Select(day => new CorporateAction(day.Date, day.Dividend, day.Split)),
                 series.Actions);
@@ -36,7 +37,8 @@ public sealed class ServiceFeedTests : FeedRig
 
         var after = (await GetAsync(vendor, request, options)).Series[0];
 
-        Assert.Equal(before.Bars.Select(bar => (bar.Open, bar.Close)), after.Bars.Take(before.Bars.Count).Select(bar => (bar.Open, bar.Close)));
+        Assert.Equal(
+            before.Bars.Select(bar => (bar.Open, bar.Close)), after.Bars.Take(before.Bars.Count).Select(bar => (bar.Open, bar.Close)));
         Assert.Equal(before.Actions, after.Actions.Take(before.Actions.Count));
         Assert.InRange(after.Bars[0].AdjustedClose / before.Bars[0].AdjustedClose, 0.6, 1 / 1.5);
     }

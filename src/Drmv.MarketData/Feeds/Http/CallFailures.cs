@@ -19,7 +19,9 @@ internal static class CallFailures
         var isThrottled = reply.Status == HttpStatusCode.TooManyRequests || reply.Says("too many requests");
         if (!isThrottled && status < 500 && reply.Status != HttpStatusCode.RequestTimeout)
         {
-            return reply.IsSuccess && !reply.LooksLikeJson ? new(MarketDataFault.Unavailable, "sent a notice or a web page in place of prices") : null;
+            return reply.IsSuccess && !reply.LooksLikeJson
+                ? new CallFailure(MarketDataFault.Unavailable, "sent a notice or a web page in place of prices")
+                : null;
         }
 
         var wait = RetryAfter(headers, now) ?? (isThrottled ? QuotaReset(headers, now) : null);
@@ -57,7 +59,8 @@ internal static class CallFailures
     // Alpaca names the end of its one-minute window, in whole Unix seconds, in place of Retry-After.
     private static TimeSpan? QuotaReset(HttpResponseHeaders headers, DateTimeOffset now)
     {
-        if (!headers.TryGetValues("X-RateLimit-Reset", out var values) || !uint.TryParse(values.First(), CultureInfo.InvariantCulture, out var reset))
+        if (!headers.TryGetValues("X-RateLimit-Reset", out var values)
+            || !uint.TryParse(values.First(), CultureInfo.InvariantCulture, out var reset))
         {
             return null;
         }

@@ -23,7 +23,7 @@ internal static class CallPipeline
 {
     public const int MostRetries = 3;
 
-    public static readonly TimeSpan LongestRetryAfter = TimeSpan.FromSeconds(60);
+    public static readonly TimeSpan LongestRetryAfter = TimeSpan.FromSeconds(90);
     public static readonly TimeSpan LongestAttempt = TimeSpan.FromMinutes(3);
 
     public static ResiliencePipeline Build(CallTimes times, TimeProvider clock)

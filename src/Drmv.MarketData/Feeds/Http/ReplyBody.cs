@@ -24,7 +24,8 @@ internal static class ReplyBody
             return head.ToArray();
         }
 
-        using var file = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+        using var file = new FileStream(
+            Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
         head.WriteTo(file);
         if (!await CopyAsync(source, file, Limit, onProgress, cancellationToken).ConfigureAwait(false))
         {
@@ -38,7 +39,8 @@ internal static class ReplyBody
     }
 
     /// <returns>Whether the source ended before the target passed the limit.</returns>
-    private static async Task<bool> CopyAsync(Stream source, Stream target, long limit, Action onProgress, CancellationToken cancellationToken)
+    private static async Task<bool> CopyAsync(
+        Stream source, Stream target, long limit, Action onProgress, CancellationToken cancellationToken)
     {
         var buffer = new byte[64 << 10];
         while (target.Position <= limit)

@@ -39,7 +39,8 @@ internal sealed class ServiceClient : IDisposable
     /// <summary>The service, with its address if that is not the usual one.</summary>
     public string Name { get; }
 
-    private string OutageAdvice => options.Origin is null ? "Check the network, or try again later." : "Check Feed:BaseUrl, or try again later.";
+    private string OutageAdvice =>
+        options.Origin is null ? "Check the network, or try again later." : "Check Feed:BaseUrl, or try again later.";
 
     public static SocketsHttpHandler HandlerFor(Uri address) => new()
     {
@@ -113,7 +114,8 @@ internal sealed class ServiceClient : IDisposable
     }
 
     public MarketDataException Unreadable(string subject, string reason) => new(
-        MarketDataFault.BadData, $"The reply from {Name} for {subject} cannot be used: {reason}. Try again later, or choose another Feed:Kind.");
+        MarketDataFault.BadData,
+        $"The reply from {Name} for {subject} cannot be used: {reason}. Try again later, or choose another Feed:Kind.");
 
     public MarketDataException Refusal(Reply reply, string subject)
     {
@@ -137,7 +139,8 @@ internal sealed class ServiceClient : IDisposable
         var settings = string.Join(" and ", profile.Keys.Select(header => header.Setting));
         return new MarketDataException(
             MarketDataFault.BadKey,
-            $"{Name} does not accept the key for {subject} (HTTP {(int)reply.Status}). Check {settings}, and that the plan covers these prices.");
+            $"{Name} does not accept the key for {subject} (HTTP {(int)reply.Status}). "
+            + $"Check {settings}, and that the plan covers these prices.");
     }
 
     public void Dispose() => http.Dispose();
@@ -155,11 +158,8 @@ internal sealed class ServiceClient : IDisposable
         try
         {
             using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, either.Token).ConfigureAwait(false);
-            var body = await ReplyBody.ReadAsync(response.Content, () => silence.CancelAfter(times.Silence), either.Token).ConfigureAwait(false)
-                ?? throw new MarketDataException(
-                    MarketDataFault.BadData, $"{Name} sent a reply larger than the limit of {ReplyBody.LimitMegabytes} MB. Check Feed:BaseUrl.");
-
-            var reply = new Reply(response.StatusCode, body);
+            var body = await ReplyBody.ReadAsync(response.Content, Heard, either.Token).ConfigureAwait(false);
+            var reply = new Reply(response.StatusCode, body ?? throw TooLarge());
             return CallFailures.In(reply, response.Headers, options.Clock.GetUtcNow()) is { } failure ? throw failure : reply;
         }
         catch (OperationCanceledException) when (!cancellationToken.IsCancellationRequested)
@@ -171,5 +171,10 @@ internal sealed class ServiceClient : IDisposable
             cancellationToken.ThrowIfCancellationRequested();
             throw CallFailures.Of(error);
         }
+
+        void Heard() => silence.CancelAfter(times.Silence);
     }
+
+    private MarketDataException TooLarge() =>
+        new(MarketDataFault.BadData, $"{Name} sent a reply larger than the limit of {ReplyBody.LimitMegabytes} MB. Check Feed:BaseUrl.");
 }

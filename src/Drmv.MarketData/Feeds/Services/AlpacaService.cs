@@ -19,7 +19,10 @@ internal sealed class AlpacaService : IService
         "Alpaca",
         "https://data.alpaca.markets",
         TimeSpan.FromMilliseconds(320),
-        [new("APCA-API-KEY-ID", "Feed:ApiKey", options => options.ApiKey), new("APCA-API-SECRET-KEY", "Feed:ApiSecret", options => options.ApiSecret)]);
+        [
+            new("APCA-API-KEY-ID", "Feed:ApiKey", options => options.ApiKey),
+            new("APCA-API-SECRET-KEY", "Feed:ApiSecret", options => options.ApiSecret),
+        ]);
 
     public TradingCalendar Exchange { get; } = TradingCalendar.Nyse();
 
@@ -55,15 +58,12 @@ internal sealed class AlpacaService : IService
         }
 
         var actionsRefusal = await ReadAsync(ActionsPath(), lists.AddActions).ConfigureAwait(false);
-        if (actionsRefusal is { IsDenied: false, Status: not HttpStatusCode.NotFound })
-        {
-            throw client.Refusal(actionsRefusal, Subject());
-        }
-
         foreach (var symbol in symbols)
         {
             var history = Join(client, lists, symbol, query.Through);
-            histories[symbol] = actionsRefusal is null ? history : history.AdjustedOnly("Alpaca does not give this key dividends and splits.");
+            histories[symbol] = actionsRefusal is null
+                ? history
+                : history.AdjustedOnly($"Alpaca refused to list dividends and splits (HTTP {(int)actionsRefusal.Status}).");
         }
 
         return histories;

@@ -23,7 +23,8 @@ internal sealed class TiingoService : IService
     {
         var symbol = query.Symbols[0];
         var range = $"startDate={Dates.Iso(query.From)}&endDate={Dates.Iso(query.Through)}";
-        var reply = await client.GetAsync($"/tiingo/daily/{Uri.EscapeDataString(symbol)}/prices?{range}", cancellationToken).ConfigureAwait(false);
+        var path = $"/tiingo/daily/{Uri.EscapeDataString(symbol)}/prices?{range}";
+        var reply = await client.GetAsync(path, cancellationToken).ConfigureAwait(false);
         return new() { [symbol] = Read(client, reply, symbol) };
     }
 

@@ -22,14 +22,16 @@ internal sealed partial class YahooService : IService
         var start = new DateTimeOffset(query.From.AddDays(-1), TimeOnly.MinValue, TimeSpan.Zero).ToUnixTimeSeconds();
         var end = query.Now.AddDays(1).ToUnixTimeSeconds();
         var range = FormattableString.Invariant($"period1={start}&period2={end}");
-        var path = $"/v8/finance/chart/{Uri.EscapeDataString(symbol)}?{range}&interval=1d&includePrePost=false&events=div,splits,capitalGains";
+        var path = $"/v8/finance/chart/{Uri.EscapeDataString(symbol)}?{range}"
+            + "&interval=1d&includePrePost=false&events=div,splits,capitalGains";
         var reply = await client.GetAsync(path, cancellationToken).ConfigureAwait(false);
 
         var history = reply.Notice("chart", "error", "code") switch
         {
             null => client.Read(reply, symbol, body => YahooChart.Read(body, symbol, query.Now)),
             "Not Found" => History.Unknown,
-            "Bad Request" when reply.Says("exist for startDate") => History.AsTraded(symbol, [], [], currency: null, YahooChart.AdjustedColumn),
+            "Bad Request" when reply.Says("exist for startDate") =>
+                History.AsTraded(symbol, [], [], currency: null, YahooChart.AdjustedColumn),
             _ => throw client.Refusal(reply, symbol),
         };
         return new() { [symbol] = history };

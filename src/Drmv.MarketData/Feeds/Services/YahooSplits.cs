@@ -20,10 +20,12 @@ internal static class YahooSplits
             var factor = FactorOn(bar.Date);
             return bar with { Close = Rescaled(bar.Close, factor), Open = Rescaled(bar.Open, factor) };
         });
-        var actions = quoted.Actions.Select(action => action with { Dividend = Math.Round(action.Dividend * FactorOn(action.ExDate), MostDecimals) });
+        var actions = quoted.Actions
+            .Select(action => action with { Dividend = Math.Round(action.Dividend * FactorOn(action.ExDate), MostDecimals) });
         return History.AsTraded(quoted.Ticker, bars, actions, quoted.Currency, quoted.Column!);
 
-        double FactorOn(DateOnly day) => applied.Where(split => split.ExDate > day).Aggregate(1.0, (product, split) => product * split.SplitRatio);
+        double FactorOn(DateOnly day) =>
+            applied.Where(split => split.ExDate > day).Aggregate(1.0, (product, split) => product * split.SplitRatio);
     }
 
     /// <summary>Yahoo sometimes reports a split but leaves the earlier prices as traded, and then they jump by about its ratio.</summary>

@@ -144,7 +144,8 @@ public sealed class CacheTests : FeedRig
     {
         Server.Listings["LAGS"] = Listing.Walk(4, Sessions(Start, Friday.AddDays(-1)));
         var feed = Feed(vendor, hasFolder ? Options : Options with { CacheFolder = null });
-        var requests = Enumerable.Range(0, 40).Select(index => Request("PLAIN", "GONE", "LAGS") with { From = Friday.AddDays(-20 * (index + 1)) });
+        var requests = Enumerable.Range(0, 40)
+            .Select(index => Request("PLAIN", "GONE", "LAGS") with { From = Friday.AddDays(-20 * (index + 1)) });
 
         var results = await Task.WhenAll(requests.Select(request => Task.Run(() => feed.GetPricesAsync(request, Cancellation))));
 

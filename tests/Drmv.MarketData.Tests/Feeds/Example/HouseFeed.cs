@@ -44,7 +44,8 @@ public sealed class HouseFeed(HttpClient http, TradingCalendar calendar, TimePro
                 return null;
             }
 
-            return await reply.EnsureSuccessStatusCode().Content.ReadFromJsonAsync<Row[]>(Json, cancellationToken) ?? throw new JsonException();
+            reply.EnsureSuccessStatusCode();
+            return await reply.Content.ReadFromJsonAsync<Row[]>(Json, cancellationToken) ?? throw new JsonException();
         }
         catch (Exception error) when (error is HttpRequestException or TaskCanceledException { InnerException: TimeoutException })
         {

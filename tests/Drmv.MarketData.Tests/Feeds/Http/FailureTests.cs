@@ -88,7 +88,8 @@ public sealed class FailureTests : FeedRig
         using var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
         socket.Bind(new IPEndPoint(IPAddress.Loopback, 0));
 
-        var message = await FailsAsync(MarketDataFault.Unavailable, Vendor.Yahoo, Options with { BaseUrl = new($"http://{socket.LocalEndPoint}") });
+        var message = await FailsAsync(
+            MarketDataFault.Unavailable, Vendor.Yahoo, Options with { BaseUrl = new($"http://{socket.LocalEndPoint}") });
 
         Assert.Contains("no connection", message);
     }

@@ -33,7 +33,13 @@ public sealed class KeyTests : FeedRig
     [MemberData(nameof(Vendors))]
     public async Task Keys_stay_out_of_addresses_descriptions_and_the_cache(Vendor vendor)
     {
-        var url = new UriBuilder(Server.Url) { UserName = "me", Password = VendorServer.ApiSecret, Path = "ignored", Query = VendorServer.ApiKey };
+        var url = new UriBuilder(Server.Url)
+        {
+            UserName = "me",
+            Password = VendorServer.ApiSecret,
+            Path = "ignored",
+            Query = VendorServer.ApiKey,
+        };
         var options = Options with { BaseUrl = url.Uri, ApiKey = VendorServer.ApiKey + "\n" };
 
         var prices = await GetAsync(vendor, Request("PLAIN"), options);

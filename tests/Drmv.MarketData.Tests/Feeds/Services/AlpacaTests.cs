@@ -38,14 +38,16 @@ public sealed class AlpacaTests : FeedRig
 
         var prices = await GetAsync(Vendor.Alpaca, Request(tickers));
 
-        Assert.Equal(tickers.Select(ticker => (ticker, 3, 1)), prices.Series.Select(series => (series.Ticker, series.Bars.Count, series.Actions.Count)));
+        Assert.Equal(
+            tickers.Select(ticker => (ticker, 3, 1)), prices.Series.Select(series => (series.Ticker, series.Bars.Count, series.Actions.Count)));
         var barCalls = Server.Requests.Where(request => request.Path == "/v2/stocks/bars").ToList();
         Assert.Equal(2, barCalls.DistinctBy(request => request.Query["symbols"]).Count());
         Assert.All(barCalls, request => Assert.Equal(("sip", false), (request.Query["feed"], request.Query.ContainsKey("end"))));
     }
 
     [Theory]
-    [InlineData(403, """{"message":"forbidden."}""", "does not give this key")]
+    [InlineData(403, """{"message":"forbidden."}""", "refused to list")]
+    [InlineData(400, """{"message":"invalid end"}""", "HTTP 400")]
     [InlineData(200, """{"corporate_actions":{},"next_page_token":null}""", "2024-02-09")]
     public async Task Without_the_corporate_actions_prices_are_adjusted_only(int status, string body, string warning)
     {
@@ -66,7 +68,8 @@ public sealed class AlpacaTests : FeedRig
     [InlineData("symbols", 400, """{"message":"invalid symbol: OTHER"}""", MarketDataFault.Unavailable)]
     [InlineData("symbols", 200, """{"message":"try later"}""", MarketDataFault.BadData)]
     [InlineData("symbols", 200, """{"bars":null,"next_page_token":"again"}""", MarketDataFault.BadData)]
-    public async Task A_failure_in_any_call_fails_the_batch_and_caches_nothing(string parameter, int status, string body, MarketDataFault fault)
+    public async Task A_failure_in_any_call_fails_the_batch_and_caches_nothing(
+        string parameter, int status, string body, MarketDataFault fault)
     {
         Server.PageSize = 400;
         Server.Intercept = request => request.Query.ContainsKey(parameter) ? VendorReply.Text(status, body) : null;
@@ -79,7 +82,8 @@ public sealed class AlpacaTests : FeedRig
     [Fact]
     public async Task Lists_that_disagree_on_the_days_are_refused()
     {
-        Server.Intercept = request => request.Query.GetValueOrDefault("adjustment") == "all" ? VendorReply.Text(200, """{"bars":{}}""") : null;
+        Server.Intercept = request =>
+            request.Query.GetValueOrDefault("adjustment") == "all" ? VendorReply.Text(200, """{"bars":{}}""") : null;
 
         Assert.Contains("only one", await FailsAsync(MarketDataFault.BadData, Vendor.Alpaca));
     }

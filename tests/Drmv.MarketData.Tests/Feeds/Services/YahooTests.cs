@@ -34,9 +34,11 @@ public sealed class YahooTests : FeedRig
     {
         var series = await RecordedAsync("yahoo-msft-daily-dividends.json");
 
-        var shares = series.Actions.Aggregate(1.0, (held, paid) => held * (1 + (paid.Dividend / series.Bars.Single(bar => bar.Date == paid.ExDate).Close)));
+        var shares = series.Actions.Aggregate(
+            1.0, (held, paid) => held * (1 + (paid.Dividend / series.Bars.Single(bar => bar.Date == paid.ExDate).Close)));
         Assert.Equal([0.56, 0.56, 0.56, 0.62], series.Actions.Select(action => action.Dividend));
-        Assert.Equal(series.Bars[^1].AdjustedClose / series.Bars[0].AdjustedClose, shares * series.Bars[^1].Close / series.Bars[0].Close, 1e-3);
+        Assert.Equal(
+            series.Bars[^1].AdjustedClose / series.Bars[0].AdjustedClose, shares * series.Bars[^1].Close / series.Bars[0].Close, 1e-3);
     }
 
     [Theory]
@@ -173,7 +175,8 @@ public sealed class YahooTests : FeedRig
     [InlineData("WSU.DE", "WSU.DE")]
     [InlineData("7203.T", "7203.T")]
     [InlineData("BT-A.L", "BT-A.L")]
-    public void An_exchange_suffix_is_not_a_share_class(string ticker, string symbol) => Assert.Equal(symbol, new YahooService().Spell(ticker));
+    public void An_exchange_suffix_is_not_a_share_class(string ticker, string symbol) =>
+        Assert.Equal(symbol, new YahooService().Spell(ticker));
 
     private static JsonObject Payment(double amount) => new() { ["0"] = new JsonObject { ["amount"] = amount, ["date"] = FridayOpen } };
 
