@@ -1,0 +1,78 @@
+using Drmv.Worker.Trading.Sizing;
+
+namespace Drmv.Worker.Trading;
+
+/// <summary>A paper account: what its events add up to. Only a <see cref="Ledger"/> moves it on.</summary>
+internal sealed record Account
+{
+    /// <summary>The state before any event.</summary>
+    public static Account Unopened { get; } = new();
+
+    public bool IsOpen { get; init; }
+
+    /// <summary>Whether it trades on made-up prices.</summary>
+    public bool IsSynthetic { get; init; }
+
+    public decimal Cash { get; init; }
+
+    /// <summary>The part of withdrawals that the next rebalance must raise. It stays in the equity until it is paid.</summary>
+    public decimal Owed { get; init; }
+
+    public IReadOnlyDictionary<string, Position> Positions { get; init; } = new Dictionary<string, Position>();
+
+    /// <summary>The orders of <see cref="LastDecidedWeek"/> that have not filled.</summary>
+    public IReadOnlyList<Order> Waiting { get; init; } = [];
+
+    /// <summary>Every ticker that has had a price, so that a delisting can be told from a typing mistake.</summary>
+    public IReadOnlySet<string> SeenTickers { get; init; } = new HashSet<string>();
+
+    public WeekValued? LastValuation { get; init; }
+
+    /// <summary>How the week of <see cref="LastValuation"/> ended.</summary>
+    public WeekStatus? LastStatus { get; init; }
+
+    public DateOnly? LastDecidedWeek { get; init; }
+
+    public RunningWeek Running { get; init; } = RunningWeek.From(0);
+
+    /// <summary>Cash plus the positions at their last prices.</summary>
+    public decimal Equity()
+    {
+        var equity = Cash;
+        foreach (var position in Positions.Values)
+        {
+            equity += position.Value();
+        }
+
+        return equity;
+    }
+}
+
+/// <summary>A closing price, and the session that it is from.</summary>
+internal readonly record struct Mark(decimal Price, DateOnly Date);
+
+internal readonly record struct Position(decimal Quantity, Mark Mark)
+{
+    public decimal Value() => TradeTerms.ValueOf(Quantity, Mark.Price);
+}
+
+/// <param name="Quantity">Above zero buys, below zero sells.</param>
+/// <param name="Mark">The close that it was sized at.</param>
+internal readonly record struct Order(string Ticker, decimal Quantity, Mark Mark)
+{
+    public bool IsBuy() => Quantity > 0;
+}
+
+internal enum WeekStatus
+{
+    Decided = 1,
+
+    /// <summary>No decision was due, as <c>Strategy:RebalanceWeeks</c> has it.</summary>
+    OffWeek,
+
+    /// <summary>No proved answer existed.</summary>
+    Skipped,
+
+    /// <summary>A decision was due, but nothing ran in time to make it.</summary>
+    Missed,
+}
