@@ -1,0 +1,39 @@
+using Drmv.MarketData;
+using Drmv.Strategy;
+
+namespace Drmv.Worker;
+
+internal enum ExitCode
+{
+    Done = 0,
+
+    /// <summary>A fault of ours, or <c>verify</c> found a difference.</summary>
+    Fault = 1,
+    BadUsage = 2,
+    BadData = 3,
+    NoAnswer = 4,
+
+    /// <summary>A feed or the store cannot be reached.</summary>
+    Unreachable = 5,
+}
+
+/// <summary>A failure that the user can mend. The message names the cause and the fix.</summary>
+internal sealed class DrmvException(ExitCode code, string message) : Exception(message)
+{
+    public ExitCode Code { get; } = code;
+}
+
+/// <summary>What to tell the user about an exception.</summary>
+internal readonly record struct Failure(ExitCode Code, string Message)
+{
+    public static Failure Of(Exception exception) => exception switch
+    {
+        DrmvException known => new(known.Code, known.Message),
+        AllocationException => new(ExitCode.NoAnswer, exception.Message),
+        MarketDataException { Fault: MarketDataFault.Unavailable or MarketDataFault.Throttled } => new(ExitCode.Unreachable, exception.Message),
+        MarketDataException { Fault: MarketDataFault.BadKey } => new(ExitCode.BadUsage, exception.Message),
+        MarketDataException => new(ExitCode.BadData, exception.Message),
+        AggregateException { InnerException: { } inner } => Of(inner),
+        _ => new(ExitCode.Fault, $"This is a fault in drmv; please report it. {exception}"),
+    };
+}

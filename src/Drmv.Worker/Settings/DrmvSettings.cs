@@ -1,0 +1,73 @@
+using System.Text.Json.Nodes;
+using Drmv.MarketData;
+using Drmv.Worker.Pipeline;
+
+namespace Drmv.Worker.Settings;
+
+/// <summary>Checked settings, with every source merged and every path absolute.</summary>
+/// <param name="Store">A SQLite path, or a postgresql:// URL, which may hold a password.</param>
+/// <param name="Logging">The settings file's standard .NET <c>Logging</c> section, for the daemon's host.</param>
+/// <param name="Portfolios">At least one: those that this run is about.</param>
+internal sealed record DrmvSettings(string Store, WebSettings Web, LogFormat LogFormat, JsonNode? Logging, IReadOnlyList<PortfolioSettings> Portfolios)
+{
+    /// <summary>For commands that work on one portfolio.</summary>
+    public PortfolioSettings OnePortfolio() => Portfolios is [var only] ? only : throw new DrmvException(
+        ExitCode.BadUsage,
+        $"There are {Portfolios.Count} portfolios ({Listing.Of(Portfolios.Select(portfolio => portfolio.Name))}). Pick one with --portfolio NAME.");
+}
+
+/// <param name="Effective">Every setting in force, as it would stand under <c>Drmv</c> in a file, without secrets.</param>
+internal sealed record PortfolioSettings(
+    string Name,
+    Rules Rules,
+    FeedSettings Feed,
+    double RiskFreeRate,
+    ScheduleSettings Schedule,
+    IReadOnlyList<NotifyTarget> Notify,
+    JsonObject Effective);
+
+/// <param name="Calendar">Names the calendar's settings, so that equal feed settings can share one feed.</param>
+internal sealed record FeedSettings(
+    FeedKind Kind,
+    string? Path,
+    Uri? BaseUrl,
+    string? ApiKey,
+    string? ApiSecret,
+    string? UserAgent,
+    string? Cache,
+    DateOrder? DateOrder,
+    WeekendRows WeekendRows,
+    UnitJumps UnitJumps,
+    string Calendar);
+
+internal sealed record ScheduleSettings(string Cron, TimeZoneInfo TimeZone);
+
+/// <param name="Url">Null for no page.</param>
+internal sealed record WebSettings(Uri? Url, string? Token, bool AllowAnonymous, IReadOnlyList<string> AllowedHosts);
+
+/// <param name="Url">A secret.</param>
+internal sealed record NotifyTarget(NotifyKind Kind, Uri Url);
+
+internal enum FeedKind
+{
+    Demo,
+    File,
+    Yahoo,
+    Tiingo,
+    Alpaca,
+}
+
+internal enum NotifyKind
+{
+    Slack,
+    Discord,
+    Ntfy,
+    Webhook,
+    Heartbeat,
+}
+
+internal enum LogFormat
+{
+    Text,
+    Json,
+}

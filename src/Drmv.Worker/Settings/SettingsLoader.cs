@@ -1,0 +1,117 @@
+using System.Net;
+using System.Text.Json.Nodes;
+
+namespace Drmv.Worker.Settings;
+
+/// <summary>What a run was told about its settings.</summary>
+/// <param name="Folder">The caller's directory.</param>
+internal sealed record SettingsRequest(string Folder)
+{
+    /// <summary>Null reads appsettings.json in the caller's directory, if there is one.</summary>
+    public string? File { get; init; }
+
+    public IReadOnlyDictionary<string, string> Environment { get; init; } = new Dictionary<string, string>();
+
+    public IReadOnlyList<(string Path, string Value)> Flags { get; init; } = [];
+
+    /// <summary>A sweep's values, which rank above the flags.</summary>
+    public IReadOnlyList<(string Path, string Value)> Variation { get; init; } = [];
+
+    /// <summary>Null means all of them.</summary>
+    public string? Portfolio { get; init; }
+}
+
+/// <summary>Merges the defaults, the file, the environment and the flags, each over the one before.</summary>
+internal static class SettingsLoader
+{
+    public const string FileName = "appsettings.json";
+    public const string DefaultPortfolio = "default";
+
+    /// <exception cref="DrmvException">Lists every bad setting.</exception>
+    public static DrmvSettings Load(SettingsRequest request)
+    {
+        var problems = new List<string>();
+        var path = Path.GetFullPath(request.File ?? FileName, request.Folder);
+        var file = request.File is not null || File.Exists(path) ? SettingsSource.FromFile(path, problems) : new(path, request.Folder, null);
+        SettingsSource[] sources =
+        [
+            file,
+            SettingsSource.FromEnvironment(request.Environment, request.Folder),
+            SettingsSource.FromPairs("the command line", request.Folder, request.Flags),
+            SettingsSource.FromPairs("--vary", request.Folder, request.Variation),
+        ];
+        var layers = Array.ConvertAll(sources, source => new SourceChecker(source, problems).Check());
+
+        var merged = SettingsTree.Empty();
+        Array.ForEach(layers, layer => SettingsTree.Merge(merged, layer));
+        string[] names = merged["Portfolios"] is JsonObject { Count: > 0 } named ? [.. named.Select(entry => entry.Key)] : [DefaultPortfolio];
+        merged.Remove("Portfolios");
+        var daemon = SettingsTree.WithDefaults(Catalogue.Root, merged);
+
+        var web = BindWeb(daemon["Web"]!, problems);
+        var portfolios = Picked(names, request.Portfolio, problems)
+            .Select(name => PortfolioBinder.Bind(name, TreeOf(name, layers, problems), names is [DefaultPortfolio], problems))
+            .ToList();
+        if (problems.Distinct().ToList() is { Count: > 0 } all)
+        {
+            throw new DrmvException(ExitCode.BadUsage, all is [var one] ? one : $"{all.Count} settings need mending:\n- {string.Join("\n- ", all)}");
+        }
+
+        var store = daemon.Text("Store")!;
+        return new(TextFormat.IsPostgresUrl(store) ? store : Path.GetFullPath(store, file.Folder), web, daemon.Choice<LogFormat>("LogFormat"), file.Logging, portfolios);
+    }
+
+    private static string[] Picked(string[] names, string? wanted, List<string> problems)
+    {
+        var picked = Array.FindAll(names, name => wanted is null || name.Equals(wanted, StringComparison.OrdinalIgnoreCase));
+        if (picked.Length == 0)
+        {
+            problems.Add($"No portfolio is named \"{wanted}\". --portfolio takes one of: {Listing.Of(names)}.");
+        }
+
+        return picked;
+    }
+
+    /// <summary>Within each source a portfolio's own keys beat the shared ones, so a flag still beats anything in the file.</summary>
+    private static JsonObject TreeOf(string name, JsonObject[] layers, List<string> problems)
+    {
+        var tree = SettingsTree.Empty();
+        foreach (var layer in layers.SelectMany(shared => new[] { shared, shared["Portfolios"]?[name] }).OfType<JsonObject>())
+        {
+            if (layer["Strategy"]?.Text("Preset") is { } preset)
+            {
+                SettingsTree.Merge(tree, new() { ["Strategy"] = Catalogue.PresetKeys(preset) });
+            }
+
+            if (layer["Feed"] is { } feed && feed.Text("Path") is not null)
+            {
+                SettingsTree.Merge(tree, new() { ["Feed"] = new JsonObject { ["Kind"] = "file" } });
+                if (feed.Text("Kind") is not (null or "file") and var kind)
+                {
+                    problems.Add($"Feed:Path names a price file, but Feed:Kind beside it is {kind}. Set Feed:Kind to file, or remove Feed:Path.");
+                }
+            }
+
+            var own = Catalogue.Portfolio.Children.Where(setting => layer.ContainsKey(setting.Name));
+            SettingsTree.Merge(tree, new(own.Select(setting => KeyValuePair.Create(setting.Name, layer[setting.Name]?.DeepClone()))));
+        }
+
+        return SettingsTree.WithDefaults(Catalogue.Portfolio, tree);
+    }
+
+    private static WebSettings BindWeb(JsonNode section, List<string> problems)
+    {
+        var url = section.Text("Url") is { Length: > 0 } address ? new Uri(address) : null;
+        var web = new WebSettings(url, section.Text("Token"), section["AllowAnonymous"]!.GetValue<bool>(), section.Texts("AllowedHosts"));
+        if (url is { IsLoopback: false } && !IPAddress.TryParse(url.Host, out _))
+        {
+            problems.Add($"Web:Url names the host {url.Host}. Give an IP address to listen on, and list host names in Web:AllowedHosts.");
+        }
+        else if (web is { Url.IsLoopback: false, Token: null, AllowAnonymous: false })
+        {
+            problems.Add("Web:Url listens beyond loopback, where others could read the account. Set Web:Token, or set Web:AllowAnonymous to true.");
+        }
+
+        return web;
+    }
+}
