@@ -1,0 +1,43 @@
+using Drmv.MarketData;
+using Drmv.Worker.Pipeline;
+using Drmv.Worker.Prices;
+using Drmv.Worker.Trading;
+
+namespace Drmv.Worker.Live;
+
+/// <summary>What an account needs done, judged without prices.</summary>
+/// <param name="Week">The latest closed week.</param>
+/// <param name="IsUndecided">That week is new to the account, or was skipped and may be run again.</param>
+/// <param name="IsLate">The session after that week has opened.</param>
+/// <param name="SettleThrough">The latest closed session after that week, where orders may be waiting for it.</param>
+internal sealed record DueWork(DateOnly Week, bool IsUndecided, bool IsLate, DateOnly? SettleThrough)
+{
+    /// <param name="asOf">Acts as on this day. Null means now.</param>
+    public static DueWork Of(Account account, Rules rules, DateTimeOffset now, DateOnly? asOf = null)
+    {
+        var calendar = rules.Calendar;
+        var week = asOf is { } day ? calendar.WeekAsOf(day) : calendar.LatestClosedWeek(now);
+        var last = account.LastValuation?.Week;
+        var isUndecided = last is null || last < week || (last == week && account.LastStatus == WeekStatus.Skipped);
+
+        var session = calendar.LatestClosedSession(now);
+        session = asOf < session ? calendar.LastSessionOnOrBefore(asOf.Value) : session;
+        var mayHaveOrders = isUndecided ? rules.Fill == FillTime.NextOpen : account.Waiting.Count > 0 && account.LastDecidedWeek == week && last == week;
+        return new(week, isUndecided, now >= calendar.OpenOf(calendar.NextSession(week)), mayHaveOrders && session > week ? session : null);
+    }
+
+    /// <summary>The window, and far enough back to join every mark and to value every missed week.</summary>
+    public PriceNeed PriceNeed(Account account, Rules rules)
+    {
+        var marks = account.Positions.Values.Select(position => position.Mark).Concat(account.Waiting.Select(order => order.Mark));
+        return new()
+        {
+            From = marks.Select(mark => TradingCalendar.WeekOf(mark.Date)).Append(account.LastValuation?.Week ?? Week).Min(),
+            To = Week,
+            LastWeeks = rules.WeeksRead,
+            ThroughSession = SettleThrough,
+            AlsoTickers = account.Positions.Keys.Concat(account.Waiting.Select(order => order.Ticker)).Order(StringComparer.Ordinal),
+            SeenTickers = account.SeenTickers,
+        };
+    }
+}

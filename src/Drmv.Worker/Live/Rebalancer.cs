@@ -1,0 +1,123 @@
+using Drmv.MarketData;
+using Drmv.Worker.Pipeline;
+using Drmv.Worker.Prices;
+using Drmv.Worker.Settings;
+using Drmv.Worker.Storage;
+using Drmv.Worker.Trading;
+
+namespace Drmv.Worker.Live;
+
+/// <summary>Composes the notifications for newly recorded weeks, oldest first.</summary>
+internal delegate IReadOnlyList<OutboxMessage> Announcer(PortfolioSettings portfolio, Account account, IReadOnlyList<WeekRecord> weeks);
+
+/// <summary>What one pass found or did for a portfolio.</summary>
+/// <param name="Week">The week that was due.</param>
+/// <param name="IsNew">False where the week was in the store already.</param>
+/// <param name="Steps">What this pass added: any missed weeks, the due week, and fills at an open.</param>
+/// <param name="Notes">What a person should hear about the prices that were read.</param>
+internal sealed record RebalanceOutcome(WeekRecord Week, bool IsNew, Account Account, IReadOnlyList<StepResult> Steps, IReadOnlyList<string> Notes)
+{
+    public string StatusName => !IsNew && Week.Status == WeekStatus.Decided ? "already-decided" : Week.Status.Name();
+}
+
+/// <summary>One pass of the daemon's job: fetch, run the pipeline for whatever is due, and commit it in one transaction.</summary>
+internal sealed class Rebalancer(IJournal journal, PriceDesk desk, TimeProvider clock, Announcer announce)
+{
+    /// <summary>Safe to run at any time and any number of times. When it throws, nothing was stored.</summary>
+    /// <param name="asOf">Acts as on this day. Null means now.</param>
+    public async Task<RebalanceOutcome> RunAsync(PortfolioSettings portfolio, DateOnly? asOf, bool isDryRun, CancellationToken cancellationToken)
+    {
+        while (true)
+        {
+            var stored = await journal.LoadAsync(portfolio.Name, cancellationToken);
+            var due = DueWork.Of(stored.Account, portfolio.Rules, clock.GetUtcNow(), asOf);
+            var recorded = await RecordedWeekAsync(portfolio.Name, stored.Account, due, cancellationToken);
+            if (due is { IsUndecided: false, SettleThrough: null })
+            {
+                return new(recorded!, IsNew: false, stored.Account, [], []);
+            }
+
+            RequireOneKindOfPrices(portfolio, stored.Account);
+            var prices = await desk.LoadAsync(portfolio, due.PriceNeed(stored.Account, portfolio.Rules), cancellationToken);
+            var steps = RunSteps(stored.Account, portfolio.Rules, prices, due);
+            var weeks = steps.Select(step => step.Week).OfType<WeekRecord>().ToList();
+            var week = weeks.LastOrDefault() ?? recorded!;
+            if (week.Status == WeekStatus.Skipped && recorded is not null)
+            {
+                return new(week, IsNew: false, stored.Account, [], [.. prices.Notes()]);
+            }
+
+            var account = steps.LastOrDefault()?.Account ?? stored.Account;
+            var commit = new Commit(portfolio.Name, stored.Version, clock.GetUtcNow(), steps, portfolio.Effective, prices.Source)
+            {
+                Messages = announce(portfolio, account, weeks),
+            };
+            if (steps.Count == 0 || isDryRun || await journal.TryAppendAsync(commit, cancellationToken))
+            {
+                return new(week, IsNew: weeks.Count > 0, account, steps, [.. prices.Notes()]);
+            }
+
+            // Another run wrote first, so start again from what it stored.
+        }
+    }
+
+    private static List<StepResult> RunSteps(Account account, Rules rules, WeeklyPrices table, DueWork due)
+    {
+        var prices = new KnownPrices(table);
+        var steps = new List<StepResult>();
+        if (due.IsUndecided)
+        {
+            table.RequireWeek(due.Week);
+            if (rules.Tickers.Count == 0)
+            {
+                // A ticker that has left the source was delisted, which is not a mistake in the limits that name it.
+                var delisted = LimitCheck.TickersNamed(rules.Strategy).Where(account.SeenTickers.Contains);
+                LimitCheck.Require(rules.Strategy, [.. table.TickersOf(rules).Union(delisted, StringComparer.OrdinalIgnoreCase)]);
+            }
+
+            for (var missed = account.LastValuation?.Week.AddDays(7) ?? due.Week; missed < due.Week; missed = missed.AddDays(7))
+            {
+                steps.Add(WeeklyStep.Run(account, rules, prices, new(missed, IsMissed: true)));
+                account = steps[^1].Account;
+            }
+
+            var step = WeeklyStep.Run(account, rules, prices, new(due.Week));
+            var findings = table.Findings().Select(finding => finding.Message);
+            steps.Add(step with { Week = step.Week! with { IsLate = due.IsLate && step.Week.Decision is not null, Findings = [.. findings] } });
+            account = step.Account;
+        }
+
+        if (due.SettleThrough is { } session && WeeklyStep.Settle(account, rules, prices.Through(session)) is { Events.Count: > 0 } settled)
+        {
+            steps.Add(settled);
+        }
+
+        return steps;
+    }
+
+    private static void RequireOneKindOfPrices(PortfolioSettings portfolio, Account account)
+    {
+        if (account.IsOpen && account.IsSynthetic != (portfolio.Feed.Kind == FeedKind.Demo))
+        {
+            var (has, wants) = account.IsSynthetic ? ("the demo's synthetic", "real") : ("real", "the demo's synthetic");
+            throw new DrmvException(
+                ExitCode.BadUsage,
+                $"The account of portfolio {portfolio.Name} trades on {has} prices, and this run would use {wants} ones. The two never mix. "
+                + "Go back to its feed (--feed or --prices), or start a new account with another --store or another portfolio name.");
+        }
+    }
+
+    private async Task<WeekRecord?> RecordedWeekAsync(string portfolio, Account account, DueWork due, CancellationToken cancellationToken)
+    {
+        if (account.LastValuation?.Week is not { } last || last < due.Week)
+        {
+            return null;
+        }
+
+        var recorded = (await journal.ReadWeeksAsync(portfolio, due.Week, due.Week, cancellationToken)).SingleOrDefault();
+        return last == due.Week || recorded?.Status is WeekStatus.Decided or WeekStatus.OffWeek ? recorded : throw new DrmvException(
+            ExitCode.BadUsage,
+            $"The week of {due.Week:O} was not decided, and portfolio {portfolio} has already reached {last:O}. The past is never traded. "
+            + $"To see that week's weights, use `drmv allocate --as-of {due.Week:O}`.");
+    }
+}

@@ -1,0 +1,27 @@
+using Drmv.MarketData;
+using Drmv.Worker.Pipeline;
+
+namespace Drmv.Worker.Prices;
+
+internal static class WeeklyPricesExtensions
+{
+    public static IEnumerable<Finding> Findings(this WeeklyPrices prices) => prices.Assets.SelectMany(asset => asset.Findings);
+
+    /// <summary>All that a person should hear about these prices.</summary>
+    public static IEnumerable<string> Notes(this WeeklyPrices prices) => prices.Warnings.Concat(prices.Findings().Select(finding => finding.Message));
+
+    /// <summary>The portfolio's tickers, which the source decides where the settings list none.</summary>
+    public static IReadOnlyList<string> TickersOf(this WeeklyPrices prices, Rules rules) =>
+        rules.Tickers.Count > 0 ? rules.Tickers : [.. prices.Assets.Select(asset => asset.Ticker)];
+
+    public static void RequireWeek(this WeeklyPrices prices, DateOnly week)
+    {
+        if (prices.LastWeek < week)
+        {
+            throw new MarketDataException(
+                MarketDataFault.Stale,
+                $"The prices are stale: the last whole week in {prices.Source} is {prices.LastWeek:O}, and the week needed is {week:O}. "
+                + $"Bring the prices up to date, or run for the earlier week with --as-of {prices.LastWeek:O}.");
+        }
+    }
+}
