@@ -1,1 +1,13 @@
-return 0;
+using System.Text;
+using Drmv.Worker.Commands;
+
+// UTF-8 whatever the locale is, and buffered, because an export can run to a million lines.
+var encoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+if (OperatingSystem.IsWindows())
+{
+    Console.OutputEncoding = encoding;
+}
+
+using var output = new StreamWriter(Console.OpenStandardOutput(), encoding, bufferSize: 1 << 16) { NewLine = "\n" };
+using var error = new StreamWriter(Console.OpenStandardError(), encoding) { AutoFlush = true };
+return await Cli.RunAsync(args, Surroundings.OfProcess(output, TextWriter.Synchronized(error)), CancellationToken.None);

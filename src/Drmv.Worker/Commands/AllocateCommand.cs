@@ -1,0 +1,109 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Drmv.Worker.Holdings;
+using Drmv.Worker.Output;
+using Drmv.Worker.Pipeline;
+using Drmv.Worker.Prices;
+using Drmv.Worker.Settings;
+using Drmv.Worker.Trading;
+
+namespace Drmv.Worker.Commands;
+
+internal sealed class AllocateCommand : DrmvCommand
+{
+    private readonly Option<DateOnly?> asOf = CommonOptions.AsOf();
+    private readonly Option<string> holdings = CommonOptions.Text("--holdings", "FILE", "What you hold now. Adds the orders that reach the target.");
+    private readonly Option<string> account = CommonOptions.Text("--account", "NAME", "Picks one account in a holdings file that has several.");
+    private readonly Option<bool> csv = new("--csv") { Description = "Prints the orders as CSV, or without --holdings the weights." };
+
+    public AllocateCommand()
+        : base("allocate", "Prints a week's target weights, and with holdings the orders. Stores nothing.")
+    {
+        Add(asOf);
+        Add(holdings);
+        Add(account);
+        Add(csv);
+    }
+
+    public override async Task<ExitCode> RunAsync(Invocation invocation, CancellationToken cancellationToken)
+    {
+        var portfolio = invocation.Settings.OnePortfolio();
+        var (rules, wantsCsv) = (portfolio.Rules, invocation.WantsCsv(csv));
+        if (invocation.Get(account) is not null && invocation.Get(holdings) is null)
+        {
+            throw new DrmvException(ExitCode.BadUsage, "--account picks an account in a holdings file. Add --holdings FILE.");
+        }
+
+        var wanted = invocation.Get(asOf) is { } day ? rules.Calendar.WeekAsOf(day) : (DateOnly?)null;
+        var table = await invocation.LoadPricesAsync(portfolio, new() { To = wanted, LastWeeks = rules.WeeksRead }, cancellationToken);
+        var week = wanted ?? table.LastWeek;
+        table.RequireWeek(week);
+        LimitCheck.Require(rules.Strategy, table.TickersOf(rules));
+        invocation.Warn(table.Notes());
+        if (wanted is null && rules.Calendar.LatestClosedWeek(invocation.Clock.GetUtcNow()) is var latest && week < latest)
+        {
+            invocation.Warn([$"These weights are for {week:O}, where the prices end. The latest closed week is {latest:O}."]);
+        }
+
+        var prices = new KnownPrices(table).Through(week);
+        var start = invocation.Get(holdings) is { } path ? StartingPoint.Read(invocation.FullPath(path), invocation.Get(account), prices, week) : null;
+        invocation.Warn(start?.Warnings ?? []);
+        var universe = Universe.Of(prices, rules, week);
+        var decision = Decider.Decide(start?.Account ?? Account.Unopened, rules, prices, universe, week).Decision;
+        invocation.Warn(decision.Allocation.Warnings);
+
+        if (wantsCsv)
+        {
+            WriteCsv(invocation, decision, start, table.IsSynthetic);
+            return ExitCode.Done;
+        }
+
+        invocation.Print(
+            () => AccountJson.Allocation(decision).With(start is null ? [] : OrdersJson(decision, start)).With(ResearchJson.Source(table)),
+            terminal =>
+            {
+                terminal.Line($"{decision.Model.Name()} target at the close of the week of {week:O}, from {Words.Source(table)}");
+                terminal.Target(decision);
+                if (start is not null)
+                {
+                    terminal.Line();
+                    terminal.OrdersAndRest(decision);
+                    NameOutsiders(start, terminal.Line);
+                }
+            });
+        return ExitCode.Done;
+    }
+
+    private static JsonObject OrdersJson(Decision decision, StartingPoint start) => new()
+    {
+        ["orders"] = AccountJson.Orders(decision.Orders),
+        ["cashAfter"] = Json.Trimmed(decision.CashAfter),
+        ["distance"] = decision.Distance,
+        ["outside"] = Json.Array(start.Outside, held => new JsonObject { ["ticker"] = held.Symbol, ["quantity"] = held.Quantity, ["value"] = held.Value }),
+    };
+
+    private static void NameOutsiders(StartingPoint start, Action<string> say)
+    {
+        if (start.Outside.Count > 0)
+        {
+            say($"Outside the portfolio, and left alone: {string.Join(", ", start.Outside.Select(held => held.Symbol))}.");
+        }
+    }
+
+    private static void WriteCsv(Invocation invocation, Decision decision, StartingPoint? start, bool isSynthetic)
+    {
+        invocation.Warn(isSynthetic ? [$"These come from {Words.Synthetic}."] : []);
+        using var file = new CsvWriter(invocation.Surroundings.Out, start is null ? ["ticker", "weight"] : ["ticker", "side", "quantity", "price"]);
+        if (start is null)
+        {
+            decision.Allocation.Tickers.Zip(decision.Allocation.Weights).ToList().ForEach(asset => file.Row(asset.First, asset.Second));
+            return;
+        }
+
+        NameOutsiders(start, invocation.Say);
+        foreach (var order in decision.Orders)
+        {
+            file.Row(order.Ticker, Words.Side(order.Quantity), Math.Abs(order.Quantity), order.Mark.Price);
+        }
+    }
+}

@@ -1,0 +1,88 @@
+using System.CommandLine;
+
+namespace Drmv.Worker.Commands;
+
+/// <summary>One of the program's commands.</summary>
+internal abstract class DrmvCommand(string name, string description) : Command(name, description)
+{
+    public abstract Task<ExitCode> RunAsync(Invocation invocation, CancellationToken cancellationToken);
+}
+
+/// <summary>Parses the command line, runs the command, and turns any failure into a message and an exit code.</summary>
+internal static class Cli
+{
+    /// <summary>What shells report for a command that Ctrl+C stopped.</summary>
+    private const int Interrupted = 130;
+
+    public static async Task<int> RunAsync(string[] arguments, Surroundings surroundings, CancellationToken cancellationToken)
+    {
+        var parsed = Build(surroundings).Parse(arguments, new() { ResponseFileTokenReplacer = null });
+        if (parsed is { Errors.Count: > 0, Action: System.CommandLine.Invocation.ParseErrorAction })
+        {
+            await surroundings.Error.WriteLineAsync($"error: {UsageError.Describe(parsed)}");
+            return (int)ExitCode.BadUsage;
+        }
+
+        // A signal cancels the command, which then has this long to finish its transaction.
+        var configuration = new InvocationConfiguration
+        {
+            Output = surroundings.Out,
+            Error = surroundings.Error,
+            EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = cancellationToken.CanBeCanceled ? null : TimeSpan.FromSeconds(30),
+        };
+        return await parsed.InvokeAsync(configuration, cancellationToken);
+    }
+
+    public static RootCommand Build(Surroundings surroundings)
+    {
+        var options = new CommonOptions();
+        var root = new RootCommand("Rebalances a stock portfolio every week by Wasserstein distributionally robust mean-variance optimisation.");
+        options.AddTo(root);
+
+        void Bind(Command command, DrmvCommand action) => command.SetAction(
+            (parsed, cancellationToken) => RunAsync(action, new(parsed, options, surroundings), cancellationToken));
+
+        foreach (var command in Commands())
+        {
+            root.Add(command);
+            Bind(command, command);
+            if (command.Name == "run")
+            {
+                Bind(root, command);
+            }
+        }
+
+        return root;
+    }
+
+    private static DrmvCommand[] Commands() =>
+    [
+        new AllocateCommand(),
+        new BacktestCommand(),
+        new PlanCommand(),
+        new SweepCommand(),
+        new PricesCommand(),
+        new InitCommand(),
+    ];
+
+    private static async Task<int> RunAsync(DrmvCommand command, Invocation invocation, CancellationToken cancellationToken)
+    {
+        try
+        {
+            var code = await command.RunAsync(invocation, cancellationToken);
+            await invocation.Surroundings.Out.FlushAsync(CancellationToken.None);
+            return (int)code;
+        }
+        catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
+        {
+            return Interrupted;
+        }
+        catch (Exception exception)
+        {
+            var failure = Failure.Of(exception);
+            invocation.Error(failure.Message);
+            return (int)failure.Code;
+        }
+    }
+}

@@ -1,0 +1,83 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Drmv.MarketData;
+using Drmv.Worker.Output;
+using Drmv.Worker.Prices;
+using Drmv.Worker.Settings;
+
+namespace Drmv.Worker.Commands;
+
+/// <summary>One run of a command: its arguments, its settings and its output.</summary>
+internal sealed class Invocation(ParseResult parsed, CommonOptions options, Surroundings surroundings)
+{
+    private const int MostWarnings = 20;
+
+    public Surroundings Surroundings => surroundings;
+
+    public TimeProvider Clock => surroundings.Clock;
+
+    public bool IsJson => parsed.GetValue(options.Json);
+
+    public SettingsRequest SettingsRequest => options.RequestOf(parsed, surroundings);
+
+    public DrmvSettings Settings => field ??= SettingsLoader.Load(SettingsRequest);
+
+    public T? Get<T>(Option<T> option) => parsed.GetValue(option);
+
+    public T Get<T>(Argument<T> argument) => parsed.GetRequiredValue(argument);
+
+    /// <summary>A path from the command line, which is relative to the caller's directory.</summary>
+    public string FullPath(string path) => string.IsNullOrWhiteSpace(path) || path.Contains('\0', StringComparison.Ordinal)
+        ? throw new DrmvException(ExitCode.BadUsage, "A path on the command line is empty. Name a file or a folder.")
+        : Path.GetFullPath(path, surroundings.Folder);
+
+    public (DateOnly? From, DateOnly? To) Range(Option<DateOnly?> from, Option<DateOnly?> to) => Get(from) > Get(to)
+        ? throw new DrmvException(ExitCode.BadUsage, $"--from {Get(from):O} is after --to {Get(to):O}. Swap them.")
+        : (Get(from), Get(to));
+
+    /// <summary>Whether <c>--csv</c> was given, which cannot share standard output with <c>--json</c>.</summary>
+    public bool WantsCsv(Option<bool> csv) => Get(csv) && IsJson
+        ? throw new DrmvException(ExitCode.BadUsage, "--csv and --json both claim standard output. Choose one.")
+        : Get(csv);
+
+    /// <summary>Prints the result for a script or for a person.</summary>
+    public void Print(Func<JsonNode> json, Action<Terminal> tables)
+    {
+        if (IsJson)
+        {
+            surroundings.Out.WriteLine(json().ToText());
+        }
+        else
+        {
+            tables(new(surroundings.Out, surroundings.OutIsTerminal));
+        }
+
+        surroundings.Out.Flush();
+    }
+
+    public void Warn(IEnumerable<string> warnings)
+    {
+        var all = warnings.Distinct().ToList();
+        all.Take(MostWarnings).ToList().ForEach(warning => Say($"warning: {warning}"));
+        if (all.Count > MostWarnings)
+        {
+            Say($"warning: and {all.Count - MostWarnings} more.");
+        }
+    }
+
+    public void Error(string message) => Say($"error: {message}");
+
+    /// <summary>A line for a person, on standard error.</summary>
+    public void Say(string line) => surroundings.Error.WriteLine(Terminal.Printable(line));
+
+    /// <summary>Runs long work under a progress bar, where a person is watching.</summary>
+    public Task<T> WithProgressAsync<T>(string label, Func<IProgress<double>?, Task<T>> work) =>
+        surroundings.ErrorIsTerminal ? new Terminal(surroundings.Error, isTerminal: true).WithProgressAsync(label, work) : work(null);
+
+    /// <summary>Reads a portfolio's prices for a command that stores nothing.</summary>
+    public async Task<WeeklyPrices> LoadPricesAsync(PortfolioSettings portfolio, PriceNeed need, CancellationToken cancellationToken)
+    {
+        using var desk = new PriceDesk(Settings, Clock);
+        return await WithProgressAsync("Reading prices", progress => desk.LoadAsync(portfolio, need with { Progress = progress }, cancellationToken));
+    }
+}

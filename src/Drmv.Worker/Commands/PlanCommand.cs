@@ -1,0 +1,67 @@
+using System.CommandLine;
+using Drmv.MarketData;
+using Drmv.Worker.Output;
+using Drmv.Worker.Pipeline;
+using Drmv.Worker.Prices;
+using Drmv.Worker.Research;
+using Drmv.Worker.Settings;
+
+namespace Drmv.Worker.Commands;
+
+internal sealed class PlanCommand : DrmvCommand
+{
+    private const int NamesShown = 4;
+
+    private readonly Option<int?> periods = CommonOptions.Periods("How many consecutive windows to plan over.");
+    private readonly Option<DateOnly?> asOf = CommonOptions.AsOf();
+
+    public PlanCommand()
+        : base("plan", "Solves the paper's multi-period problem over the last T windows, in sample.")
+    {
+        periods.Required = true;
+        Add(periods);
+        Add(asOf);
+    }
+
+    public override async Task<ExitCode> RunAsync(Invocation invocation, CancellationToken cancellationToken)
+    {
+        var portfolio = invocation.Settings.OnePortfolio();
+        var count = invocation.Get(periods)!.Value;
+        var prices = await OpenAsync(invocation, portfolio, count, invocation.Get(asOf), [portfolio.Rules], cancellationToken);
+        var run = PlanRun.Solve(portfolio, prices, count);
+        invocation.Warn(run.Plan.Warnings);
+        invocation.Print(() => ResearchJson.Plan(run), terminal => Show(terminal, run));
+        return ExitCode.Done;
+    }
+
+    /// <summary>Reads the prices for plans that end in the same week under several rules.</summary>
+    /// <param name="longest">The portfolio whose window is the longest.</param>
+    public static async Task<WeeklyPrices> OpenAsync(
+        Invocation invocation, PortfolioSettings longest, int periods, DateOnly? asOf, IEnumerable<Rules> planned, CancellationToken cancellationToken)
+    {
+        var need = PlanRun.NeedOf(longest.Rules, periods, asOf);
+        var prices = await invocation.LoadPricesAsync(longest, need, cancellationToken);
+        prices.RequireWeek(need.To ?? prices.LastWeek);
+        foreach (var rules in planned)
+        {
+            LimitCheck.Require(rules.Strategy, prices.TickersOf(rules));
+        }
+
+        invocation.Warn(prices.Notes());
+        return prices;
+    }
+
+    private static void Show(Terminal terminal, PlanRun run)
+    {
+        var plan = run.Plan;
+        terminal.Line($"{plan.Periods.Count} periods of {run.Portfolio.Rules.Window} weeks to {run.Prices.LastWeek:O}, from {Words.Source(run.Prices)}");
+        terminal.Table(2, ["Period ends", "Largest weights", "θ", "Wealth"], plan.Periods.Select(period => new[]
+        {
+            $"{period.AsOf:O}",
+            string.Join(", ", Words.Targets(period.Allocation).Take(NamesShown).Select(target => $"{target.Ticker} {Words.Percent(target.Weight, 0)}")),
+            Words.Fixed(period.Allocation.Theta, 5),
+            Words.Fixed(period.Wealth, 4),
+        }));
+        terminal.Line($"Objective {plan.Objective:G8} and final wealth {plan.FinalWealth:F4}, in sample: each period earns its own window's mean once.");
+    }
+}

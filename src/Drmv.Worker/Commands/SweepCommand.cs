@@ -1,0 +1,90 @@
+using System.CommandLine;
+using Drmv.Worker.Output;
+using Drmv.Worker.Research;
+
+namespace Drmv.Worker.Commands;
+
+internal sealed class SweepCommand : DrmvCommand
+{
+    private readonly Option<string[]> vary = new("--vary")
+    {
+        HelpName = "NAME=V1,V2",
+        Description = "A setting and its values, as in Gamma=0.1,0.2 or Theta=-30%,+30%. Repeat it for a grid.",
+        Required = true,
+    };
+
+    private readonly Option<DateOnly?> from = CommonOptions.Date("--from", "The backtests' first week.");
+    private readonly Option<DateOnly?> to = CommonOptions.Date("--to", "The backtests' last week.");
+    private readonly Option<int?> periods = CommonOptions.Periods("Sweeps plans of this many periods in place of backtests.");
+    private readonly Option<DateOnly?> asOf = CommonOptions.Date("--as-of", "The plans' last week.");
+
+    public SweepCommand()
+        : base("sweep", "Runs a grid of backtests or plans, and compares each with the unvaried settings.")
+    {
+        Add(vary);
+        Add(from);
+        Add(to);
+        Add(periods);
+        Add(asOf);
+    }
+
+    public override async Task<ExitCode> RunAsync(Invocation invocation, CancellationToken cancellationToken)
+    {
+        var portfolio = invocation.Settings.OnePortfolio();
+        var (planned, range) = (invocation.Get(periods), invocation.Range(from, to));
+        if (planned is null ? invocation.Get(asOf) is not null : range != (null, null))
+        {
+            throw new DrmvException(ExitCode.BadUsage, "A sweep of backtests takes --from and --to, and one of plans takes --periods and --as-of. Choose one.");
+        }
+
+        var axes = Array.ConvertAll(invocation.Get(vary)!, text => SweepAxis.Parse(text, portfolio.Effective));
+        var grid = Sweep.Grid(invocation.SettingsRequest, portfolio, axes);
+        var longest = grid.MaxBy(cell => cell.Portfolio.Rules.Window)!.Portfolio;
+        var rules = grid.Select(cell => cell.Portfolio.Rules);
+        var replay = planned is null ? await BacktestCommand.OpenAsync(invocation, longest, range, rules, cancellationToken) : null;
+        var prices = replay?.Table ?? await PlanCommand.OpenAsync(invocation, longest, planned!.Value, invocation.Get(asOf), rules, cancellationToken);
+
+        SweepCell Run(SweepCell cell) => replay is null ? Sweep.Plan(cell, prices, planned!.Value) : Sweep.Backtest(cell, replay, cancellationToken);
+        var cells = await invocation.WithProgressAsync("Sweeping", progress => Task.FromResult(Sweep.RunAll(grid, Run, progress, cancellationToken)));
+        var result = new SweepResult(prices, planned, replay, axes, cells[0], cells[1..]);
+
+        invocation.Warn(cells.SelectMany(cell => Warnings(result, cell)));
+        invocation.Print(() => ResearchJson.Sweep(result), terminal => Show(terminal, result));
+        return result.Cells.All(cell => cell.Failure is not null) ? ExitCode.NoAnswer : ExitCode.Done;
+    }
+
+    private static string NameOf(SweepResult sweep, SweepCell cell) =>
+        cell.Values.Count == 0 ? "Unvaried" : string.Join(", ", sweep.Axes.Zip(cell.Values, (axis, value) => $"{axis.Path}={value}"));
+
+    private static IEnumerable<string> Warnings(SweepResult sweep, SweepCell cell) => cell switch
+    {
+        { Failure: { } failure } => [$"{NameOf(sweep, cell)}: {failure}"],
+        { History.SkippedWeeks: > 0 and var skipped } => [$"{NameOf(sweep, cell)}: {skipped} of {sweep.Replay!.Weeks} weeks were skipped."],
+        _ => cell.Warnings,
+    };
+
+    private static void Show(Terminal terminal, SweepResult sweep)
+    {
+        string Figure(SweepFigure figure, SweepCell cell) => cell != sweep.Unvaried && figure.Relative(cell, sweep.Unvaried) is { } change
+            ? $"{Words.Fixed(figure.Of(cell), 4)} ({100 * change:+0.0;-0.0;0.0}%)"
+            : Words.Fixed(figure.Of(cell), 4);
+
+        terminal.Line(sweep.Replay is { } replay
+            ? $"{sweep.Cells.Count} backtests, {replay.FirstWeek:O} to {replay.LastWeek:O}, from {Words.Source(sweep.Prices)}\n"
+                + Words.Assumptions(sweep.Unvaried.Portfolio.Rules)
+            : $"{sweep.Cells.Count} plans of {sweep.Periods} periods to {sweep.Prices.LastWeek:O}, from {Words.Source(sweep.Prices)}");
+        terminal.Table(
+            sweep.Axes.Count,
+            [.. sweep.Axes.Select(axis => axis.Path.Split(':', 2)[^1]), .. SweepFigure.All.Select(figure => figure.Label)],
+            sweep.Cells.Prepend(sweep.Unvaried).Select(cell => (string[])
+            [
+                .. cell == sweep.Unvaried ? sweep.Axes.Select(_ => "unvaried") : cell.Values,
+                .. SweepFigure.All.Select(figure => Figure(figure, cell)),
+            ]));
+        if (sweep.Best is { } best)
+        {
+            terminal.Line($"Highest Sharpe ratio: {NameOf(sweep, best)}.");
+            terminal.Line(Verdict.Hindsight);
+        }
+    }
+}

@@ -1,0 +1,44 @@
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace Drmv.Worker.Output;
+
+/// <summary>The conventions of every JSON document that the program writes.</summary>
+internal static class Json
+{
+    public static string? Day(DateOnly? day) => day?.ToString("O");
+
+    /// <summary>Without the zeros that decimal arithmetic trails.</summary>
+    public static decimal Trimmed(decimal value) => value / 1.000000000000000000000000000000000m;
+
+    public static JsonArray Array<T>(IEnumerable<T> items, Func<T, JsonNode?> write) => [.. items.Select(write)];
+
+    public static JsonArray Array(IEnumerable<string> texts) => Array(texts, text => text);
+
+    public static JsonObject Map<T>(IEnumerable<T> items, Func<T, string> key, Func<T, JsonNode?> write) =>
+        new(items.Select(item => KeyValuePair.Create(key(item), write(item))));
+
+    /// <summary>Adds another object's members to this one.</summary>
+    public static JsonObject With(this JsonObject first, JsonObject second)
+    {
+        foreach (var (key, value) in second.ToList())
+        {
+            second.Remove(key);
+            first[key] = value;
+        }
+
+        return first;
+    }
+
+    public static string ToText(this JsonNode document)
+    {
+        using var buffer = new MemoryStream();
+        using (var writer = new Utf8JsonWriter(buffer, new() { Indented = true, NewLine = "\n" }))
+        {
+            document.WriteTo(writer);
+        }
+
+        return Encoding.UTF8.GetString(buffer.GetBuffer(), 0, (int)buffer.Length);
+    }
+}
