@@ -39,11 +39,11 @@ internal sealed class SortedWindow
 
     public int Weeks { get; }
 
-    /// <summary>The asset's weeks, from the least return to the greatest. Ties have no gap between them, so their order changes nothing.</summary>
+    /// <summary>The asset's weeks, least return first. Ties have no gap between them, so their order changes nothing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<ushort> OrderOf(int asset) => _orders.AsSpan(asset * Weeks, Weeks);
 
-    /// <summary>Writes the asset's N returns, sorted, centred and scaled, to x, and the sum of the c smallest to P[c], for c from 0 to N.</summary>
+    /// <summary>Sets x to the asset's N returns, sorted, centred and scaled, and P[c] to the sum of the c smallest, up to P[N].</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(int asset, Span<double> x, Span<double> prefix)
     {

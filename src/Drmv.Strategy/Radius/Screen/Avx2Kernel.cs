@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Drmv.Strategy.Radius.Screen;
 
-/// <summary>The sums that <see cref="AssetTables"/> defines, 32 resamples at a time, looking through the table 16 entries at a time.</summary>
+/// <summary>The sums that <see cref="AssetTables"/> defines, 32 resamples and 16 table entries at a time.</summary>
 internal static unsafe class Avx2Kernel
 {
     private const int Lanes = 32;

@@ -3,12 +3,13 @@ using System.Runtime.CompilerServices;
 
 namespace Drmv.Strategy.Radius.Screen;
 
-/// <summary>For each resample, a number that its sum of squares cannot exceed, at a cost that does not grow with the assets.</summary>
+/// <summary>For each resample, a number that its sum of squares cannot exceed, from one quadratic form in its counts.</summary>
 internal sealed unsafe class Ceilings
 {
     /// <summary>Keeps each thread's N × N matrix near 8 MB.</summary>
     public const int MaxWeeks = 1_040;
 
+    private const int MaxMatrices = 8;
     private const double CyclesPerAssetAndPair = 0.7;
     private const double CyclesPerResampleAndPair = 0.08;
     private const double SingleRounding = 1.0 / (1 << 24);
@@ -20,7 +21,7 @@ internal sealed unsafe class Ceilings
     public Ceilings(SortedWindow window, ResampleCounts counts, CountTiles tiles, int maxThreads)
     {
         _tiles = tiles;
-        var threads = Workers.For(Cycles(window, counts.Resamples), Math.Min(maxThreads, 8));
+        var threads = Workers.For(Cycles(window, counts.Resamples), Math.Min(maxThreads, MaxMatrices));
         var parts = new QuadraticBound[threads];
         Workers.Run(threads, threads, part => parts[part] = new QuadraticBound(window, counts, Workers.Share(window.Assets, part, threads)));
         _coefficients = ToCoefficients(parts, window.Weeks);
@@ -97,7 +98,10 @@ internal sealed unsafe class Ceilings
     {
         var weeks = _tiles.Weeks;
         var group = 4 * Vector<float>.Count;
-        var z = stackalloc Vector<float>[4 * weeks];
+
+        // At most 266 kB. Aligned, so that no load straddles two cache lines.
+        var room = stackalloc Vector<float>[4 * weeks + 1];
+        var z = (Vector<float>*)((nint)(room + 1) & -Vector<byte>.Count);
         var totals = stackalloc Vector<float>[4];
         var end = Math.Min(tiles.End * CountTiles.Width, Values.Length);
         for (var first = tiles.Start * CountTiles.Width; first < end; first += group)

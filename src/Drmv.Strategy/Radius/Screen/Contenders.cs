@@ -20,7 +20,9 @@ internal sealed record Contenders(int[] Resamples, int Rank)
             tiles = tiles.Select(contenders.Resamples);
         }
 
-        return window.Weeks > AssetTables.MaxWeeks ? contenders : contenders.Narrow(new ScreenScores(window, counts, tiles, path, maxThreads));
+        return window.Weeks <= AssetTables.MaxWeeks
+            ? contenders.Narrow(new ScreenScores(window, counts, tiles, path, maxThreads))
+            : contenders;
     }
 
     // Rough counts of processor cycles. They choose a route, never the answer.

@@ -158,8 +158,9 @@ internal sealed unsafe class ScreenScores
             for (nint i = 0; i < scores.Length; i += Vector<ushort>.Count)
             {
                 Vector.Widen(Vector.Load(value + i), out var earlier, out var later);
-                var next = score + i + Vector<float>.Count;
-                Vector.MultiplyAddEstimate(Vector.ConvertToSingle(earlier.As<uint, int>()), factor, Vector.Load(score + i)).Store(score + i);
+                var first = score + i;
+                var next = first + Vector<float>.Count;
+                Vector.MultiplyAddEstimate(Vector.ConvertToSingle(earlier.As<uint, int>()), factor, Vector.Load(first)).Store(first);
                 Vector.MultiplyAddEstimate(Vector.ConvertToSingle(later.As<uint, int>()), factor, Vector.Load(next)).Store(next);
             }
         }
