@@ -38,7 +38,7 @@ public sealed class FractionalSizerTests
     [InlineData(0.009, 0)]
     [InlineData(9, 5)]
     public void A_purchase_under_a_cent_or_under_its_commission_is_left_out(double cash, int commission) =>
-        Assert.Equal([0m], OrderSizer.Size([new(1, 100, 1)], (decimal)cash, new TradeTerms(0, commission, 0, WholeShares: false)).Quantities);
+        Assert.Equal([0m], OrderSizer.Size([new(1, 100, 1)], (decimal)cash, new TradeTerms(0, commission, 0, false)).Quantities);
 
     [Fact]
     public void Weights_a_billionth_over_one_do_not_overspend_a_trillion()

@@ -41,7 +41,7 @@ internal sealed record SizingCase(SizingAsset[] Assets, decimal Cash, TradeTerms
         return after.Misplaced + Equity - after.Equity;
     }
 
-    /// <summary>Anything from pocket money to a trillion, in ordinary, round or extreme prices, new, drifted or far from its target.</summary>
+    /// <summary>From pocket money to a trillion, at ordinary, round or extreme prices; new, drifted or far from its target.</summary>
     public static SizingCase Any(int seed, bool wholeShares, int mostAssets = 20)
     {
         var random = new Random(seed);

@@ -22,7 +22,8 @@ internal sealed class NearbySearch
         this.relaxation = relaxation;
         this.best = best;
         choice = [.. relaxation.Choice];
-        open = [.. Enumerable.Range(0, problem.Count).Select(Open).OfType<OpenAsset>().OrderBy(asset => Math.Min(asset.ToFree, asset.ToSpend))];
+        IEnumerable<OpenAsset> undecided = Enumerable.Range(0, problem.Count).Select(Open).OfType<OpenAsset>();
+        open = [.. undecided.OrderBy(asset => Math.Min(asset.ToFree, asset.ToSpend))];
 
         regretToFree = new double[open.Length + 1];
         regretToSpend = new double[open.Length + 1];
@@ -109,7 +110,9 @@ internal sealed class NearbySearch
             }
         }
 
-        return runs is null ? null : new OpenAsset(asset, [.. runs.OrderBy(run => run.Regret)], runs.Min(run => run.Regret), toFree, toSpend);
+        return runs is null
+            ? null
+            : new OpenAsset(asset, [.. runs.OrderBy(run => run.Regret)], runs.Min(run => run.Regret), toFree, toSpend);
     }
 
     private Run RunOver(int asset, ShareRange range)
@@ -127,7 +130,8 @@ internal sealed class NearbySearch
     }
 
     /// <summary>A range, walked from the end with less regret. Outlay counts from the relaxation's own order.</summary>
-    private readonly record struct Run(double Shares, double Length, double Regret, double RegretPerStep, double Outlay, double OutlayPerStep);
+    private readonly record struct Run(
+        double Shares, double Length, double Regret, double RegretPerStep, double Outlay, double OutlayPerStep);
 
     private sealed record OpenAsset(int Asset, Run[] Runs, double LeastRegret, double ToFree, double ToSpend);
 }

@@ -81,7 +81,8 @@ internal sealed class Relaxation
         return atLow < atHigh ? range with { High = range.Low + reach } : range with { Low = range.High - reach };
     }
 
-    private double LossOf(int asset, double shares) => problem.ShortfallOf(asset, shares, Costs) + costWeight * problem.CostOf(asset, shares);
+    private double LossOf(int asset, double shares) =>
+        problem.ShortfallOf(asset, shares, Costs) + costWeight * problem.CostOf(asset, shares);
 
     private void ListEnds()
     {

@@ -5,12 +5,15 @@ internal static class Rounding
 {
     private const int MostCostGuesses = 8;
 
+    /// <summary>A solver that sees only some assets finds a little more on each repeat. This share of the loss is let go.</summary>
+    private const double LeastUnprovedGain = 0.01;
+
     /// <summary>The best choice found. It is no orders at all unless they gain more than the tolerance, or money is owed.</summary>
     public static double[] Solve(RoundingProblem problem)
     {
         var stay = new double[problem.Count];
         var best = new BestChoice(problem, problem.Cash >= 0 ? stay : problem.Liquidation());
-        double worthTrading = problem.Cash >= 0 ? best.Cutoff : double.PositiveInfinity;
+        double lossOfStaying = problem.LossOf(stay);
         Guess(problem, best);
 
         Relaxation[] relaxations = Relax(problem, best);
@@ -22,7 +25,8 @@ internal static class Rounding
             AskSolver(problem, best);
 
         best.Offer(Complete(problem, best.Shares), orEqual: true);
-        return best.Loss < worthTrading ? best.Shares : stay;
+        double leastGain = proved || problem.Count <= SolverCore.MostAssets ? 0 : LeastUnprovedGain * lossOfStaying;
+        return problem.Cash < 0 || lossOfStaying - best.Loss > Math.Max(leastGain, problem.Tolerance) ? best.Shares : stay;
     }
 
     /// <summary>Has the solver improve the best choice.</summary>
@@ -56,5 +60,6 @@ internal static class Rounding
         return costs > 0 ? [new Relaxation(problem, costs, costWeight: 1), dearer] : [dearer];
     }
 
-    private static double[] Complete(RoundingProblem problem, double[] choice) => new Greedy(problem, problem.CostOf(choice)).Complete(choice);
+    private static double[] Complete(RoundingProblem problem, double[] choice) =>
+        new Greedy(problem, problem.CostOf(choice)).Complete(choice);
 }

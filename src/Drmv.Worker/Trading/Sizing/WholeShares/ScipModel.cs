@@ -2,7 +2,7 @@ using Google.OrTools.LinearSolver;
 
 namespace Drmv.Worker.Trading.Sizing.WholeShares;
 
-/// <summary>A <see cref="RoundingProblem"/> as a mixed-integer programme. Nothing else touches OR-Tools, so it loads only for this.</summary>
+/// <summary>A <see cref="RoundingProblem"/> as a mixed-integer programme. Only this class makes OR-Tools load.</summary>
 /// <remarks>
 /// Each asset picks one of its ranges, and a number of shares into it. Money counts from the best choice so far, in units of the most
 /// that one asset can move, so the coefficients stay near 1 whatever the size of the account.

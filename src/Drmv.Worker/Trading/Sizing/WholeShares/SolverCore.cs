@@ -7,7 +7,7 @@ internal sealed record CoreAsset(int Asset, List<ShareRange> Ranges);
 internal static class SolverCore
 {
     /// <summary>Among more assets than this, the closest calls hold nearly all that is left to gain.</summary>
-    private const int MostAssets = 24;
+    public const int MostAssets = 24;
 
     public static CoreAsset[] Of(RoundingProblem problem, Relaxation[] relaxations, BestChoice best) =>
     [

@@ -9,7 +9,9 @@ internal static class Enumeration
     public static IEnumerable<decimal[]> Affordable(SizingCase account)
     {
         TradeTerms terms = account.Terms;
-        decimal closings = account.Assets.Where(asset => asset.Weight == 0).Sum(asset => terms.CashFlowOf(Closing(asset, terms), asset.Price));
+        decimal closings = account.Assets
+            .Where(asset => asset.Weight == 0)
+            .Sum(asset => terms.CashFlowOf(Closing(asset, terms), asset.Price));
         IEnumerable<decimal[]> all = [[]];
         foreach (SizingAsset asset in account.Assets)
         {
@@ -32,7 +34,10 @@ internal static class Enumeration
 
         int mostSold = (int)asset.Held;
         int mostBought = (int)Math.Max(0, equity / asset.Price - asset.Held);
-        return Enumerable.Range(-mostSold, mostSold + mostBought + 1).Select(shares => (decimal)shares).Union([-asset.Held]).Where(IsAllowed);
+        return Enumerable.Range(-mostSold, mostSold + mostBought + 1)
+            .Select(shares => (decimal)shares)
+            .Union([-asset.Held])
+            .Where(IsAllowed);
 
         bool IsAllowed(decimal quantity)
         {

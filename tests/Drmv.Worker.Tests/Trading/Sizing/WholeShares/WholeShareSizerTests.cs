@@ -47,6 +47,16 @@ public sealed class WholeShareSizerTests
     }
 
     [Fact]
+    public void Unproved_crumbs_among_hundreds_of_assets_are_not_traded()
+    {
+        SizingCase account = SizingCase.Any(233, wholeShares: true, mostAssets: 500);
+        var first = new RoundingProblem(new Book(account.Assets, account.Cash, account.Terms), new Restriction[account.Assets.Length]);
+        SizingCase after = account.After(first.Fill(Rounding.Solve(first)).Quantities);
+
+        Assert.All(after.Size().Quantities, quantity => Assert.Equal(0, quantity));
+    }
+
+    [Fact]
     public void Rounding_equals_enumeration_unless_a_repeat_would_undo_the_best_orders() =>
         Assert.All(Enumerable.Range(0, 1_500), seed =>
         {
