@@ -35,8 +35,7 @@ public static class BootstrapRadius
         var sorted = new SortedWindow(window, maxThreads);
         var contenders = Contenders.Find(sorted, counts, options.Rank, path, maxThreads);
         var sums = ExactDistances.Compute(sorted, counts, contenders.Resamples, maxThreads);
-        Array.Sort(sums);
-        var theta = sorted.ToDistance(sums[contenders.Rank - 1]) * options.Scale;
+        var theta = sorted.ToDistance(OrderStatistic.Select(sums, contenders.Rank)) * options.Scale;
         return double.IsFinite(theta)
             ? theta
             : throw new ArgumentException("θ is too large to hold. Look for a wild price in the window, or lower Bootstrap:Scale.");

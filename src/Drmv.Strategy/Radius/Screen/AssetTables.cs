@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 namespace Drmv.Strategy.Radius.Screen;
 
 /// <summary>
-/// One asset rounded to 16 bits, as the kernels read it. For each resample a kernel finds Σₖ ⌊weightₖ · table[Cₖ] / 65536⌋,
-/// which times <see cref="Unit"/> is close to Σₖ (xₖ₊₁ − xₖ)·(−P[Cₖ]). The weights add up to 65535, so the sum fits 16 bits.
+/// One asset rounded to 16 bits, as the kernels read it. For each run of steps k, and within it for each resample, a kernel writes
+/// Σₖ ⌊weightₖ · table[Cₖ] / 65536⌋, which times the run's unit is close to Σₖ (xₖ₊₁ − xₖ)·(−P[Cₖ]). A run's weights add up to 65535,
+/// so the sum fits 16 bits.
 /// </summary>
 internal unsafe struct AssetTables
 {
@@ -14,7 +15,15 @@ internal unsafe struct AssetTables
     /// <summary>The entries that one 128-bit shuffle can reach.</summary>
     public const int SegmentLength = 16;
 
+    /// <summary>Each step's product is rounded down, so a sum starts afresh after this many, to keep long windows as precise.</summary>
+    public const int StepsPerRun = 24;
+
+    private const int MaxRuns = (MaxWeeks - 2) / StepsPerRun + 1;
+
     private const double FullScale = ushort.MaxValue;
+
+    // Leaving out a run this narrow costs less than a thousandth of a unit.
+    private const double NegligibleShare = 1e-9;
 
     /// <summary>The table's low bytes.</summary>
     public fixed byte Low[MaxWeeks + 1];
@@ -28,18 +37,20 @@ internal unsafe struct AssetTables
     /// <summary>Each weight twice, because spreading 32 bits over a vector costs only a load.</summary>
     public fixed uint Weights[MaxWeeks];
 
+    /// <summary>What 1 in each run's sum is worth.</summary>
+    public fixed double Units[MaxRuns];
+
     public int Weeks { get; private set; }
 
-    /// <summary>What 1 in a kernel's sum is worth.</summary>
-    public double Unit { get; private set; }
+    public static int Runs(int weeks) => (weeks - 2) / StepsPerRun + 1;
 
-    /// <summary>The width, in units, of an interval that holds the error of every resample's sum.</summary>
+    /// <summary>The width, in its own units, of an interval that holds the error of a run's sum for every resample.</summary>
     /// <remarks>
     /// Rounding the table is worth ±½, as the weights add up to less than 65536. The weights are differences of rounded positions,
-    /// so, summing by parts, they are worth ±½ times the table's rise and fall over 65536: ±1. Each of the N − 1 products loses
+    /// so, summing by parts, they are worth ±½ times the table's rise and fall over 65536: ±1. Each product loses
     /// less than 1.
     /// </remarks>
-    public static int ErrorWidth(int weeks) => 1 + 2 + (weeks - 1);
+    public static int ErrorWidth(int weeks) => 1 + 2 + Math.Min(weeks - 1, StepsPerRun);
 
     /// <summary>Rounds an asset whose returns are not all equal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -51,10 +62,7 @@ internal unsafe struct AssetTables
             depth = double.MaxNative(depth, -sum);
         }
 
-        var range = x[^1] - x[0];
         Weeks = x.Length;
-        Unit = range * depth * (65536 / (FullScale * FullScale));
-
         var perDepth = -FullScale / depth;
         for (var c = 0; c < prefix.Length; c++)
         {
@@ -63,14 +71,22 @@ internal unsafe struct AssetTables
             High[c] = (byte)(entry >> 8);
         }
 
-        var perRange = FullScale / range;
-        var previous = 0u;
-        for (var k = 0; k < x.Length - 1; k++)
+        for (var run = 0; run < Runs(x.Length); run++)
         {
-            var position = Round((x[k + 1] - x[0]) * perRange);
-            Weights[k] = (position - previous) * 0x10001;
-            Rows[k] = (uint)(counts.SlotOf(order[k]) * CountTiles.Width);
-            previous = position;
+            var start = run * StepsPerRun;
+            var end = Math.Min(start + StepsPerRun, x.Length - 1);
+            var range = x[end] - x[start];
+            var matters = range > NegligibleShare * (x[^1] - x[0]);
+            Units[run] = matters ? range * depth * (65536 / (FullScale * FullScale)) : 0;
+            var perRange = matters ? FullScale / range : 0;
+            var previous = 0u;
+            for (var k = start; k < end; k++)
+            {
+                var position = Round((x[k + 1] - x[start]) * perRange);
+                Weights[k] = (position - previous) * 0x10001;
+                Rows[k] = (uint)(counts.SlotOf(order[k]) * CountTiles.Width);
+                previous = position;
+            }
         }
     }
 

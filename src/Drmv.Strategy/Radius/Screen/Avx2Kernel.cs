@@ -24,28 +24,32 @@ internal static unsafe class Avx2Kernel
         {
             var counts = tiles + CountTiles.StartOf(first, (int)weeks);
             var running = Vector256<byte>.Zero;
-            Vector256<ushort> sum0 = default, sum1 = default;
-            for (nint k = 0; k < weeks - 1; k++)
+            nint k = 0;
+            for (var run = sums + first; k < weeks - 1; run += tileCount * CountTiles.Width)
             {
-                running += Vector256.Load(counts + tables->Rows[k]);
-                var index = running - segment;
-                var low = Avx2.Shuffle(low0, running) ^ Avx2.Shuffle(low1, index);
-                var high = Avx2.Shuffle(high0, running) ^ Avx2.Shuffle(high1, index);
-                for (nint start = 2 * Segment; start <= weeks; start += Segment)
+                Vector256<ushort> sum0 = default, sum1 = default;
+                for (var end = Math.Min(k + AssetTables.StepsPerRun, weeks - 1); k < end; k++)
                 {
-                    index -= segment;
-                    low ^= Avx2.Shuffle(Avx2.BroadcastVector128ToVector256(tables->Low + start), index);
-                    high ^= Avx2.Shuffle(Avx2.BroadcastVector128ToVector256(tables->High + start), index);
+                    running += Vector256.Load(counts + tables->Rows[k]);
+                    var index = running - segment;
+                    var low = Avx2.Shuffle(low0, running) ^ Avx2.Shuffle(low1, index);
+                    var high = Avx2.Shuffle(high0, running) ^ Avx2.Shuffle(high1, index);
+                    for (nint start = 2 * Segment; start <= weeks; start += Segment)
+                    {
+                        index -= segment;
+                        low ^= Avx2.Shuffle(Avx2.BroadcastVector128ToVector256(tables->Low + start), index);
+                        high ^= Avx2.Shuffle(Avx2.BroadcastVector128ToVector256(tables->High + start), index);
+                    }
+
+                    var weight = Vector256.Create(tables->Weights[k]).AsUInt16();
+                    sum0 += Avx2.MultiplyHigh(Avx2.UnpackLow(low, high).AsUInt16(), weight);
+                    sum1 += Avx2.MultiplyHigh(Avx2.UnpackHigh(low, high).AsUInt16(), weight);
                 }
 
-                var weight = Vector256.Create(tables->Weights[k]).AsUInt16();
-                sum0 += Avx2.MultiplyHigh(Avx2.UnpackLow(low, high).AsUInt16(), weight);
-                sum1 += Avx2.MultiplyHigh(Avx2.UnpackHigh(low, high).AsUInt16(), weight);
+                // Unpacking works within each 128 bits, so the two sums hold alternate runs of eight resamples.
+                Avx2.Permute2x128(sum0, sum1, 0x20).Store(run);
+                Avx2.Permute2x128(sum0, sum1, 0x31).Store(run + Lanes / 2);
             }
-
-            // Unpacking works within each 128 bits, so the two sums hold alternate runs of eight resamples.
-            Avx2.Permute2x128(sum0, sum1, 0x20).Store(sums + first);
-            Avx2.Permute2x128(sum0, sum1, 0x31).Store(sums + first + Lanes / 2);
         }
     }
 }

@@ -20,27 +20,32 @@ internal static unsafe class Avx512Kernel
         for (var tile = 0; tile < tileCount; tile++)
         {
             Vector512<byte> left = default, right = default;
-            Vector512<ushort> sum0 = default, sum1 = default, sum2 = default, sum3 = default;
-            for (nint k = 0; k < steps; k++)
+            nint k = 0;
+            for (var run = sums; k < steps; run += tileCount * CountTiles.Width)
             {
-                var row = tiles + tables->Rows[k];
-                var weight = Vector512.Create(tables->Weights[k]).AsUInt16();
-                left += Vector512.Load(row);
-                right += Vector512.Load(row + Lanes);
-                if (steps < Lanes - 1)
+                Vector512<ushort> sum0 = default, sum1 = default, sum2 = default, sum3 = default;
+                for (var end = Math.Min(k + AssetTables.StepsPerRun, steps); k < end; k++)
                 {
-                    Add(Avx512Vbmi.PermuteVar64x8(low, left), Avx512Vbmi.PermuteVar64x8(high, left), weight, ref sum0, ref sum1);
-                    Add(Avx512Vbmi.PermuteVar64x8(low, right), Avx512Vbmi.PermuteVar64x8(high, right), weight, ref sum2, ref sum3);
+                    var row = tiles + tables->Rows[k];
+                    var weight = Vector512.Create(tables->Weights[k]).AsUInt16();
+                    left += Vector512.Load(row);
+                    right += Vector512.Load(row + Lanes);
+                    if (steps < Lanes - 1)
+                    {
+                        Add(Avx512Vbmi.PermuteVar64x8(low, left), Avx512Vbmi.PermuteVar64x8(high, left), weight, ref sum0, ref sum1);
+                        Add(Avx512Vbmi.PermuteVar64x8(low, right), Avx512Vbmi.PermuteVar64x8(high, right), weight, ref sum2, ref sum3);
+                    }
+                    else
+                    {
+                        Add(LookUp(low, laterLow, left), LookUp(high, laterHigh, left), weight, ref sum0, ref sum1);
+                        Add(LookUp(low, laterLow, right), LookUp(high, laterHigh, right), weight, ref sum2, ref sum3);
+                    }
                 }
-                else
-                {
-                    Add(LookUp(low, laterLow, left), LookUp(high, laterHigh, left), weight, ref sum0, ref sum1);
-                    Add(LookUp(low, laterLow, right), LookUp(high, laterHigh, right), weight, ref sum2, ref sum3);
-                }
+
+                Store(sum0, sum1, run);
+                Store(sum2, sum3, run + Lanes);
             }
 
-            Store(sum0, sum1, sums);
-            Store(sum2, sum3, sums + Lanes);
             tiles += tables->Weeks * CountTiles.Width;
             sums += CountTiles.Width;
         }

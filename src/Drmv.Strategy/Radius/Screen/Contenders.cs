@@ -72,7 +72,7 @@ internal sealed record Contenders(int[] Resamples, int Rank)
     private Contenders Narrow(ScreenScores screen)
     {
         var scores = screen.Values.AsSpan(0, Resamples.Length);
-        var pivot = Smallest(scores, Rank);
+        var pivot = OrderStatistic.Select(scores.ToArray(), Rank);
         var least = pivot - screen.ErrorWidth;
         var greatest = pivot + screen.ErrorWidth;
         var kept = new List<int>();
@@ -90,27 +90,5 @@ internal sealed record Contenders(int[] Resamples, int Rank)
         }
 
         return new Contenders([.. kept], Rank - below);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static float Smallest(ReadOnlySpan<float> scores, int rank)
-    {
-        if (rank < scores.Length)
-        {
-            var sorted = scores.ToArray();
-            Array.Sort(sorted);
-            return sorted[rank - 1];
-        }
-
-        var greatest = float.NegativeInfinity;
-        foreach (var score in scores)
-        {
-            if (score > greatest)
-            {
-                greatest = score;
-            }
-        }
-
-        return greatest;
     }
 }

@@ -14,6 +14,7 @@ internal sealed unsafe class ScreenScores
 
     // The widest asset spans at least 1, so one this narrow is worth far less than the spare unit of error below.
     private const double NegligibleRange = 1e-9;
+    private const int AssetsPerBatch = 16;
     private const double SingleRounding = 1.0 / (1 << 24);
 
     private readonly SortedWindow _window;
@@ -33,13 +34,13 @@ internal sealed unsafe class ScreenScores
         _counts = counts;
         _screened = screened;
         _path = path;
-        Values = new float[screened.Count * CountTiles.Width];
+        Values = new double[screened.Count * CountTiles.Width];
         var threads = Workers.For(CyclesPerTerm * window.Assets * screened.Size, Math.Min(maxThreads, window.Assets));
         Workers.Run(threads, threads, part => AddAssets(Workers.Share(window.Assets, part, threads)));
     }
 
     /// <summary>One score for each resample, then padding to the end of the last tile.</summary>
-    public float[] Values { get; }
+    public double[] Values { get; }
 
     /// <summary>The width of an interval around zero that holds the error of every score.</summary>
     public double ErrorWidth { get; private set; }
@@ -51,12 +52,18 @@ internal sealed unsafe class ScreenScores
         var x = new double[weeks];
         var prefix = new double[weeks + 1];
         var squares = new double[weeks];
-        var sums = new ushort[Values.Length];
+        var runs = AssetTables.Runs(weeks);
+        var sums = new ushort[runs * Values.Length];
         var scores = new float[Values.Length];
         var tables = default(AssetTables);
         var units = 0.0;
         for (var asset = assets.Start; asset < assets.End; asset++)
         {
+            if ((asset - assets.Start) % AssetsPerBatch == AssetsPerBatch - 1)
+            {
+                MoveToValues(scores);
+            }
+
             _window.Load(asset, x, prefix);
             if (x[^1] - x[0] < NegligibleRange)
             {
@@ -71,24 +78,43 @@ internal sealed unsafe class ScreenScores
 
             tables.Load(x, prefix, order, _counts);
             RunKernel(&tables, sums);
-            AddScaled(sums, (float)(-2 * tables.Unit), scores);
-            units += 2 * tables.Unit;
+            for (var run = 0; run < runs; run++)
+            {
+                AddScaled(sums.AsSpan(run * scores.Length), (float)(-2 * tables.Units[run]), scores);
+                units += 2 * tables.Units[run];
+            }
         }
 
-        var squareScores = new float[Values.Length];
-        var squaresBound = ScoreSquares(squares, squareScores);
+        MoveToValues(scores);
+        var squaresBound = ScoreSquares(squares, scores);
+        MoveToValues(scores);
 
-        // A score meets fewer than 4n + N + 4 roundings to single precision, and no partial sum is larger than the two terms' bounds.
-        // One spare unit covers all that happens in double precision, here and in the exact distances.
-        var rounding = 1.01 * SingleRounding * (4 * _window.Assets + weeks + 4) * (65536 * units + squaresBound);
+        // In single precision, a product is rounded twice, and then once for each addition in its batch.
+        // One spare unit covers all that is left out, and all that double precision loses here and in the exact distances.
+        var rounding = 1.01 * SingleRounding * ((AssetsPerBatch * runs + 2) * 65536 * units + (weeks + 2) * squaresBound);
         lock (Values)
         {
             ErrorWidth += (AssetTables.ErrorWidth(weeks) + 1) * units + 2 * rounding;
+        }
+    }
+
+    // Scores pass to double precision every few assets, so that rounding does not build up over thousands.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MoveToValues(float[] scores)
+    {
+        var values = Values;
+        lock (values)
+        {
             for (var i = 0; i < scores.Length; i += Vector<float>.Count)
             {
-                (new Vector<float>(Values, i) + new Vector<float>(scores, i) + new Vector<float>(squareScores, i)).CopyTo(Values, i);
+                var next = i + Vector<double>.Count;
+                Vector.Widen(new Vector<float>(scores, i), out var earlier, out var later);
+                (new Vector<double>(values, i) + earlier).CopyTo(values, i);
+                (new Vector<double>(values, next) + later).CopyTo(values, next);
             }
         }
+
+        scores.AsSpan().Clear();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -149,7 +175,7 @@ internal sealed unsafe class ScreenScores
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddScaled(ushort[] values, float scale, float[] scores)
+    private static void AddScaled(ReadOnlySpan<ushort> values, float scale, float[] scores)
     {
         var factor = new Vector<float>(scale);
         fixed (ushort* value = values)

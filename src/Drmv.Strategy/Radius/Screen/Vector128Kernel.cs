@@ -29,28 +29,32 @@ internal static unsafe class Vector128Kernel
         {
             var counts = tiles + CountTiles.StartOf(first, (int)weeks);
             var running = Vector128<byte>.Zero;
-            Vector128<ushort> sum0 = default, sum1 = default;
-            for (nint k = 0; k < weeks - 1; k++)
+            nint k = 0;
+            for (var run = sums + first; k < weeks - 1; run += tileCount * CountTiles.Width)
             {
-                running += Vector128.Load(counts + tables->Rows[k]);
-                var index = running - segment;
-                var low = LookUp(low0, running) ^ LookUp(low1, index);
-                var high = LookUp(high0, running) ^ LookUp(high1, index);
-                for (nint start = 2 * Segment; start <= weeks; start += Segment)
+                Vector128<ushort> sum0 = default, sum1 = default;
+                for (var end = Math.Min(k + AssetTables.StepsPerRun, weeks - 1); k < end; k++)
                 {
-                    index -= segment;
-                    low ^= LookUp(Vector128.Load(tables->Low + start), index);
-                    high ^= LookUp(Vector128.Load(tables->High + start), index);
+                    running += Vector128.Load(counts + tables->Rows[k]);
+                    var index = running - segment;
+                    var low = LookUp(low0, running) ^ LookUp(low1, index);
+                    var high = LookUp(high0, running) ^ LookUp(high1, index);
+                    for (nint start = 2 * Segment; start <= weeks; start += Segment)
+                    {
+                        index -= segment;
+                        low ^= LookUp(Vector128.Load(tables->Low + start), index);
+                        high ^= LookUp(Vector128.Load(tables->High + start), index);
+                    }
+
+                    var weight = Vector128.Create(tables->Weights[k]).AsUInt16();
+                    var (earlier, later) = Join(low, high);
+                    sum0 += MultiplyHigh(earlier, weight);
+                    sum1 += MultiplyHigh(later, weight);
                 }
 
-                var weight = Vector128.Create(tables->Weights[k]).AsUInt16();
-                var (earlier, later) = Join(low, high);
-                sum0 += MultiplyHigh(earlier, weight);
-                sum1 += MultiplyHigh(later, weight);
+                sum0.Store(run);
+                sum1.Store(run + Lanes / 2);
             }
-
-            sum0.Store(sums + first);
-            sum1.Store(sums + first + Lanes / 2);
         }
     }
 

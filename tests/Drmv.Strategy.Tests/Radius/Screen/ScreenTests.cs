@@ -38,6 +38,7 @@ public class ScreenTests
     [InlineData(484, 23, 1.0, 3)]
     [InlineData(484, 104, 1.0, 10)]
     [InlineData(100, 23, 0.95, 20)]
+    [InlineData(484, 104, 0.95, 200)]
     [InlineData(100, 260, 1.0, 1000)] // Too long for the screen: ceilings alone.
     public void Most_of_two_thousand_resamples_are_ruled_out(int assets, int weeks, double quantile, int most)
     {
