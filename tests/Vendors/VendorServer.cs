@@ -8,7 +8,7 @@ using Microsoft.Extensions.Hosting;
 
 namespace Drmv.Tests;
 
-/// <summary>Yahoo, Tiingo and Alpaca at one loopback address, all telling the same <see cref="Listing"/>s.</summary>
+/// <summary>Yahoo, Tiingo and Alpaca at one loopback address, all telling the same <see cref="TradedStock"/>s.</summary>
 internal sealed class VendorServer : IAsyncDisposable
 {
     public const string ApiKey = "key-7f3a9c51e2";
@@ -30,7 +30,7 @@ internal sealed class VendorServer : IAsyncDisposable
     public Uri Url => new(app.Urls.Single());
 
     /// <summary>By ticker, with a share class after a dash (BRK-B). Remove one to delist it.</summary>
-    public ConcurrentDictionary<string, Listing> Listings { get; } = new();
+    public ConcurrentDictionary<string, TradedStock> Listings { get; } = new();
 
     /// <summary>The last day that the vendors know of. History is adjusted for the dividends and splits up to it.</summary>
     public DateOnly Today { get; set; } = DateOnly.MaxValue;

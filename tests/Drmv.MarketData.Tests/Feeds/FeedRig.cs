@@ -43,9 +43,9 @@ public abstract class FeedRig : IAsyncLifetime
         Server = await VendorServer.StartAsync();
         Server.Today = Friday;
         var sessions = Sessions(Day("2021-01-04"), Day("2025-08-29"));
-        Server.Listings["PLAIN"] = Listing.Walk(1, sessions);
-        Server.Listings["BRK-B"] = Listing.Walk(2, sessions, dividends: new() { [Day("2025-06-12")] = 1.1 });
-        Server.Listings["SPLIT"] = Listing.Walk(
+        Server.Listings["PLAIN"] = TradedStock.Walk(1, sessions);
+        Server.Listings["BRK-B"] = TradedStock.Walk(2, sessions, dividends: new() { [Day("2025-06-12")] = 1.1 });
+        Server.Listings["SPLIT"] = TradedStock.Walk(
             3,
             sessions,
             dividends: new() { [Day("2024-02-09")] = 0.96, [Day("2024-06-10")] = 0.25, [Day("2025-06-18")] = 2 },

@@ -90,7 +90,7 @@ public sealed class MutatedReplyTests : FeedRig
 
     private async Task<List<string>> SoundRepliesAsync(Vendor vendor)
     {
-        Server.Listings["FEW"] = Listing.Walk(
+        Server.Listings["FEW"] = TradedStock.Walk(
             5, Sessions(Friday.AddDays(-2), Friday), new() { [Friday] = 1 }, new() { [Friday.AddDays(-1)] = 2 });
         await GetAsync(vendor, Request("FEW"));
 

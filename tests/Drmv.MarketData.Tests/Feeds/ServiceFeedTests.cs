@@ -127,7 +127,7 @@ public sealed class ServiceFeedTests : FeedRig
     [InlineData(Vendor.Tiingo)]
     public async Task A_range_before_the_listing_has_no_bars(Vendor vendor)
     {
-        Server.Listings["SOON"] = Listing.Walk(4, Sessions(Day("2025-08-01"), Day("2025-08-29")));
+        Server.Listings["SOON"] = TradedStock.Walk(4, Sessions(Day("2025-08-01"), Day("2025-08-29")));
 
         Assert.Empty((await SeriesAsync(vendor, "SOON")).Bars);
     }

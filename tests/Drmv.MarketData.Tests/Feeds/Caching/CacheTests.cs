@@ -9,7 +9,7 @@ public sealed class CacheTests : FeedRig
     [MemberData(nameof(Vendors))]
     public async Task A_repeated_run_makes_no_calls_even_for_tickers_that_stopped_long_ago(Vendor vendor)
     {
-        Server.Listings["OLD"] = Listing.Walk(4, Sessions(Start, Day("2024-09-30")));
+        Server.Listings["OLD"] = TradedStock.Walk(4, Sessions(Start, Day("2024-09-30")));
         var first = await GetAsync(vendor, Request("SPLIT", "OLD"));
         var calls = Calls;
         Clock.Advance(TimeSpan.FromDays(100));
@@ -38,7 +38,7 @@ public sealed class CacheTests : FeedRig
     [Fact]
     public async Task A_ticker_that_had_stopped_is_asked_for_again_in_a_later_week()
     {
-        Server.Listings["HALT"] = Listing.Walk(4, [Start, Friday.AddDays(7)]);
+        Server.Listings["HALT"] = TradedStock.Walk(4, [Start, Friday.AddDays(7)]);
         await SeriesAsync(Vendor.Yahoo, "HALT");
         Server.Today = Friday.AddDays(7);
         Clock.Advance(TimeSpan.FromDays(7));
@@ -142,7 +142,7 @@ public sealed class CacheTests : FeedRig
     [InlineData(Vendor.Alpaca, true)]
     public async Task Portfolios_running_together_share_each_download_even_an_unknown_or_lagging_one(Vendor vendor, bool hasFolder)
     {
-        Server.Listings["LAGS"] = Listing.Walk(4, Sessions(Start, Friday.AddDays(-1)));
+        Server.Listings["LAGS"] = TradedStock.Walk(4, Sessions(Start, Friday.AddDays(-1)));
         var feed = Feed(vendor, hasFolder ? Options : Options with { CacheFolder = null });
         var requests = Enumerable.Range(0, 40)
             .Select(index => Request("PLAIN", "GONE", "LAGS") with { From = Friday.AddDays(-20 * (index + 1)) });

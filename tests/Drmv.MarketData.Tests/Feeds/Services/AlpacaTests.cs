@@ -31,7 +31,7 @@ public sealed class AlpacaTests : FeedRig
         var tickers = Enumerable.Range(0, 60).Select(number => $"T{number}").ToArray();
         foreach (var ticker in tickers)
         {
-            Server.Listings[ticker] = Listing.Walk(1, Sessions(Friday.AddDays(-2), Friday), dividends: new() { [Friday] = 1 });
+            Server.Listings[ticker] = TradedStock.Walk(1, Sessions(Friday.AddDays(-2), Friday), dividends: new() { [Friday] = 1 });
         }
 
         Server.PageSize = 7;

@@ -74,7 +74,7 @@ public sealed class YahooTests : FeedRig
     public async Task A_reported_split_counts_once_whether_or_not_Yahoo_applied_it(bool isOmitted)
     {
         var thursday = Friday.AddDays(-1);
-        Server.Listings["TINY"] = new Listing([new(Friday.AddDays(-7), 0.02, 0.021), new(thursday, 0.02, 0.019), new(Friday, 3, 2.51)])
+        Server.Listings["TINY"] = new TradedStock([new(Friday.AddDays(-7), 0.02, 0.021), new(thursday, 0.02, 0.019), new(Friday, 3, 2.51)])
         {
             Splits = { [Friday] = 1.0 / 190 },
             YahooOmitsSplitsFromPrices = isOmitted,

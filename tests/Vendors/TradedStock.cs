@@ -5,7 +5,7 @@ internal readonly record struct TradedDay(DateOnly Date, double Open, double Clo
 
 /// <summary>What really happened to one stock. <see cref="VendorServer"/> retells it in each vendor's way.</summary>
 /// <param name="Days">Oldest first.</param>
-internal sealed record Listing(IReadOnlyList<TradedDay> Days)
+internal sealed record TradedStock(IReadOnlyList<TradedDay> Days)
 {
     /// <summary>Cash for each share as it traded on the ex-date.</summary>
     public Dictionary<DateOnly, double> Dividends { get; init; } = [];
@@ -19,7 +19,7 @@ internal sealed record Listing(IReadOnlyList<TradedDay> Days)
     public string Currency { get; init; } = "USD";
 
     /// <summary>A seeded walk in whole cents over the given sessions, which drops by each dividend and split.</summary>
-    public static Listing Walk(
+    public static TradedStock Walk(
         int seed, IEnumerable<DateOnly> sessions, Dictionary<DateOnly, double>? dividends = null, Dictionary<DateOnly, double>? splits = null)
     {
         dividends ??= [];
@@ -34,7 +34,7 @@ internal sealed record Listing(IReadOnlyList<TradedDay> Days)
             days.Add(new TradedDay(date, open, close));
         }
 
-        return new Listing(days) { Dividends = dividends, Splits = splits };
+        return new TradedStock(days) { Dividends = dividends, Splits = splits };
 
         double Moved(double price, double range) => Math.Round(price * (1 + (range * (random.NextDouble() - 0.49))), 2);
     }
