@@ -1,0 +1,91 @@
+using System.Text.Json.Nodes;
+using Drmv.Worker.Output;
+using Drmv.Worker.Pipeline;
+using Drmv.Worker.Settings;
+using Drmv.Worker.Storage;
+using Drmv.Worker.Trading;
+
+namespace Drmv.Worker.Notifications;
+
+/// <summary>Decides what is news, for whom, and in which words.</summary>
+internal static class Announcements
+{
+    private const int MostOrders = 25;
+
+    /// <param name="weeks">Newly recorded, oldest first: any that were missed, and then the one that was due.</param>
+    public static IReadOnlyList<OutboxMessage> OfWeeks(PortfolioSettings portfolio, Account account, IReadOnlyList<WeekRecord> weeks)
+    {
+        if (weeks.Count == 0 || portfolio.Notify.Count == 0)
+        {
+            return [];
+        }
+
+        var missed = weeks.Where(week => week.Status == WeekStatus.Missed).Select(week => week.Week).ToList();
+        var latest = weeks[^1];
+
+        // A heartbeat says only whether the daemon is well now. People need not hear of a week in which nothing was due.
+        return
+        [
+            .. missed.Count > 0 ? Address(portfolio, Missed(portfolio.Name, missed), target => target.Kind != NotifyKind.Heartbeat) : [],
+            .. Address(
+                portfolio,
+                OfWeek(portfolio.Name, latest, account.IsSynthetic),
+                target => target.Kind == NotifyKind.Heartbeat || latest.Status != WeekStatus.OffWeek),
+        ];
+    }
+
+    /// <summary>Something has kept a week from being decided for a long time.</summary>
+    public static IReadOnlyList<OutboxMessage> OfTrouble(PortfolioSettings portfolio, DateOnly week, string message)
+    {
+        var notice = new Notice(
+            $"{week:O}/trouble",
+            $"{portfolio.Name}: the week of {week:O} is held up",
+            $"{message}\nThe daemon keeps trying until the next week is due.",
+            IsTrouble: true,
+            new() { ["event"] = "trouble", ["name"] = portfolio.Name, ["asOf"] = Json.Day(week), ["reason"] = message });
+        return [.. Address(portfolio, notice, _ => true)];
+    }
+
+    private static IEnumerable<OutboxMessage> Address(PortfolioSettings portfolio, Notice notice, Func<NotifyTarget, bool> wants) =>
+        portfolio.Notify.Where(wants).Select(target => notice.To(portfolio.Name, target)).Distinct();
+
+    private static Notice Missed(string portfolio, List<DateOnly> weeks) => new(
+        $"{weeks[^1]:O}/missed",
+        $"{portfolio}: {weeks.Count} {(weeks.Count == 1 ? "week was" : "weeks were")} missed",
+        $"No decision was made in time for {Listing.Of(weeks.Select(week => $"{week:O}"))}. The account was valued, and nothing was traded.",
+        IsTrouble: true,
+        new() { ["event"] = "missed", ["name"] = portfolio, ["weeks"] = Json.Array(weeks, week => Json.Day(week)) });
+
+    private static Notice OfWeek(string portfolio, WeekRecord week, bool isSynthetic)
+    {
+        var status = week.Status.Name();
+        string[] lines =
+        [
+            $"Equity {Words.Money(week.Valuation.Equity)}{(isSynthetic ? $", on {Words.Synthetic}" : "")}.",
+            .. week.Reason is { } reason ? [$"{reason} The positions stay as they are."] : (string[])[],
+            .. week.Warnings,
+            .. week.Decision is { } decision ? Describe(decision) : [],
+        ];
+        return new(
+            $"{week.Week:O}/{status}",
+            $"{portfolio}: week of {week.Week:O} {status}{(week.IsLate ? " late" : "")}",
+            string.Join('\n', lines),
+            week.Status == WeekStatus.Skipped,
+            new JsonObject { ["event"] = status }.With(AccountJson.Week(portfolio, week, status, isSynthetic)));
+    }
+
+    private static IEnumerable<string> Describe(Decision decision)
+    {
+        yield return $"Target: {Listing.Of(Words.Targets(decision.Allocation).Select(target => $"{target.Ticker} {Words.Percent(target.Weight, 1)}"), most: 20)}.";
+        yield return decision.Orders.Count == 0 ? "No orders." : "Orders:";
+        foreach (var order in decision.Orders.Take(MostOrders))
+        {
+            yield return $"{Words.Side(order.Quantity)} {Words.Quantity(order.Quantity)} {order.Ticker} at {Words.Price(order.Mark.Price)}";
+        }
+
+        if (decision.Orders.Count > MostOrders)
+        {
+            yield return $"and {decision.Orders.Count - MostOrders} more orders.";
+        }
+    }
+}

@@ -1,0 +1,30 @@
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json.Nodes;
+using Drmv.Worker.Settings;
+using Drmv.Worker.Storage;
+
+namespace Drmv.Worker.Notifications;
+
+/// <summary>A piece of news, before it takes any service's form.</summary>
+/// <param name="Key">Names the news within its portfolio, so that it is queued once.</param>
+/// <param name="Details">What a JSON webhook gets beside the text.</param>
+internal sealed record Notice(string Key, string Title, string Text, bool IsTrouble, JsonObject Details)
+{
+    /// <summary>Stands for a target in the store, which must not hold its URL.</summary>
+    public static string IdOf(NotifyTarget target) =>
+        $"{target.Kind.Name()}-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(target.Url.AbsoluteUri)), 0, 16)}";
+
+    // These member names are in stores, so they stay as they are.
+    public static Notice From(OutboxMessage message)
+    {
+        var body = JsonNode.Parse(message.Body)!;
+        return new(message.Key, (string)body["title"]!, (string)body["text"]!, (bool)body["trouble"]!, body["details"]!.AsObject());
+    }
+
+    public OutboxMessage To(string portfolio, NotifyTarget target)
+    {
+        var body = new JsonObject { ["title"] = Title, ["text"] = Text, ["trouble"] = IsTrouble, ["details"] = Details.DeepClone() };
+        return new(portfolio, IdOf(target), Key, body.ToJsonString());
+    }
+}
