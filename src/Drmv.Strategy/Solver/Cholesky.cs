@@ -1,9 +1,17 @@
+using MathNet.Numerics.Providers.LinearAlgebra;
+
 namespace Drmv.Strategy.Solver;
 
-/// <summary>Factorises small positive definite matrices as LL', over and over in the same storage.</summary>
-/// <remarks>MathNet's allocates on each call, is several times slower at these sizes, and throws where rounding spoils a pivot.</remarks>
+/// <summary>Factorises positive definite matrices as LL', over and over in the same storage.</summary>
+/// <remarks>
+/// MathNet factorises the small ones. Its routine is not vectorised, so it falls far behind on long windows, and it gives up where
+/// rounding spoils a pivot. The loop here takes over in both cases.
+/// </remarks>
 internal sealed class Cholesky
 {
+    private const int LargestForMathNet = 48;
+
+    private double[] _packed = [];
     private double[] _lower = [];
     private double[] _inverseDiagonal = [];
     private double[] _products = [];
@@ -27,18 +35,9 @@ internal sealed class Cholesky
         }
 
         Array.Clear(_lower, 0, length);
-        for (var j = 0; j < size; j++)
+        if (size > LargestForMathNet || !TryMathNet(matrix, diagonal))
         {
-            var products = _products.AsSpan(0, Kernel.Padded(size - j));
-            Kernel.DotRows(_lower.AsSpan(j * _stride), _stride, _lower.AsSpan(j * _stride, Kernel.Padded(j)), products);
-
-            // Without rounding, no pivot is less than what was added to the diagonal.
-            var inverse = 1 / Math.Sqrt(Math.Max(0, matrix[(j * _stride) + j] - products[0]) + diagonal[j]);
-            _inverseDiagonal[j] = inverse;
-            for (var i = j + 1; i < size; i++)
-            {
-                _lower[(i * _stride) + j] = (matrix[(i * _stride) + j] - products[i - j]) * inverse;
-            }
+            FactoriseInLanes(matrix, diagonal);
         }
     }
 
@@ -54,6 +53,56 @@ internal sealed class Cholesky
         {
             values[i] *= _inverseDiagonal[i];
             Kernel.AddScaled(values[..Kernel.Padded(i)], -values[i], _lower.AsSpan(i * _stride, _stride));
+        }
+    }
+
+    private bool TryMathNet(double[] matrix, double[] diagonal)
+    {
+        _packed = _packed.Length == _size * _size ? _packed : new double[_size * _size];
+        for (var j = 0; j < _size; j++)
+        {
+            for (var i = j; i < _size; i++)
+            {
+                _packed[(j * _size) + i] = matrix[(i * _stride) + j] + (i == j ? diagonal[j] : 0);
+            }
+        }
+
+        try
+        {
+            // The managed provider by name: a host may install a native one, whose last bits differ.
+            ManagedLinearAlgebraProvider.Instance.CholeskyFactor(_packed, _size);
+        }
+        catch (ArgumentException)
+        {
+            return false;
+        }
+
+        for (var j = 0; j < _size; j++)
+        {
+            _inverseDiagonal[j] = 1 / _packed[(j * _size) + j];
+            for (var i = j + 1; i < _size; i++)
+            {
+                _lower[(i * _stride) + j] = _packed[(j * _size) + i];
+            }
+        }
+
+        return true;
+    }
+
+    private void FactoriseInLanes(double[] matrix, double[] diagonal)
+    {
+        for (var j = 0; j < _size; j++)
+        {
+            var products = _products.AsSpan(0, Kernel.Padded(_size - j));
+            Kernel.DotRows(_lower.AsSpan(j * _stride), _stride, _lower.AsSpan(j * _stride, Kernel.Padded(j)), products);
+
+            // Without rounding, no pivot is less than what was added to the diagonal.
+            var inverse = 1 / Math.Sqrt(Math.Max(0, matrix[(j * _stride) + j] - products[0]) + diagonal[j]);
+            _inverseDiagonal[j] = inverse;
+            for (var i = j + 1; i < _size; i++)
+            {
+                _lower[(i * _stride) + j] = (matrix[(i * _stride) + j] - products[i - j]) * inverse;
+            }
         }
     }
 }

@@ -86,7 +86,7 @@ internal sealed class DualSolver
                 return Solution.Infeasible with { Problem = _problem, Certificate = _conflict };
             }
 
-            if (_point.Violation <= Problem.LimitTolerance / Math.Min(1, SmallestUnit()) && _point.Slack <= _problem.Tolerance)
+            if (_point.Violation <= Problem.LimitTolerance / SmallestUnit() && _point.Slack <= _problem.Tolerance)
             {
                 var certificate = Certificate.From(_problem, _point.Z, _response.Weights, _point.Multipliers, _response.Budget);
                 var solution = Solution.Judge(_problem, _response.Weights, certificate);

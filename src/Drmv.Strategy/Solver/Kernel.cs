@@ -14,6 +14,15 @@ internal static class Kernel
 
     public static int Padded(int length) => (length + Lanes - 1) / Lanes * Lanes;
 
+    /// <summary>The first index at which whole lanes do not straddle cache lines. Only speed is lost if the array moves later.</summary>
+    public static unsafe int AlignedStart(double[] values)
+    {
+        fixed (double* start = values)
+        {
+            return (int)((0 - ((nuint)start / sizeof(double))) % Lanes);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ReadOnlySpan<Vector256<double>> Read(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Vector256<double>>(values);
 

@@ -23,7 +23,7 @@ internal sealed class LineSearch(Problem problem, DualPoint point, NewtonStep st
         }
 
         double low = 0, high = 1, lowSlope = start, highSlope = 0, share = 1;
-        for (var round = 0; round < 50; round++)
+        for (var round = 0; round < 120; round++)
         {
             trial.Move(current, _change, share);
             var slope = Slope(trial);
@@ -36,13 +36,15 @@ internal sealed class LineSearch(Problem problem, DualPoint point, NewtonStep st
             }
 
             (low, lowSlope, high, highSlope) = slope > 0 ? (share, slope, high, highSlope) : (low, lowSlope, share, slope);
-            var secant = lowSlope / (lowSlope - highSlope);
-            share = low + ((high - low) * (round % 2 == 0 ? secant : Math.Clamp(secant, 0.3, 0.7)));
+            share = round % 2 == 0 ? low + ((high - low) * lowSlope / (lowSlope - highSlope)) : Middle(low, high);
         }
 
         trial.Move(current, _change, low);
         return low;
     }
+
+    /// <summary>The slope can be flat on both sides of a turn that lies many powers of ten below the full step, where secants crawl.</summary>
+    private static double Middle(double low, double high) => low > 0 ? Math.Sqrt(low * high) : high / 8;
 
     private double Slope(Response response) =>
         Kernel.Dot(_change.Linear, response.Weights)

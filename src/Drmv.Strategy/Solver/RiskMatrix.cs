@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Numerics;
 using System.Runtime.Intrinsics;
 
 namespace Drmv.Strategy.Solver;
@@ -7,6 +8,7 @@ namespace Drmv.Strategy.Solver;
 /// <remarks>Vectors over weeks or assets are padded to whole lanes. The storage is pooled, since a replay makes one every week.</remarks>
 internal sealed class RiskMatrix : IDisposable
 {
+    private readonly int _start;
     private double[] _values;
 
     /// <param name="returnsByAsset">All of one asset's returns, then the next's.</param>
@@ -18,8 +20,9 @@ internal sealed class RiskMatrix : IDisposable
         Weeks = returnsByAsset.Length / assets;
         Stride = Kernel.Padded(Weeks);
         Mean = new double[Kernel.Padded(assets)];
-        _values = ArrayPool<double>.Shared.Rent(Stride * Mean.Length);
-        _values.AsSpan(assets * Stride, (Mean.Length - assets) * Stride).Clear();
+        _values = ArrayPool<double>.Shared.Rent((Stride * Mean.Length) + Kernel.Lanes);
+        _start = Kernel.AlignedStart(_values);
+        _values.AsSpan(_start + (assets * Stride), (Mean.Length - assets) * Stride).Clear();
 
         var scale = 1 / Math.Sqrt(Weeks);
         var share = 1.0 / Weeks;
@@ -30,7 +33,7 @@ internal sealed class RiskMatrix : IDisposable
         {
             var returns = returnsByAsset.Slice(order[asset] * Weeks, Weeks);
             var whole = Kernel.Read(returns);
-            var column = Kernel.Write(_values.AsSpan(asset * Stride, Stride));
+            var column = Kernel.Write(_values.AsSpan(_start + (asset * Stride), Stride));
             var rest = Rest(returns, whole.Length * Kernel.Lanes);
             var sum = rest;
             foreach (var lanes in whole)
@@ -68,16 +71,20 @@ internal sealed class RiskMatrix : IDisposable
     /// <summary>The root mean square of the assets' standard deviations.</summary>
     public double TypicalStd { get; }
 
-    public ReadOnlySpan<double> Column(int asset) => _values.AsSpan(asset * Stride, Stride);
+    public ReadOnlySpan<double> Column(int asset) => _values.AsSpan(_start + (asset * Stride), Stride);
 
     /// <summary>Ax.</summary>
     public void Multiply(ReadOnlySpan<double> weights, Span<double> product)
     {
         product.Clear();
-        for (var asset = 0; asset < Assets; asset++)
+        var lanes = Kernel.Read(weights);
+        for (var i = 0; i < lanes.Length; i++)
         {
-            if (weights[asset] != 0)
+            // Most weights are zero.
+            var held = (~Vector256.Equals(lanes[i], default)).ExtractMostSignificantBits();
+            for (; held != 0; held &= held - 1)
             {
+                var asset = (i * Kernel.Lanes) + BitOperations.TrailingZeroCount(held);
                 Kernel.AddScaled(product, weights[asset], Column(asset));
             }
         }
@@ -85,7 +92,7 @@ internal sealed class RiskMatrix : IDisposable
 
     /// <summary>A'z, for as many assets from the first as the product has room for.</summary>
     public void MultiplyTransposed(ReadOnlySpan<double> z, Span<double> product, int first = 0) =>
-        Kernel.DotRows(_values.AsSpan(first * Stride), Stride, z, product);
+        Kernel.DotRows(_values.AsSpan(_start + (first * Stride)), Stride, z, product);
 
     public double Std(ReadOnlySpan<double> weights)
     {

@@ -26,4 +26,28 @@ public class CholeskyTests
             Assert.Equal(expected, solved[..size], (a, b) => Math.Abs(a - b) < 1e-12);
         }
     }
+
+    [Fact]
+    public void A_pivot_that_rounding_spoils_is_survived()
+    {
+        var cholesky = new Cholesky();
+        double[] values = [1, 1, 0, 0];
+
+        cholesky.Factorise([1, 0, 0, 0, 1, 1 - 1e-15, 0, 0], 2, [1e-20, 1e-20]);
+        cholesky.Solve(values);
+
+        Assert.Equal(1, values[0] + values[1], 1e-12);
+    }
+
+    [Fact]
+    public void An_infinite_diagonal_takes_its_unknown_out()
+    {
+        var cholesky = new Cholesky();
+        double[] values = [5, 6, 0, 0];
+
+        cholesky.Factorise([1, 0, 0, 0, 1, 1, 0, 0], 2, [double.PositiveInfinity, 3]);
+        cholesky.Solve(values);
+
+        Assert.Equal([0, 1.5, 0, 0], values);
+    }
 }

@@ -27,6 +27,14 @@ public class PropertyTests
         Assert.InRange(answered, 0.8 * count, 0.99 * count);
     }
 
+    /// <summary>In these, a group holds a sliver, so the dual's slope is nearly flat on both sides of a sharp turn.</summary>
+    [Theory]
+    [InlineData(18378)]
+    [InlineData(48967)]
+    [InlineData(71067)]
+    [InlineData(98980)]
+    public void A_sharp_turn_in_the_dual_is_found(int seed) => Assert.True(Check(new RandomProblem(seed)));
+
     [Fact]
     public void The_dual_vector_proves_every_reference_case()
     {
