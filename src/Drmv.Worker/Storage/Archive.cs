@@ -1,0 +1,52 @@
+using Drmv.Worker.Storage.Databases;
+using Drmv.Worker.Storage.Format;
+
+namespace Drmv.Worker.Storage;
+
+/// <summary>All the rows of one commit. In a damaged store any of them may be missing.</summary>
+internal sealed record CommitRows(CommitRow? Header, IReadOnlyList<EventRow> Events, IReadOnlyList<WeekRow> Weeks, IReadOnlyList<InputsRow> Inputs);
+
+/// <summary>Reads rows as they are stored, without judging them. Each call is short, so a daemon can go on writing meanwhile.</summary>
+internal sealed class Archive(Database database) : IAsyncDisposable
+{
+    public string Name => database.Name;
+
+    /// <summary>Every portfolio that has an account or a history.</summary>
+    public Task<List<string>> ListPortfoliosAsync(CancellationToken cancellationToken) => database.ReadAsync<List<string>>(
+        [],
+        async session =>
+        {
+            var names = await session.ListAsync<string>(
+                """
+                select coalesce(a.name, known.portfolio)
+                from (select portfolio from drmv_accounts union select portfolio from drmv_commits union select portfolio from drmv_weeks) known
+                left join drmv_accounts a on a.portfolio = known.portfolio
+                """);
+            return [.. names.Order(StringComparer.OrdinalIgnoreCase)];
+        },
+        cancellationToken);
+
+    public Task<Head> ReadHeadAsync(string portfolio, CancellationToken cancellationToken) =>
+        database.ReadAsync(new(null, 0), session => new PortfolioRows(session, portfolio).HeadAsync(), cancellationToken);
+
+    public Task<CommitRows> ReadCommitAsync(string portfolio, long version, CancellationToken cancellationToken) => database.ReadAsync(
+        new(null, [], [], []),
+        async session =>
+        {
+            var rows = new PortfolioRows(session, portfolio);
+            var weeks = await rows.WeeksOfCommitAsync(version);
+            var inputs = new List<InputsRow>();
+            foreach (var week in weeks.Where(week => week.Status == Vocabulary.NameOf(Trading.WeekStatus.Decided)))
+            {
+                if (await rows.InputsAsync(week.Week) is { } row)
+                {
+                    inputs.Add(row);
+                }
+            }
+
+            return new CommitRows(await rows.CommitAsync(version), await rows.EventsAsync(version, version), weeks, inputs);
+        },
+        cancellationToken);
+
+    public ValueTask DisposeAsync() => database.DisposeAsync();
+}

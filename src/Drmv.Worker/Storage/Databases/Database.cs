@@ -1,0 +1,136 @@
+using System.Data.Common;
+using System.Diagnostics;
+using Drmv.Worker.Storage.Format;
+
+namespace Drmv.Worker.Storage.Databases;
+
+/// <summary>Runs work in transactions: checks the format first, tries again while trouble may pass, and explains trouble that does not.</summary>
+/// <param name="mostAtOnce">How many transactions this process runs together. The rest queue here, where waiting has no time limit.</param>
+internal abstract class Database(int mostAtOnce) : IAsyncDisposable
+{
+    private static readonly TimeSpan LongestPause = TimeSpan.FromMilliseconds(500);
+
+    private readonly SemaphoreSlim turns = new(mostAtOnce);
+
+    /// <summary>How messages name the store. It never holds a password.</summary>
+    public abstract string Name { get; }
+
+    public abstract Dialect Dialect { get; }
+
+    /// <summary>Changes nothing.</summary>
+    /// <param name="empty">The answer where no store exists yet.</param>
+    public Task<T> ReadAsync<T>(T empty, Func<Session, Task<T>> work, CancellationToken cancellationToken) => RetryAsync(
+        async () =>
+        {
+            await using var connection = await ConnectAsync(forWriting: false, cancellationToken);
+            if (connection is null)
+            {
+                return empty;
+            }
+
+            await using var transaction = await BeginAsync(connection, forWriting: false, cancellationToken);
+            var session = new Session(connection, transaction, cancellationToken);
+            return await Schema.VersionAsync(this, session) == 0 ? empty : await work(session);
+        },
+        isInDoubt: () => false,
+        cancellationToken);
+
+    /// <summary>Creates or upgrades the store if need be, and commits unless the work throws.</summary>
+    /// <param name="work">Must be safe to run again after it took effect, because a commit's acknowledgement can be lost.</param>
+    public Task<T> WriteAsync<T>(Func<Session, Task<T>> work, CancellationToken cancellationToken)
+    {
+        var isInDoubt = false;
+        return RetryAsync(
+            async () =>
+            {
+                await using var connection = (await ConnectAsync(forWriting: true, cancellationToken))!;
+                await using var transaction = await BeginAsync(connection, forWriting: true, cancellationToken);
+                var session = new Session(connection, transaction, cancellationToken);
+                await Schema.UpgradeAsync(this, session);
+                var result = await work(session);
+                try
+                {
+                    // Cancelling a commit would leave its outcome unknown.
+                    await transaction.CommitAsync(CancellationToken.None);
+                }
+                catch (DbException failure) when (IsConnectionLost(failure))
+                {
+                    isInDoubt = true;
+                    throw;
+                }
+
+                return result;
+            },
+            () => isInDoubt,
+            cancellationToken);
+    }
+
+    public virtual ValueTask DisposeAsync() => ValueTask.CompletedTask;
+
+    /// <summary>The tables that belong to drmv.</summary>
+    public abstract Task<List<string>> ListTablesAsync(Session session);
+
+    /// <summary>Keeps other processes from changing the tables' layout until this transaction ends.</summary>
+    public abstract Task LockSchemaAsync(Session session);
+
+    public DrmvException Damaged(string evidence) => Unusable(
+        $"is damaged: {evidence.TrimEnd('.')}. It was left as it is. `drmv verify` checks all of it; restore a backup to carry on.");
+
+    public DrmvException Unusable(string predicate) => new(ExitCode.Unreachable, $"The store {Name} {predicate}");
+
+    /// <returns>Null where there is nothing to read.</returns>
+    protected abstract Task<DbConnection?> ConnectAsync(bool forWriting, CancellationToken cancellationToken);
+
+    protected abstract Task<DbTransaction> BeginAsync(DbConnection connection, bool forWriting, CancellationToken cancellationToken);
+
+    /// <summary>Whether to try again, after so many failures and so long since the first attempt began.</summary>
+    protected abstract bool Recover(DbException failure, int failures, TimeSpan elapsed);
+
+    protected abstract bool IsConnectionLost(DbException failure);
+
+    protected abstract DrmvException Explain(DbException failure);
+
+    private async Task<T> RetryAsync<T>(Func<Task<T>> attempt, Func<bool> isInDoubt, CancellationToken cancellationToken)
+    {
+        await turns.WaitAsync(cancellationToken);
+        try
+        {
+            // These waits are for another process, so they run on real time whatever clock the program has.
+            var started = Stopwatch.GetTimestamp();
+            for (var failures = 1; ; failures++)
+            {
+                try
+                {
+                    return await attempt();
+                }
+                catch (DbException failure)
+                {
+                    if (!Recover(failure, failures, Stopwatch.GetElapsedTime(started)))
+                    {
+                        cancellationToken.ThrowIfCancellationRequested();
+                        throw isInDoubt() ? InDoubt(Explain(failure)) : Explain(failure);
+                    }
+                }
+                catch (Exception failure) when (failure is StoredFormatException or System.Data.DataException)
+                {
+                    throw Damaged(failure.Message);
+                }
+
+                await Task.Delay(TimeSpan.FromMilliseconds(Math.Min(50 * (failures - 1), LongestPause.TotalMilliseconds)), cancellationToken);
+            }
+        }
+        finally
+        {
+            turns.Release();
+        }
+    }
+
+    private static DrmvException InDoubt(DrmvException failure) => new(
+        failure.Code,
+        $"{failure.Message} The connection broke during a commit, which is stored whole or not at all. "
+        + "A rebalance is safe to run again; look at `drmv status` before repeating a deposit or a withdrawal.");
+}
+
+/// <summary>The column types that the two databases spell differently.</summary>
+/// <param name="Serial">A primary key that counts up and is never reused.</param>
+internal sealed record Dialect(string Bytes, string Serial);

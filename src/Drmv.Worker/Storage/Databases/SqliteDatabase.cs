@@ -1,0 +1,114 @@
+using System.Data.Common;
+using Microsoft.Data.Sqlite;
+using static SQLitePCL.raw;
+
+namespace Drmv.Worker.Storage.Databases;
+
+/// <summary>A store in one file.</summary>
+/// <remarks>
+/// It uses a rollback journal and closes the file after every transaction, so between commits the file alone is the whole store.
+/// </remarks>
+internal sealed class SqliteDatabase(string path, TimeSpan patience) : Database(mostAtOnce: 1)
+{
+    public override string Name => path;
+
+    public override Dialect Dialect { get; } = new("blob", "integer primary key autoincrement");
+
+    public override async Task<List<string>> ListTablesAsync(Session session)
+    {
+        var tables = await session.ListAsync<string>("select name from sqlite_master where type in ('table', 'view')");
+        var ours = tables.FindAll(table => table.StartsWith("drmv_", StringComparison.Ordinal));
+        return ours.Count > 0 || tables.Count == 0
+            ? ours
+            : throw Unusable("is another program's SQLite database. It was left as it is. Point Store (--store) at another file.");
+    }
+
+    // A writing transaction already holds the whole file.
+    public override Task LockSchemaAsync(Session session) => Task.CompletedTask;
+
+    protected override async Task<DbConnection?> ConnectAsync(bool forWriting, CancellationToken cancellationToken)
+    {
+        if (!FileExists() && !forWriting)
+        {
+            return null;
+        }
+
+        // A reader opens for writing too where it may, since it must roll back what a killed writer left half done.
+        var options = new SqliteConnectionStringBuilder
+        {
+            DataSource = path,
+            Mode = forWriting ? SqliteOpenMode.ReadWriteCreate : SqliteOpenMode.ReadWrite,
+            Pooling = false,
+            DefaultTimeout = 1,
+        };
+        var connection = new SqliteConnection(options.ConnectionString);
+        try
+        {
+            await connection.OpenAsync(cancellationToken);
+            await using var command = connection.CreateCommand();
+
+            // Deleting the journal is the commit, and "extra" makes that deletion survive a power cut.
+            command.CommandText = "pragma busy_timeout = 1000; pragma synchronous = extra; pragma fullfsync = on";
+            await command.ExecuteNonQueryAsync(cancellationToken);
+            return connection;
+        }
+        catch
+        {
+            await connection.DisposeAsync();
+            throw;
+        }
+    }
+
+    protected override Task<DbTransaction> BeginAsync(DbConnection connection, bool forWriting, CancellationToken cancellationToken) =>
+        Task.FromResult<DbTransaction>(((SqliteConnection)connection).BeginTransaction(deferred: !forWriting));
+
+    protected override bool Recover(DbException failure, int failures, TimeSpan elapsed) =>
+        failure is SqliteException { SqliteErrorCode: SQLITE_BUSY or SQLITE_LOCKED } && elapsed < patience;
+
+    protected override bool IsConnectionLost(DbException failure) => false;
+
+    protected override DrmvException Explain(DbException failure) => ((SqliteException)failure).SqliteErrorCode switch
+    {
+        SQLITE_BUSY or SQLITE_LOCKED => Unusable(
+            $"is locked: another program has held it for {patience.TotalSeconds:0.#} seconds. Nothing was changed. Close that program and run again."),
+        SQLITE_FULL => Unusable("cannot grow, because the disk is full. Nothing was changed. Free some space and run again."),
+        SQLITE_READONLY => Unusable("is read-only. Nothing was changed. Give this user the right to write to the file and to its folder."),
+        SQLITE_CANTOPEN or SQLITE_PERM => CannotOpen(),
+        SQLITE_NOTADB => NotADatabase(),
+        SQLITE_CORRUPT or SQLITE_ERROR or SQLITE_CONSTRAINT or SQLITE_MISMATCH => Damaged(failure.Message),
+        _ => Unusable($"could not be read or written ({failure.Message.TrimEnd('.')}). Check the disk, its free space and any quota, and run again."),
+    };
+
+    /// <summary>False only where the file is surely absent: a store that is out of reach must not pass for an empty one.</summary>
+    private bool FileExists()
+    {
+        try
+        {
+            if (File.GetAttributes(path).HasFlag(FileAttributes.Directory))
+            {
+                throw Unusable($"is a folder. Point Store (--store) at a file, such as {Path.Combine(path, "drmv.db")}.");
+            }
+
+            // SQLite takes a file of one byte for an empty database, and would write over it.
+            return new FileInfo(path) is { Length: 1, LinkTarget: null } ? throw NotADatabase() : true;
+        }
+        catch (FileNotFoundException)
+        {
+            return false;
+        }
+        catch (DirectoryNotFoundException)
+        {
+            throw Unusable($"cannot be used, because the folder {Path.GetDirectoryName(path)} does not exist. Create it, or correct Store (--store).");
+        }
+        catch (Exception failure) when (failure is UnauthorizedAccessException or IOException)
+        {
+            throw CannotOpen();
+        }
+    }
+
+    private DrmvException CannotOpen() =>
+        Unusable("cannot be opened. Check Store (--store), and that this user may read and write the file and create files in its folder.");
+
+    private DrmvException NotADatabase() => Unusable(
+        "is not a drmv store: it does not start as a SQLite file does. It was left as it is. Point Store (--store) at another file, or restore a backup.");
+}

@@ -1,0 +1,55 @@
+using System.Text.Json.Nodes;
+using Drmv.Worker.Trading;
+using static Drmv.Worker.Storage.Format.Stored;
+
+namespace Drmv.Worker.Storage.Format;
+
+/// <summary>The stored form of an account's snapshot. Tickers are sorted, so equal accounts have equal text.</summary>
+internal static class AccountFormat
+{
+    public static JsonObject Write(Account account) => new()
+    {
+        ["open"] = account.IsOpen,
+        ["synthetic"] = account.IsSynthetic,
+        ["cash"] = Money(account.Cash),
+        ["owed"] = Money(account.Owed),
+        ["positions"] = Map(
+            account.Positions.OrderBy(held => held.Key, StringComparer.Ordinal),
+            position => EventFormat.WithMark(new() { ["quantity"] = Money(position.Quantity) }, position.Mark)),
+        ["waiting"] = List(account.Waiting, EventFormat.WriteOrder),
+        ["seenTickers"] = List(account.SeenTickers.Order(StringComparer.Ordinal)),
+        ["lastValuation"] = account.LastValuation is { } valued ? EventFormat.WriteValuation(valued) : null,
+        ["lastStatus"] = account.LastStatus is { } status ? Vocabulary.NameOf(status) : null,
+        ["lastDecidedWeek"] = Day(account.LastDecidedWeek),
+        ["running"] = new JsonObject
+        {
+            ["basis"] = Money(account.Running.Basis),
+            ["idleFlows"] = Money(account.Running.IdleFlows),
+            ["growth"] = Real(account.Running.Growth),
+            ["traded"] = Money(account.Running.Traded),
+            ["costs"] = Money(account.Running.Costs),
+        },
+    };
+
+    public static Account Read(Field body) => new()
+    {
+        IsOpen = body["open"].Flag(),
+        IsSynthetic = body["synthetic"].Flag(),
+        Cash = body["cash"].Money(),
+        Owed = body["owed"].Money(),
+        Positions = body["positions"].Map(position => new Position(position["quantity"].Money(), EventFormat.ReadMark(position))),
+        Waiting = body["waiting"].List(EventFormat.ReadOrder),
+        SeenTickers = body["seenTickers"].Texts().ToHashSet(StringComparer.OrdinalIgnoreCase),
+        LastValuation = body["lastValuation"].OrNull is { } valued ? EventFormat.ReadValuation(valued) : null,
+        LastStatus = body["lastStatus"].OrNull is { } status ? Vocabulary.StatusOf(status.Text()) : null,
+        LastDecidedWeek = body["lastDecidedWeek"].OrNull?.Day(),
+        Running = ReadRunning(body["running"]),
+    };
+
+    private static RunningWeek ReadRunning(Field body) => new(
+        Basis: body["basis"].Money(),
+        IdleFlows: body["idleFlows"].Money(),
+        Growth: body["growth"].Real(),
+        Traded: body["traded"].Money(),
+        Costs: body["costs"].Money());
+}

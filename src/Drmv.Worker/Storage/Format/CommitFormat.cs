@@ -1,0 +1,28 @@
+using System.Text.Json.Nodes;
+
+namespace Drmv.Worker.Storage.Format;
+
+/// <summary>What is stored about a commit itself.</summary>
+/// <param name="Program">The version of drmv that made it.</param>
+/// <param name="Events">How many events it has, so that a lost one shows.</param>
+internal sealed record CommitHeader(DateTimeOffset At, string Program, string? Source, int Events, JsonObject Settings);
+
+/// <summary>The stored form of a commit's header. Every name here is kept for good.</summary>
+internal static class CommitFormat
+{
+    public static JsonObject Write(CommitHeader header) => new()
+    {
+        ["at"] = Stored.Time(header.At),
+        ["program"] = header.Program,
+        ["source"] = header.Source,
+        ["events"] = header.Events,
+        ["settings"] = header.Settings.DeepClone(),
+    };
+
+    public static CommitHeader Read(Field body) => new(
+        Stored.ParseTime(body["at"].Text()),
+        Program: body["program"].Text(),
+        Source: body["source"].OrNull?.Text(),
+        Events: body["events"].Count(),
+        Settings: body["settings"].Object());
+}

@@ -1,0 +1,83 @@
+using System.Runtime.CompilerServices;
+using System.Text.Json.Nodes;
+using Drmv.Worker.Pipeline;
+using Drmv.Worker.Storage.Databases;
+using Drmv.Worker.Storage.Format;
+using Drmv.Worker.Trading;
+
+namespace Drmv.Worker.Storage;
+
+/// <summary>The journal on either database.</summary>
+internal sealed class SqlJournal(Database database) : IJournal
+{
+    /// <summary>Events are read in pages, so that a slow reader holds no lock and memory stays flat.</summary>
+    private const int CommitsInPage = 32;
+
+    private static readonly StoredAccount Nothing = new(Account.Unopened, 0);
+
+    public IOutbox Outbox { get; } = new SqlOutbox(database);
+
+    public Task<StoredAccount> LoadAsync(string portfolio, CancellationToken cancellationToken) => database.ReadAsync(
+        Nothing,
+        async session => await new PortfolioRows(session, portfolio).HeadAsync() switch
+        {
+            (null, 0) => Nothing,
+            ({ } snapshot, var lastCommit) when snapshot.Version == lastCommit => new(snapshot.ParseIntact(), snapshot.Version),
+            _ => throw new StoredFormatException($"the account of portfolio {portfolio} does not match its last commit"),
+        },
+        cancellationToken);
+
+    public Task<bool> TryAppendAsync(Commit commit, CancellationToken cancellationToken) =>
+        database.WriteAsync(new CommitWriter(commit).WriteAsync, cancellationToken);
+
+    public Task<IReadOnlyList<WeekRecord>> ReadWeeksAsync(string portfolio, DateOnly from, DateOnly to, CancellationToken cancellationToken) =>
+        database.ReadAsync<IReadOnlyList<WeekRecord>>(
+            [],
+            async session =>
+            {
+                var endings = await new PortfolioRows(session, portfolio).WeeksAsync(from, to);
+                return [.. endings.GroupBy(row => row.Week).Select(week => week.Last().ParseIntact())];
+            },
+            cancellationToken);
+
+    public async IAsyncEnumerable<AccountEvent> ReadEventsAsync(string portfolio, [EnumeratorCancellation] CancellationToken cancellationToken)
+    {
+        var version = (await LoadAsync(portfolio, cancellationToken)).Version;
+        for (var first = 1L; first <= version; first += CommitsInPage)
+        {
+            var last = Math.Min(version, first + CommitsInPage - 1);
+            var page = await database.ReadAsync(
+                [],
+                async session => (await new PortfolioRows(session, portfolio).EventsAsync(first, last)).ConvertAll(row => row.ParseIntact()),
+                cancellationToken);
+            foreach (var happened in page)
+            {
+                yield return happened;
+            }
+        }
+    }
+
+    public Task<(JsonObject Settings, string Source)?> ReadLastRunAsync(string portfolio, CancellationToken cancellationToken) =>
+        database.ReadAsync<(JsonObject, string)?>(
+            null,
+            async session =>
+            {
+                var rows = new PortfolioRows(session, portfolio);
+                if (await rows.LastWeekAsync() is not { } week)
+                {
+                    return null;
+                }
+
+                var header = (await rows.CommitAsync(week.Version))?.ParseIntact()
+                    ?? throw new StoredFormatException($"commit {week.Version} of portfolio {portfolio} is missing");
+                return (header.Settings, header.Source ?? "");
+            },
+            cancellationToken);
+
+    public Task<IReadOnlyList<string>> ListPortfoliosAsync(CancellationToken cancellationToken) => database.ReadAsync<IReadOnlyList<string>>(
+        [],
+        async session => [.. (await session.ListAsync<string>("select name from drmv_accounts")).Order(StringComparer.OrdinalIgnoreCase)],
+        cancellationToken);
+
+    public ValueTask DisposeAsync() => database.DisposeAsync();
+}

@@ -1,0 +1,94 @@
+using Npgsql;
+
+namespace Drmv.Tests;
+
+/// <summary>A real PostgreSQL server on loopback: in a container where there is Docker, otherwise from the installed binaries.</summary>
+internal abstract class PostgresServer : IAsyncDisposable
+{
+    public const string User = "drmv";
+
+    /// <summary>It has characters that a URL must encode.</summary>
+    public const string Password = "s3cret/p@ss;word";
+
+    private const string DockerSocket = "/var/run/docker.sock";
+
+    private static readonly Lazy<Task<PostgresServer>> Shared = new(StartSharedAsync);
+
+    private int databases;
+
+    /// <summary>It stays the same across a restart.</summary>
+    public int Port { get; } = FreePort();
+
+    /// <summary>The URL of a fresh, empty database on the server that all tests share. Without PostgreSQL the test skips.</summary>
+    public static async Task<string> NewDatabaseAsync()
+    {
+        Require();
+        return await (await Shared.Value).CreateDatabaseAsync();
+    }
+
+    /// <summary>A server that the test may stop and restart, and must dispose of. Without PostgreSQL the test skips.</summary>
+    public static Task<PostgresServer> StartOwnAsync()
+    {
+        Require();
+        return LaunchAsync();
+    }
+
+    /// <summary>A loopback port that nothing is listening on.</summary>
+    public static int FreePort()
+    {
+        using var listener = new System.Net.Sockets.TcpListener(System.Net.IPAddress.Loopback, 0);
+        listener.Start();
+        return ((System.Net.IPEndPoint)listener.LocalEndpoint).Port;
+    }
+
+    /// <returns>The URL of a fresh, empty database.</returns>
+    public async Task<string> CreateDatabaseAsync()
+    {
+        var name = $"test{Interlocked.Increment(ref databases)}";
+        await using var connection = new NpgsqlConnection(Worker.Storage.PostgresUrl.ToConnectionString(UrlOf("postgres")) + ";Pooling=false");
+        await connection.OpenAsync();
+        await using var command = new NpgsqlCommand($"create database {name}", connection);
+        await command.ExecuteNonQueryAsync();
+        return UrlOf(name);
+    }
+
+    public string UrlOf(string database) => $"postgresql://{User}:{Uri.EscapeDataString(Password)}@127.0.0.1:{Port}/{database}";
+
+    /// <summary>Drops every connection, and returns once the server accepts new ones.</summary>
+    public async Task RestartAsync()
+    {
+        await StopAsync();
+        await StartAsync();
+    }
+
+    public abstract Task StartAsync();
+
+    public abstract Task StopAsync();
+
+    public abstract ValueTask DisposeAsync();
+
+    private static void Require() =>
+        Prerequisite.Require(File.Exists(DockerSocket) || PostgresProcess.Binaries is not null, "Docker, or PostgreSQL's server binaries");
+
+    private static async Task<PostgresServer> LaunchAsync()
+    {
+        PostgresServer server = File.Exists(DockerSocket) ? new PostgresContainer() : new PostgresProcess();
+        try
+        {
+            await server.StartAsync();
+            return server;
+        }
+        catch
+        {
+            await server.DisposeAsync();
+            throw;
+        }
+    }
+
+    private static async Task<PostgresServer> StartSharedAsync()
+    {
+        var server = await LaunchAsync();
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => server.DisposeAsync().AsTask().GetAwaiter().GetResult();
+        return server;
+    }
+}
