@@ -1,0 +1,38 @@
+using OxyPlot;
+
+namespace Drmv.Worker.Reports.Charts;
+
+/// <summary>A colour by its role. The stylesheet has a variable of each name, with a light and a dark value.</summary>
+internal enum Ink : byte
+{
+    Grid,
+    Axis,
+    Surface,
+    Benchmark,
+    Model1,
+    Model2,
+    Model3,
+    Model4,
+    Model5,
+    Band1,
+    Band2,
+    Band3,
+    Band4,
+    Band5,
+    Band6,
+    Band7,
+    Band8,
+    Band9,
+    Other1,
+    Other2,
+    Other3,
+    Other4,
+}
+
+internal static class InkExtensions
+{
+    /// <summary>OxyPlot knows only fixed colours. This one stands in for the ink until <see cref="Svg"/> swaps it for the variable.</summary>
+    public static OxyColor StandIn(this Ink ink) => OxyColor.FromRgb(1, 2, (byte)ink);
+
+    public static string Css(this Ink ink) => $"var(--{ink.Name()})";
+}

@@ -1,0 +1,91 @@
+using System.Text.Json.Nodes;
+using Drmv.Strategy;
+using Drmv.Worker.Research;
+
+namespace Drmv.Worker.Reports.Charts;
+
+/// <summary>The charts that only a backtest, a plan or a sweep has.</summary>
+internal static class ResearchCharts
+{
+    private const string RadiusScale = "Strategy:Bootstrap:Scale";
+
+    /// <summary>Each model's difference from equal weight, with its interval. Null where none could be tested.</summary>
+    public static Chart? Intervals(BacktestResult result)
+    {
+        var tested = Track.Of(result).Zip(result.Runs, (track, run) => (Track: track, Test: run.VersusEqual))
+            .Where(model => model is { Track.Ink: not Ink.Benchmark, Test: not null })
+            .Reverse()
+            .ToList();
+        if (tested.Count == 0)
+        {
+            return null;
+        }
+
+        var reach = Math.Max(0.01, tested.Max(model => Math.Max(-model.Test!.Low, model.Test.High)));
+        var up = Scale.Places("", tested.ConvertAll(model => model.Track.Name), tested.Count);
+        return new(
+            "Difference in Sharpe ratio",
+            "The dot is the estimate, and the bar its 95% interval. A bar that crosses zero could be luck.",
+            size => Scale.Number("Yearly Sharpe ratio less equal weight's", [-reach, reach], size.MostLabels(7)),
+            up,
+            () => tested.SelectMany((model, row) => new[]
+            {
+                Marks.Line(model.Track.Ink, [new(model.Test!.Low, row), new(model.Test.High, row)], thickness: 3),
+                Marks.Dots(model.Track.Ink, [new(model.Test.Difference, row)], radius: 6),
+            }).Prepend(Marks.Line(Ink.Benchmark, [new(0, up.Min), new(0, up.Max)])))
+        {
+            Height = 10 + (26 * tested.Count),
+        };
+    }
+
+    public static IEnumerable<Chart> Plan(Plan plan)
+    {
+        var periods = plan.Periods;
+        var weights = WeightChart.OverTime("Weights by period", [.. periods.Select(period => (period.AsOf, period.Allocation))]);
+        yield return weights;
+        if (periods.Any(period => period.Allocation.Theta > 0))
+        {
+            yield return HistoryCharts.RadiusChart([.. periods.Select(period => (period.AsOf, period.Allocation.Theta))], Ink.Model1, weights.Across);
+        }
+
+        yield return TimeChart.Of(
+            "Wealth",
+            "At each period's end, in sample: a period earns its own window's mean weekly return once.",
+            [new("Wealth", Ink.Model1, [.. periods.Select(period => (period.AsOf, period.Wealth))])],
+            values => Scale.Wealth([.. values, 1]),
+            weights.Across);
+    }
+
+    /// <summary>The last target against each varied setting in turn, the radius first.</summary>
+    public static IEnumerable<Chart> LastWeights(SweepResult sweep)
+    {
+        var anchors = sweep.Axes.Select((_, axis) => Anchor(sweep, axis)).ToList();
+        foreach (var (index, axis) in sweep.Axes.Index().OrderByDescending(axis => axis.Item.Path is "Strategy:Theta" or RadiusScale))
+        {
+            var others = Enumerable.Range(0, sweep.Axes.Count).Where(other => other != index).ToList();
+            var cells = sweep.Cells.Where(cell => cell.LastAllocation is not null && others.TrueForAll(other => cell.Values[other] == anchors[other])).ToList();
+            if (cells.Count == 0)
+            {
+                continue;
+            }
+
+            var isScaled = axis.Path == RadiusScale && cells.Exists(cell => cell.LastAllocation!.Theta > 0);
+            var setting = isScaled || axis.Path == "Strategy:Theta" ? "θ" : axis.Path;
+            var held = string.Concat(others.Select(other => $"{sweep.Axes[other].Path} is {anchors[other]}. "));
+            yield return WeightChart.Against(
+                $"{(sweep.Replay is null ? "The last period's weights" : "The last target")} against {setting}",
+                (isScaled ? $"θ is the bootstrapped radius times {RadiusScale}. " : "") + held,
+                setting == "θ" ? "Radius θ, weekly return²" : setting,
+                cells.ConvertAll(cell => (isScaled ? Phrases.Theta(cell.LastAllocation!.Theta) : cell.Values[index], cell.LastAllocation!)));
+        }
+    }
+
+    /// <summary>The value at which an axis is held while another varies: the unvaried one, or else its middle one.</summary>
+    private static string Anchor(SweepResult sweep, int index)
+    {
+        var axis = sweep.Axes[index];
+        var unvaried = SweepAxis.ValueAt(sweep.Unvaried.Portfolio.Effective, axis.Path);
+        return sweep.Cells.FirstOrDefault(cell => JsonNode.DeepEquals(SweepAxis.ValueAt(cell.Portfolio.Effective, axis.Path), unvaried))?.Values[index]
+            ?? axis.Values[axis.Values.Count / 2];
+    }
+}

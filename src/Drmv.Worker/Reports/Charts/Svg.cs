@@ -1,0 +1,111 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using System.Xml.Linq;
+using OxyPlot;
+using OxyPlot.Axes;
+
+namespace Drmv.Worker.Reports.Charts;
+
+/// <summary>Draws a chart with OxyPlot, as SVG that can stand in a page and take its colours and font from it.</summary>
+internal static partial class Svg
+{
+    private const double FontSize = 12;
+    private const double CharacterWidth = 7.5;
+    private const double TitleRoom = 22;
+    private const double Top = 10;
+    private const double Right = 16;
+    private const double Bottom = 46;
+
+    public static string Of(Chart chart, ChartSize size)
+    {
+        var height = Math.Round(chart.Height * size.HeightFactor) + Top + Bottom;
+        var svg = XElement.Parse(SvgExporter.ExportToString(Plot(chart, size), size.Width, height, isDocument: false));
+
+        // Every axis spans its data, so nothing needs clipping, and the clip paths' ids would clash between charts.
+        svg.Descendants().Where(element => element.Name.LocalName == "defs").Remove();
+        svg.Descendants().Attributes().Where(IsLeftToThePage).Remove();
+        foreach (var attribute in svg.Descendants().Attributes())
+        {
+            attribute.Value = attribute.Name.LocalName switch
+            {
+                "style" => StandIn().Replace(attribute.Value, ink => ((Ink)byte.Parse(ink.Groups[1].ValueSpan, CultureInfo.InvariantCulture)).Css()),
+                "points" => SpareDigits().Replace(attribute.Value, ""),
+                _ => attribute.Value,
+            };
+        }
+
+        svg.ReplaceAttributes(
+            new XAttribute("class", size.Name),
+            new XAttribute("viewBox", $"0 0 {size.Width} {height}"),
+            new XAttribute("role", "img"),
+            new XAttribute("aria-label", $"{chart.Title}. {chart.Note}"));
+        return svg.ToString(SaveOptions.DisableFormatting);
+    }
+
+    private static PlotModel Plot(Chart chart, ChartSize size)
+    {
+        // A common least margin lines up the charts that stand above one another.
+        var labels = CharacterWidth * Math.Max(size.Width > 500 ? 6 : 3, chart.Up.Ticks.Max(tick => tick.Label.Length));
+        var plot = new PlotModel
+        {
+            Culture = CultureInfo.InvariantCulture,
+            DefaultFontSize = FontSize,
+            Padding = new(0),
+            PlotMargins = new(TitleRoom + labels, Top, Right, Bottom),
+            PlotAreaBorderThickness = new(0),
+        };
+        plot.Axes.Add(new TickedAxis(chart.Across(size))
+        {
+            Position = AxisPosition.Bottom,
+            AxislineStyle = LineStyle.Solid,
+            AxislineColor = Ink.Axis.StandIn(),
+            TicklineColor = Ink.Axis.StandIn(),
+            MajorTickSize = 4,
+            AxisTitleDistance = 8,
+        });
+        plot.Axes.Add(new TickedAxis(chart.Up)
+        {
+            Position = AxisPosition.Left,
+            TickStyle = TickStyle.None,
+            MajorGridlineStyle = LineStyle.Solid,
+            MajorGridlineColor = Ink.Grid.StandIn(),
+            AxisTitleDistance = 12,
+        });
+        foreach (var series in chart.Series())
+        {
+            plot.Series.Add(series);
+        }
+
+        return plot;
+    }
+
+    private static bool IsLeftToThePage(XAttribute attribute) =>
+        attribute.Name.LocalName is "clip-path" or "font-family" or "font-size" or "font-weight" or "fill";
+
+    [GeneratedRegex(@"rgb\(1,2,(\d+)\)")]
+    private static partial Regex StandIn();
+
+    [GeneratedRegex(@"(?<=\.\d)\d+")]
+    private static partial Regex SpareDigits();
+
+    private sealed class TickedAxis : LinearAxis
+    {
+        private readonly Scale scale;
+
+        public TickedAxis(Scale scale)
+        {
+            this.scale = scale;
+            Title = scale.Title;
+            ClipTitle = false;
+            Minimum = scale.Min;
+            Maximum = scale.Max;
+            LabelFormatter = at => scale.Ticks.MinBy(tick => Math.Abs(tick.At - at)).Label;
+        }
+
+        public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+        {
+            majorLabelValues = majorTickValues = [.. scale.Ticks.Select(tick => tick.At)];
+            minorTickValues = [];
+        }
+    }
+}

@@ -1,0 +1,76 @@
+using Drmv.Strategy;
+
+namespace Drmv.Worker.Reports.Charts;
+
+/// <summary>One layer of a chart of stacked weights.</summary>
+/// <param name="Shares">Its weight in each of the targets.</param>
+internal sealed record Band(string Name, Ink Ink, double[] Shares);
+
+/// <summary>Sorts the weights of any number of assets into few enough layers to tell apart.</summary>
+internal static class WeightBands
+{
+    public const int MostNamed = 9;
+
+    /// <summary>Up to this many other assets make one layer.</summary>
+    private const int MostLumped = 10;
+
+    /// <summary>The ranks that each layer of the others spans, within one target.</summary>
+    private static readonly (string Name, int From, int To)[] Ranks =
+    [
+        ("Others: the largest 5", 0, 5),
+        ("the next 10", 5, 15),
+        ("the next 25", 15, 40),
+        ("the rest", 40, int.MaxValue),
+    ];
+
+    /// <summary>
+    /// The assets with the largest mean weights by name, and then the others. Where those are many they are split by their rank in
+    /// each target, which shows how concentrated it was even when no name stays for long.
+    /// </summary>
+    public static List<Band> Of(IReadOnlyList<Allocation> targets)
+    {
+        var held = MeanWeights(targets).ConvertAll(asset => asset.Ticker);
+        var named = held.Take(MostNamed).Select((ticker, index) => new Band(ticker, Ink.Band1 + (byte)index, new double[targets.Count])).ToList();
+        var otherCount = held.Count - named.Count;
+        var ranks = otherCount > MostLumped ? Ranks : [(otherCount == 1 ? held[^1] : $"{otherCount} others", 0, int.MaxValue)];
+        var firstInk = ranks.Length > 1 ? Ink.Other1 : Ink.Other3;
+        var others = ranks.Select((rank, index) => new Band(rank.Name, firstInk + (byte)index, new double[targets.Count])).ToList();
+        var byTicker = named.ToDictionary(band => band.Name, StringComparer.OrdinalIgnoreCase);
+        for (var column = 0; column < targets.Count; column++)
+        {
+            var rest = new List<double>();
+            foreach (var (ticker, weight) in targets[column].Tickers.Zip(targets[column].Weights).Where(asset => asset.Second > 0))
+            {
+                if (byTicker.TryGetValue(ticker, out var band))
+                {
+                    band.Shares[column] = weight;
+                }
+                else
+                {
+                    rest.Add(weight);
+                }
+            }
+
+            rest.Sort();
+            rest.Reverse();
+            foreach (var (band, rank) in others.Zip(ranks))
+            {
+                band.Shares[column] = rest.Take(rank.From..rank.To).Sum();
+            }
+        }
+
+        return [.. named, .. others.Where(band => band.Shares.Any(share => share > 0))];
+    }
+
+    /// <summary>Every asset that ever has a weight, largest mean first.</summary>
+    public static List<(string Ticker, double Weight)> MeanWeights(IReadOnlyList<Allocation> targets)
+    {
+        var totals = new Dictionary<string, double>(StringComparer.OrdinalIgnoreCase);
+        foreach (var (ticker, weight) in targets.SelectMany(target => target.Tickers.Zip(target.Weights)).Where(asset => asset.Second > 0))
+        {
+            totals[ticker] = totals.GetValueOrDefault(ticker) + weight;
+        }
+
+        return [.. totals.OrderByDescending(total => total.Value).Select(total => (total.Key, total.Value / targets.Count))];
+    }
+}

@@ -1,0 +1,75 @@
+using Drmv.Strategy;
+using Drmv.Worker.Output;
+using OxyPlot;
+using OxyPlot.Series;
+
+namespace Drmv.Worker.Reports.Charts;
+
+/// <summary>Draws targets as stacked weights.</summary>
+internal static class WeightChart
+{
+    private const int MostBars = 40;
+    private const int MostColumns = 110;
+    private const double BarWidth = 0.86;
+
+    /// <param name="targets">At least one, oldest first.</param>
+    public static Chart OverTime(string title, IReadOnlyList<(DateOnly Week, Allocation Allocation)> targets)
+    {
+        var bands = WeightBands.Of([.. targets.Select(target => target.Allocation)]);
+        var days = targets.Select(target => (double)target.Week.DayNumber).ToArray();
+        var (first, last) = (targets[0].Week, targets[^1].Week);
+        if (targets.Count <= MostBars)
+        {
+            var spacing = days.Zip(days.Skip(1), (earlier, later) => later - earlier).DefaultIfEmpty(7).Min();
+            return Of(title, "", bands, size => Scale.Time(first, last, size, spacing / 2), () => Bars(bands, days, spacing));
+        }
+
+        var pooled = (targets.Count + MostColumns - 1) / MostColumns;
+        var note = pooled > 1 ? $"Each point is the mean of {pooled} targets. " : "";
+        return Of(title, note, bands, size => Scale.Time(first, last, size), () => Areas(bands, days, pooled));
+    }
+
+    /// <summary>One bar for each value of a setting.</summary>
+    public static Chart Against(string title, string note, string setting, IReadOnlyList<(string Value, Allocation Allocation)> targets)
+    {
+        var bands = WeightBands.Of([.. targets.Select(target => target.Allocation)]);
+        var values = targets.Select(target => target.Value).ToList();
+        var places = values.Select((_, place) => (double)place).ToArray();
+        return Of(title, note, bands, size => Scale.Places(setting, values, size.MostLabels(values.Max(value => value.Length) - 1)), () => Bars(bands, places, 1));
+    }
+
+    private static Chart Of(string title, string note, List<Band> bands, Func<ChartSize, Scale> across, Func<IEnumerable<Series>> series)
+    {
+        var ranked = bands.Exists(band => band.Ink == Ink.Other1)
+            ? " The greys rank the other assets within each target, whatever their names, so a deeper first layer means a more concentrated one."
+            : "";
+        return new(title, $"{note}The legend reads from the bottom up, with mean weights.{ranked}", across, Scale.Share, series)
+        {
+            Legend = bands.ConvertAll(band => new LegendEntry(band.Name, band.Ink, Words.Percent(band.Shares.Average(), 1))),
+            Height = 260,
+        };
+    }
+
+    private static IEnumerable<Series> Bars(List<Band> bands, double[] places, double spacing) => Stacked(bands).Select(layer =>
+        Marks.Bars(layer.Ink, BarWidth * spacing, places.Select((at, column) => (at, layer.Bottom[column], layer.Top[column]))));
+
+    private static IEnumerable<Series> Areas(List<Band> bands, double[] days, int pooled)
+    {
+        double[] Means(double[] values) => [.. values.Chunk(pooled).Select(chunk => chunk.Average())];
+        var places = Means(days);
+        (places[0], places[^1]) = (days[0], days[^1]);
+        IEnumerable<DataPoint> Edge(double[] heights) => places.Zip(Means(heights), (at, height) => new DataPoint(at, height));
+        return Stacked(bands).Select(layer => Marks.Band(layer.Ink, Edge(layer.Top), Edge(layer.Bottom)));
+    }
+
+    private static IEnumerable<(Ink Ink, double[] Bottom, double[] Top)> Stacked(List<Band> bands)
+    {
+        var bottom = new double[bands[0].Shares.Length];
+        foreach (var band in bands)
+        {
+            double[] top = [.. bottom.Zip(band.Shares, (below, share) => below + share)];
+            yield return (band.Ink, bottom, top);
+            bottom = top;
+        }
+    }
+}

@@ -1,0 +1,62 @@
+using Drmv.Worker.Live;
+using Drmv.Worker.Output;
+using Drmv.Worker.Pipeline;
+using Drmv.Worker.Trading;
+
+namespace Drmv.Worker.Reports;
+
+/// <param name="Label">A word or two, which also stand in a list of portfolios.</param>
+/// <param name="IsGrave">Whether the account is not being rebalanced.</param>
+internal sealed record Concern(string Label, string Text, bool IsGrave = false);
+
+/// <summary>What a person should know about an account now.</summary>
+internal static class Concerns
+{
+    /// <param name="weeks">The history, which alone shows missed weeks. Empty where it was not read.</param>
+    public static IEnumerable<Concern> Of(PortfolioStatus status, IReadOnlyList<WeekRecord> weeks)
+    {
+        if (status.Trouble is { } trouble)
+        {
+            yield return new("Trouble", trouble, IsGrave: true);
+        }
+
+        if (status.LastWeek is { Status: WeekStatus.Skipped } skipped)
+        {
+            yield return new("Skipped", $"The week of {skipped.Week:O} has no proved answer, so the holdings stayed. {skipped.Reason}", IsGrave: true);
+        }
+
+        if (JustMissed(weeks) is [var first, ..] missed)
+        {
+            yield return new("Missed", $"Nothing ran in time for {Phrases.Count(missed.Count, "week")} from {first.Week:O}. Such weeks are valued, but never traded.");
+        }
+
+        if (status.LastWeek is { IsLate: true } late)
+        {
+            yield return new("Late", $"The week of {late.Week:O} was decided after the next session had opened, so a real account could not have had its prices.");
+        }
+
+        if (Frozen(status.Account).ToList() is { Count: > 0 } frozen)
+        {
+            yield return new("Frozen", $"No price this week for {Listing.Of(frozen)}. Such a holding keeps its last value, and becomes cash after four weeks.");
+        }
+
+        if (status.Account.Owed > 0)
+        {
+            yield return new("Money owed", $"{Words.Money(status.Account.Owed)} of a withdrawal is still to be paid. The next rebalance raises it.");
+        }
+
+        if (status.NextRun is null)
+        {
+            yield return new("No next run", "Schedule:Cron never fires again.", IsGrave: true);
+        }
+    }
+
+    public static IEnumerable<string> Frozen(Account account) => account.Positions
+        .Where(held => held.Value.Mark.Date <= account.LastValuation?.Week.AddDays(-7))
+        .Select(held => held.Key)
+        .Order(StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>The missed weeks that the last run caught up on.</summary>
+    private static List<WeekRecord> JustMissed(IReadOnlyList<WeekRecord> weeks) =>
+        [.. weeks.SkipLast(1).Reverse().TakeWhile(week => week.Status == WeekStatus.Missed).Reverse()];
+}

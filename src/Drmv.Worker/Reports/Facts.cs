@@ -1,0 +1,70 @@
+using System.Text.Json.Nodes;
+using Drmv.MarketData;
+using Drmv.Strategy;
+using Drmv.Worker.Output;
+using Drmv.Worker.Pipeline;
+using Drmv.Worker.Prices;
+using Drmv.Worker.Research;
+using Drmv.Worker.Settings;
+
+namespace Drmv.Worker.Reports;
+
+/// <summary>What each kind of report rests on, as named sentences.</summary>
+internal static class Facts
+{
+    private const string NotModelled = "Taxes, interest on cash, and any spread or market impact beyond the stated costs.";
+
+    private const string Survivors =
+        "A list of assets that was chosen today leaves out those that failed, which flatters every model, equal weight too.";
+
+    public static (string, string?)[] OfReplay(PortfolioSettings portfolio, Replay replay) =>
+    [
+        ("Prices", Prices(replay.Table, portfolio.Rules)),
+        ("Model", Strategy(portfolio.Rules)),
+        ("Trading", $"{Words.Assumptions(portfolio.Rules)} The first purchase is on {replay.FirstPurchase:O}, with {Words.Money(portfolio.Rules.OpeningCash)}."),
+        ("Statistics", Statistics(portfolio.RiskFreeRate)),
+        ("Not modelled", NotModelled),
+        ("Survivors", replay.Table.IsSynthetic ? null : Survivors),
+    ];
+
+    public static (string, string?)[] OfPlan(PortfolioSettings portfolio, WeeklyPrices prices) =>
+    [
+        ("Prices", Prices(prices, portfolio.Rules)),
+        ("Model", Strategy(portfolio.Rules)),
+        ("Trading", "A plan places no orders and pays no costs."),
+    ];
+
+    public static (string, string?)[] OfAccount(JsonObject settings, string? source, bool isSynthetic, double riskFreeRate)
+    {
+        string? Setting(string name) => SweepAxis.ValueAt(settings, $"Account:{name}")?.ToString();
+        var fill = Setting("Fill") == "next-open" ? "at the next session's open" : "at the close that they were decided on";
+        return
+        [
+            ("Prices", isSynthetic ? $"From {Words.Synthetic}." : source is null ? "None have been read yet." : $"From {source}."),
+            ("Trading", $"Paper orders fill {fill} (Fill = {Setting("Fill")}), in {Setting("Shares")} shares, at {Setting("CostBps")} bps "
+                + $"plus {Setting("Commission")} an order. Earlier weeks keep the settings that they were decided under."),
+            ("Statistics", Statistics(riskFreeRate)),
+            ("Not modelled", NotModelled),
+        ];
+    }
+
+    private static string Prices(WeeklyPrices prices, Rules rules) =>
+        $"{Phrases.Count(prices.TickersOf(rules).Count, "asset")} from {Words.Source(prices)}, read for the weeks {prices.FirstWeek:O} to {prices.LastWeek:O}: "
+        + $"{Listing.Of(prices.TickersOf(rules))}.";
+
+    private static string Strategy(Rules rules)
+    {
+        var options = rules.Strategy;
+        var form = options switch
+        {
+            { Model: Model.Drmv or Model.Mv, ReturnFloor: { } floor } => $", with a weekly floor of {Words.Percent(floor, 3)}",
+            { Model: Model.Drmv or Model.Mv or Model.TwoStage } => $", with γ = {options.Gamma}",
+            _ => "",
+        };
+        var radius = options.Model != Model.Drmv ? "" : options.Theta is { } theta ? $" and θ = {theta}" : " and θ bootstrapped from each window";
+        return $"{options.Model.Name()}, on windows of {rules.Window} weeks{form}{radius}.";
+    }
+
+    private static string Statistics(double riskFreeRate) =>
+        $"Returns are time-weighted and after costs. A year is 52 weeks, and the risk-free rate is {Words.Percent(riskFreeRate)}.";
+}

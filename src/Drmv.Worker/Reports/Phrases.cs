@@ -1,0 +1,35 @@
+using Drmv.Strategy;
+using Drmv.Worker.Output;
+
+namespace Drmv.Worker.Reports;
+
+/// <summary>Wording that only the pages need.</summary>
+internal static class Phrases
+{
+    private const int NamesShown = 5;
+
+    public static string Count(int count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+
+    public static string Theta(double theta) => theta is > 0 and < 1e-6 ? Words.Small(theta) : $"{SignificantDigits(theta):0.#########}";
+
+    /// <summary>A percentage that always shows its direction.</summary>
+    public static string Change(double? fraction, int decimals = 1) =>
+        (fraction is { } value && Math.Round(100 * value, decimals) > 0 ? "+" : "") + Words.Percent(fraction, decimals);
+
+    public static string Time(DateTimeOffset time) =>
+        time.Offset == TimeSpan.Zero ? $"{time:yyyy-MM-dd HH:mm} UTC" : $"{time:yyyy-MM-dd HH:mm} UTC{time:zzz}";
+
+    public static string Largest(IEnumerable<(string Ticker, double Weight)> largestFirst) =>
+        string.Join(", ", largestFirst.Take(NamesShown).Select(asset => $"{asset.Ticker}\u00a0{Words.Percent(asset.Weight, 0)}"));
+
+    /// <summary>The number of equal holdings that would be as concentrated.</summary>
+    public static double EffectiveNames(Allocation allocation) => 1 / allocation.Weights.Sum(weight => weight * weight);
+
+    /// <summary>A word as a shell must be given it.</summary>
+    public static string Argument(string word) => word.All(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_' or '.')
+        ? word
+        : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+
+    private static double SignificantDigits(double value) =>
+        value > 0 ? Math.Round(value, Math.Clamp(2 - (int)Math.Floor(Math.Log10(value)), 0, 15)) : value;
+}

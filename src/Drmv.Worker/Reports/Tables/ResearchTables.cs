@@ -1,0 +1,108 @@
+using Drmv.Strategy;
+using Drmv.Worker.Output;
+using Drmv.Worker.Research;
+
+namespace Drmv.Worker.Reports.Tables;
+
+/// <summary>The tables of plans and sweeps.</summary>
+internal static class ResearchTables
+{
+    /// <summary>The change that takes the deepest shade is at least this, so that noise never looks like a finding.</summary>
+    private const double LeastFullShade = 0.02;
+
+    public static Table Periods(Plan plan) => new(
+        "Every period",
+        [Column.Label("Period ends"), "θ", "Wealth", "Gap", Column.Prose("Largest weights")],
+        [
+            .. plan.Periods.Select(period => (Cell[])
+            [
+                $"{period.AsOf:O}",
+                Phrases.Theta(period.Allocation.Theta),
+                Words.Fixed(period.Wealth, 4),
+                Words.Small(period.Allocation.Gap),
+                Phrases.Largest(Words.Targets(period.Allocation)),
+            ]),
+        ])
+    {
+        RowsShown = 0,
+    };
+
+    public static Table LastWeights(PlanPeriod last)
+    {
+        var largest = last.Allocation.Weights.Max();
+        return new(
+            "The last period's weights",
+            [Column.Label("Ticker"), "Weight"],
+            [.. Words.Targets(last.Allocation).Select(target => (Cell[])[target.Ticker, new(Words.Percent(target.Weight)) { Bar = target.Weight / largest }])])
+        {
+            Note = $"For the window that ends on {last.AsOf:O}. These are the weights to hold in the week after it.",
+            RowsShown = 15,
+        };
+    }
+
+    /// <summary>
+    /// With one axis, a single map of its values by the figures. With more, a map for each figure, with the last axis across and
+    /// every combination of the others down.
+    /// </summary>
+    public static IEnumerable<Table> HeatMaps(SweepResult sweep)
+    {
+        if (sweep.Axes is [var only])
+        {
+            var shades = SweepFigure.All.Select(figure => Shader(sweep, figure)).ToList();
+            return
+            [
+                new(
+                    $"Against {NameOf(only)}",
+                    [Column.Label(NameOf(only)), .. SweepFigure.All.Select(figure => new Column(figure.Label))],
+                    [.. sweep.Cells.Select(cell => (Cell[])[cell.Values[0], .. shades.Select(shade => shade(cell))])]),
+            ];
+        }
+
+        var across = sweep.Axes[^1];
+        var down = string.Join(", ", sweep.Axes.SkipLast(1).Select(NameOf));
+        return SweepFigure.All.Select(figure => (Figure: figure, Shade: Shader(sweep, figure))).Select(map => new Table(
+            map.Figure.Label,
+            [Column.Label(down), .. across.Values.Select(value => new Column(value))],
+            [.. sweep.Cells.Chunk(across.Values.Count).Select(row => (Cell[])[string.Join(", ", row[0].Values.SkipLast(1)), .. row.Select(map.Shade)])])
+        {
+            Note = $"{down} down, {NameOf(across)} across. Unvaried: {Words.Fixed(map.Figure.Of(sweep.Unvaried), 4)}.",
+        });
+    }
+
+    /// <summary>The cells that have no answer, skipped some weeks or left a limit out, one row for each cause.</summary>
+    public static Table Problems(SweepResult sweep) => new(
+        "Cells with problems",
+        [Column.Prose("Cells"), Column.Prose("What happened")],
+        [
+            .. sweep.Cells.Prepend(sweep.Unvaried)
+                .SelectMany(ProblemsOf, (cell, problem) => (Cell: cell, Problem: problem))
+                .GroupBy(found => found.Problem, found => found.Cell)
+                .Select(alike => (Cell[])[Listing.Of(alike.Select(cell => $"({NameOf(sweep, cell)})")), alike.Key]),
+        ])
+    {
+        RowsShown = 6,
+    };
+
+    public static string NameOf(SweepResult sweep, SweepCell cell) =>
+        cell.Values.Count == 0 ? "unvaried" : string.Join(", ", sweep.Axes.Zip(cell.Values, (axis, value) => $"{NameOf(axis)} = {value}"));
+
+    public static string NameOf(SweepAxis axis) => axis.Path.Split(':', 2)[^1];
+
+    private static IEnumerable<string> ProblemsOf(SweepCell cell) => cell switch
+    {
+        { Failure: { } failure } => [failure],
+        { History.SkippedWeeks: > 0 and var skipped } => [$"Skipped {Phrases.Count(skipped, "week")}."],
+        _ => cell.Warnings,
+    };
+
+    private static Func<SweepCell, Cell> Shader(SweepResult sweep, SweepFigure figure)
+    {
+        var full = sweep.Cells.Select(cell => Math.Abs(figure.Relative(cell, sweep.Unvaried) ?? 0)).Append(LeastFullShade).Max();
+        var better = figure.Key is "stdWeekly" or "maxDrawdown" ? -1 : 1;
+        return cell => cell.Failure is not null ? "no answer" : new Cell(Phrases.Change(figure.Relative(cell, sweep.Unvaried)))
+        {
+            Detail = Words.Fixed(figure.Of(cell), 4),
+            Heat = better * (figure.Relative(cell, sweep.Unvaried) ?? 0) / full,
+        };
+    }
+}

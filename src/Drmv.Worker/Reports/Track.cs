@@ -1,0 +1,75 @@
+using Drmv.Worker.Pipeline;
+using Drmv.Worker.Reports.Charts;
+using Drmv.Worker.Research;
+
+namespace Drmv.Worker.Reports;
+
+/// <summary>One history, of a model or of a stored account, and the series that are drawn from it.</summary>
+/// <param name="Weeks">Oldest first.</param>
+internal sealed record Track(string Name, Ink Ink, IReadOnlyList<WeekRecord> Weeks, HistoryFigures Figures)
+{
+    public const int TurnoverWeeks = 26;
+
+    public IEnumerable<Decision> Decisions => Weeks.Select(week => week.Decision).OfType<Decision>();
+
+    public static List<Track> Of(BacktestResult result)
+    {
+        var ink = Ink.Model1;
+        return [.. result.Runs.Select(run => new Track(run.Model.Name(), run.Model == Strategy.Model.Equal ? Ink.Benchmark : ink++, run.Weeks, run.Figures))];
+    }
+
+    public static Track Of(string name, IReadOnlyList<WeekRecord> weeks, double riskFreeRate) =>
+        new(name, Ink.Model1, weeks, HistoryFigures.Of(weeks, riskFreeRate));
+
+    /// <summary>Time-weighted, so that deposits and withdrawals do not move it.</summary>
+    public IEnumerable<(DateOnly Week, double Value)> Wealth()
+    {
+        var wealth = 1.0;
+        foreach (var week in Weeks)
+        {
+            wealth *= 1 + (week.Valuation.Return ?? 0);
+            yield return (week.Week, wealth);
+        }
+    }
+
+    /// <summary>Zero at a peak, and negative below it.</summary>
+    public IEnumerable<(DateOnly Week, double Value)> Drawdown()
+    {
+        var peak = 1.0;
+        foreach (var (week, wealth) in Wealth())
+        {
+            peak = Math.Max(peak, wealth);
+            yield return (week, (wealth / peak) - 1);
+        }
+    }
+
+    /// <summary>The yearly rate over the last <see cref="TurnoverWeeks"/> weeks, without the first purchase.</summary>
+    public IEnumerable<(DateOnly Week, double Value)> Turnover()
+    {
+        var traded = Weeks.Select(week => week.Valuation).SkipWhile(week => week.Turnover == 0).Skip(1).ToList();
+        return traded.Select((week, index) =>
+            (week.Week, 52 * traded[Math.Max(0, index + 1 - TurnoverWeeks)..(index + 1)].Average(recent => recent.Turnover)));
+    }
+
+    public IEnumerable<(DateOnly Week, double Value)> CostsSoFar()
+    {
+        var paid = 0m;
+        foreach (var week in Weeks)
+        {
+            paid += week.Valuation.Costs;
+            yield return (week.Week, (double)paid);
+        }
+    }
+
+    /// <summary>A week counts in the year of its Friday.</summary>
+    public List<YearReturn> Years() =>
+    [
+        .. Weeks.Where(week => week.Valuation.Return is not null).GroupBy(week => week.Week.Year).Select(year => new YearReturn(
+            year.Key,
+            year.Aggregate(1.0, (growth, week) => growth * (1 + week.Valuation.Return!.Value)) - 1,
+            year.Count(),
+            IsWhole: year.First().Week.AddDays(-7).Year < year.Key && year.Last().Week.AddDays(7).Year > year.Key)),
+    ];
+}
+
+internal sealed record YearReturn(int Year, double Return, int Weeks, bool IsWhole);
