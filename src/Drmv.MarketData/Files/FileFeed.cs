@@ -72,7 +72,8 @@ public sealed class FileFeed(string path, DateOrder? dateOrder = null) : IPriceF
 
         return files.Count > 0
             ? files
-            : throw Refusal.Of($"The folder {path} has no .csv, .tsv, .txt, .gz or .xlsx files. Name the folder that holds the files themselves.");
+            : throw Refusal.Of($"The folder {path} has no .csv, .tsv, .txt, .gz or .xlsx files. "
+                + "Name the folder that holds the files themselves.");
     }
 
     private PriceFile Read(string file, CancellationToken cancellationToken)

@@ -10,7 +10,8 @@ internal static class FileNames
 
     /// <summary>Words that downloads put around a ticker.</summary>
     private static readonly HashSet<string> Padding = Words.Set(
-        "historical history historicaldata historicalquotes data price prices quotes stock daily weekly adjusted download export copy ohlc ohlcv");
+        "historical history historicaldata historicalquotes data price prices quotes stock daily weekly adjusted "
+        + "download export copy ohlc ohlcv");
 
     /// <summary>Capitals that stand beside a name without being its ticker.</summary>
     private static readonly HashSet<string> NotTickers = Words.Set("AB AG SA SE NV AS ASA PLC INC LTD ETF ADR US UK EU NYSE NASDAQ");
@@ -38,9 +39,10 @@ internal static class FileNames
     public static string Ticker(string stem)
     {
         var parts = stem.Split(Joints, StringSplitOptions.RemoveEmptyEntries);
-        if (parts is [.., var symbol, "us", "d" or "w"] && symbol.Length > 1)
+        if (parts is [.. var before, var symbol, "us", "d" or "w"])
         {
-            return symbol.ToUpperInvariant();
+            // Stooq writes spy_us_d, and brk-b_us_d for a class of shares.
+            return (symbol.Length == 1 && before is [.., { Length: <= 4 } company] ? $"{company}-{symbol}" : symbol).ToUpperInvariant();
         }
 
         var first = Array.FindIndex(parts, part => !Padding.Contains(Words.Key(part)));
@@ -50,7 +52,7 @@ internal static class FileNames
         }
 
         var last = Array.FindLastIndex(parts, part => !Padding.Contains(Words.Key(part)) && part is not ['(', .., ')']);
-        var year = Array.FindIndex(parts, first + 1, part => part is ['1', '9', _, _, ..] or ['2', '0', _, _, ..] && part.All(char.IsAsciiDigit));
+        var year = Array.FindIndex(parts, first + 1, StartsWithYear);
         last = Math.Max(first, year > 0 ? Math.Min(last, year - 1) : last);
         var core = Span(stem, parts, first, last);
 
@@ -65,6 +67,8 @@ internal static class FileNames
         var capitals = Span(stem, parts, from, to);
         return capitals.Length > 1 && !NotTickers.Contains(parts[from]) && Currencies.Find(capitals) is null ? capitals : core;
     }
+
+    private static bool StartsWithYear(string part) => part is ['1', '9', _, _, ..] or ['2', '0', _, _, ..] && part.All(char.IsAsciiDigit);
 
     private static bool IsCapitals(string part) => Words.LooksLikeTicker(part) && part.Any(char.IsAsciiLetter);
 

@@ -36,6 +36,12 @@ internal sealed class FileSeries(string source, string ticker, ColumnGroup colum
 
     public void AddRow(int row) => (ownRows ??= []).Add(row);
 
+    public bool RepeatsADate()
+    {
+        var seen = new HashSet<DateTime>();
+        return !(ownRows?.ConvertAll(row => grid.Times[row]) ?? grid.Times).TrueForAll(seen.Add);
+    }
+
     public PriceSeries Build()
     {
         if (Fault is not null)
@@ -99,7 +105,8 @@ internal sealed class FileSeries(string source, string ticker, ColumnGroup colum
         return buffer[..count];
     }
 
-    private void SortByTime(Span<int> rows) => rows.Sort((a, b) => grid.Times[a].CompareTo(grid.Times[b]) is not 0 and var order ? order : a - b);
+    private void SortByTime(Span<int> rows) =>
+        rows.Sort((a, b) => grid.Times[a].CompareTo(grid.Times[b]) is not 0 and var order ? order : a - b);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Bar[] MakeBars(ReadOnlySpan<int> rows, bool isAdjusted, bool isAsTraded, int shift)

@@ -12,6 +12,7 @@ internal sealed record PriceFile(List<FileSeries> Series, List<string> Warnings)
         // A workbook may have sheets of notes beside its prices.
         var tables = new List<(TableSource Source, TableHead Head)>();
         Row? firstRow = null;
+        var separator = ',';
         foreach (var source in sources)
         {
             using var table = source.Open();
@@ -21,9 +22,10 @@ internal sealed record PriceFile(List<FileSeries> Series, List<string> Warnings)
             }
 
             firstRow ??= first;
+            separator = table.Separator;
         }
 
-        var file = tables.Count > 0 ? new PriceFile([], []) : throw NoPrices(path, firstRow);
+        var file = tables.Count > 0 ? new PriceFile([], []) : throw NoPrices(path, firstRow, separator);
         foreach (var (source, head) in tables)
         {
             var layout = LayoutFinder.Find(head);
@@ -34,6 +36,7 @@ internal sealed record PriceFile(List<FileSeries> Series, List<string> Warnings)
                 only.Ticker = FileNames.Ticker(only.NamedAfter);
             }
 
+            file.WarnOfNames(source, series, isLong: layout.TickerColumn >= 0);
             file.Series.AddRange(series.FindAll(one => one.Ticker.Length > 0));
             if (file.Series.Count > FileLimits.Assets)
             {
@@ -44,14 +47,29 @@ internal sealed record PriceFile(List<FileSeries> Series, List<string> Warnings)
         return file;
     });
 
-    private static MarketDataException NoPrices(string path, Row? firstRow)
+    /// <summary>In a long table, a ticker that is typed a little differently takes its rows out of the series.</summary>
+    private void WarnOfNames(TableSource source, List<FileSeries> series, bool isLong)
+    {
+        if (series.Find(one => one.NamedAfter is null && source.DoubtAbout(one.Ticker) is not null) is { } doubtful)
+        {
+            Warnings.Add(source.DoubtAbout(doubtful.Ticker)!);
+        }
+
+        if (isLong && series.GroupBy(one => Words.Key(one.Ticker)).FirstOrDefault(group => group.Count() > 1) is { } alike)
+        {
+            Warnings.Add($"{source.Name} has the tickers {Refusal.Few([.. alike.Select(one => Refusal.Quote(one.Ticker))])}, "
+                + "which were kept apart. If they are one asset, spell them alike.");
+        }
+    }
+
+    private static MarketDataException NoPrices(string path, Row? firstRow, char separator)
     {
         if (firstRow is null)
         {
             return Refusal.Of($"{path} is empty. Download or save it again.");
         }
 
-        var start = Refusal.Quote(string.Join(",", firstRow.Cells.Take(20)));
+        var start = Refusal.Quote(string.Join(separator, firstRow.Cells.Take(20)));
         return Refusal.Of(firstRow.Cells.Take(20).Count(cell => DateText.Parse(cell).IsDate) > 2
             ? $"{path} has its dates across the top. Transpose it, so that each row has one date."
             : $"{path} has no rows with a date and a price; it starts {start}. It needs a header, such as Date,Close, "

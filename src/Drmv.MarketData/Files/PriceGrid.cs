@@ -11,11 +11,12 @@ internal sealed class PriceGrid
     private readonly int rowBits;
 
     /// <param name="columns">The table's columns that are kept, in the order in which a row's numbers will come.</param>
-    public PriceGrid(int[] columns)
+    /// <param name="tableWidth">The number of columns in the table.</param>
+    public PriceGrid(int[] columns, int tableWidth)
     {
         width = columns.Length;
         rowBits = int.Log2(Math.Max(1, NumbersPerBlock / width));
-        slots = new int[columns.Max() + 1];
+        slots = new int[tableWidth];
         for (var slot = 0; slot < width; slot++)
         {
             slots[columns[slot]] = slot;

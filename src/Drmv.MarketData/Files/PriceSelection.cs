@@ -117,10 +117,12 @@ internal sealed class PriceSelection(string source, Func<string, PriceFile> read
     /// <summary>An unknown ticker counts as delisted, so it must not be one that a broken file may hold.</summary>
     private void ExplainUnknown(List<(string Path, MarketDataException Error)> broken)
     {
+        // A file is another ticker's if it is named in capitals, or the folder's tickers are not.
+        static bool IsCapitals(string name) => Words.LooksLikeTicker(name) && name.Any(char.IsLetter);
+        var hasOtherSpellings = index.Distinct.Exists(one => one.NamedAfter is not null && !IsCapitals(one.Ticker));
         foreach (var (path, error) in broken)
         {
-            var ticker = FileNames.Ticker(FileNames.Stem(path));
-            if (!Words.LooksLikeTicker(ticker) && !index.Distinct.Exists(one => one.NamedAfter is not null))
+            if (!IsCapitals(FileNames.Ticker(FileNames.Stem(path))) && !hasOtherSpellings)
             {
                 throw Refusal.Of($"{error.Message} It may hold {Refusal.Few(unknown)}, which no other file in the folder does.");
             }
@@ -128,7 +130,8 @@ internal sealed class PriceSelection(string source, Func<string, PriceFile> read
 
         if (broken.Count > 0)
         {
-            warnings.Add($"{Refusal.Few(broken.ConvertAll(file => file.Path))} could not be read, and so not searched for {Refusal.Few(unknown)}.");
+            var paths = Refusal.Few(broken.ConvertAll(file => file.Path));
+            warnings.Add($"{paths} could not be read, and was passed over in the search for {Refusal.Few(unknown)}.");
         }
 
         if (index.Distinct is [{ NamedAfter: not null } only] && chosen.Count == 0)
@@ -155,6 +158,7 @@ internal sealed class PriceSelection(string source, Func<string, PriceFile> read
         return new PriceSet { Source = source, Series = series, UnknownTickers = unknown, Warnings = warnings };
     }
 
+    /// <summary>The names of the files whose chosen series match, or null where none does.</summary>
     private string? Sources(Predicate<FileSeries> match) =>
-        chosen.FindAll(match) is { Count: > 0 } found ? Refusal.Few([.. found.Select(one => one.Source).Distinct()]) : null;
+        chosen.FindAll(match) is { Count: > 0 } found ? Refusal.Few([.. found.Select(one => Path.GetFileName(one.Source)).Distinct()]) : null;
 }

@@ -14,6 +14,7 @@ internal sealed class PriceTableReader
     private readonly DecimalMark mark = new();
     private readonly int[] numberColumns;
     private readonly int[] groupOfSlot;
+    private readonly bool[] isRead;
     private readonly PriceGrid grid;
     private readonly List<FileSeries> series = [];
     private readonly Dictionary<string, FileSeries> byTicker = new(StringComparer.OrdinalIgnoreCase);
@@ -23,6 +24,7 @@ internal sealed class PriceTableReader
         this.layout = layout;
         head = layout.Head;
         dates = new DateColumn(head, dateOrder);
+        isRead = new bool[Math.Max(layout.NamedWidth, head.Width)];
         var (columns, groups) = (new List<int>(), new List<int>());
         for (var group = 0; group < layout.Groups.Count; group++)
         {
@@ -30,36 +32,38 @@ internal sealed class PriceTableReader
             {
                 columns.Add(column);
                 groups.Add(group);
+                isRead[column] = true;
             }
         }
 
         (numberColumns, groupOfSlot) = (columns.ToArray(), groups.ToArray());
-        grid = new PriceGrid(numberColumns);
+        grid = new PriceGrid(numberColumns, isRead.Length);
         if (layout.TickerColumn < 0)
         {
-            series.AddRange(layout.Groups.ConvertAll(group => new FileSeries(head.Source, group.Ticker, group, grid)));
+            series = layout.Groups.ConvertAll(group => new FileSeries(head.Source, group.Ticker, group, grid));
         }
     }
 
-    public static List<FileSeries> Read(TableSource source, PriceLayout layout, DateOrder? dateOrder, List<string> warnings, CancellationToken cancellationToken)
+    public static List<FileSeries> Read(
+        TableSource source, PriceLayout layout, DateOrder? dateOrder, List<string> warnings, CancellationToken cancellationToken)
     {
         var reader = new PriceTableReader(layout, dateOrder);
         reader.Survey(source, cancellationToken);
         reader.ReadRows(source, warnings, cancellationToken);
-        if (layout.SpareTextColumn >= 0 && reader.grid.Times.Distinct().Count() * 3L < reader.grid.Times.Count * 2L + 1)
+        if (layout.SpareTextColumn < 0 || !reader.series[0].RepeatsADate())
         {
-            return Read(source, layout with { TickerColumn = layout.SpareTextColumn, SpareTextColumn = -1 }, dateOrder, [], cancellationToken);
+            return reader.series;
         }
 
-        return reader.series;
+        var asLong = layout with { TickerColumn = layout.SpareTextColumn, SpareTextColumn = -1 };
+        var parted = Read(source, asLong, dateOrder, [], cancellationToken);
+        return parted.Exists(one => one.RepeatsADate()) ? reader.series : parted;
     }
 
     /// <summary>Reads ahead as far as it takes to learn the decimal mark and the order of day and month: usually a few rows.</summary>
     private void Survey(TableSource source, CancellationToken cancellationToken)
     {
         using var table = source.Open();
-        var isWanted = new bool[Math.Max(layout.NamedWidth, head.Width)];
-        Array.ForEach(numberColumns, column => isWanted[column] = true);
         while (!(mark.IsSettled && dates.IsSettled) && table.Read())
         {
             cancellationToken.ThrowIfCancellationRequested();
@@ -68,11 +72,11 @@ internal sealed class PriceTableReader
                 continue;
             }
 
-            for (var column = 0; column < isWanted.Length && !mark.IsSettled; column++)
+            for (var column = 0; column < isRead.Length && !mark.IsSettled; column++)
             {
                 if (column != head.DateColumn && column != layout.TickerColumn)
                 {
-                    mark.Observe(table, column, isWanted[column]);
+                    mark.Observe(table, column, isRead[column]);
                 }
             }
         }
@@ -81,7 +85,7 @@ internal sealed class PriceTableReader
     private void ReadRows(TableSource source, List<string> warnings, CancellationToken cancellationToken)
     {
         using var table = source.Open();
-        var checks = new RowChecks(layout, numberColumns, warnings);
+        var checks = new RowChecks(layout, isRead, warnings);
         while (table.Read())
         {
             cancellationToken.ThrowIfCancellationRequested();
@@ -145,7 +149,7 @@ internal sealed class PriceTableReader
         if (!NumberText.IsGap(table[column]))
         {
             target.Fault ??= $"{Place(table, column, target)}: {mark.Explain(table, column, "a price")}";
-            target.HasNumbers = target.HasNumbers || table[column].ContainsAnyInRange('0', '9');
+            target.HasNumbers = target.HasNumbers || NumberText.IsNumber(table[column]);
         }
     }
 

@@ -5,12 +5,12 @@ using Drmv.MarketData.Files.Tables;
 namespace Drmv.MarketData.Files;
 
 /// <summary>Tells rows of prices from footers, and refuses rows whose cells may have slipped into other columns or been cut off.</summary>
-internal sealed class RowChecks(PriceLayout layout, int[] numberColumns, List<string> warnings)
+internal sealed class RowChecks(PriceLayout layout, bool[] isRead, List<string> warnings)
 {
-    private static readonly HashSet<string> Summaries = Words.Set("total totals grandtotal sum average mean median min max count summe gesamt");
+    private static readonly HashSet<string> Summaries =
+        Words.Set("total totals grandtotal sum average mean median min max count summe gesamt");
 
     private readonly TableHead head = layout.Head;
-    private readonly int[] sortedColumns = [.. numberColumns.Order()];
     private MarketDataException? undated;
     private LastCell last;
     private LastCell beforeLast;
@@ -20,7 +20,7 @@ internal sealed class RowChecks(PriceLayout layout, int[] numberColumns, List<st
     {
         last = default;
         var row = table.Copy();
-        if (row[0].StartsWith('#') && !HasPrices(row) || head.Above.Exists(above => above.Cells.AsSpan().SequenceEqual(row.Cells)))
+        if ((row[0].StartsWith('#') && !HasPrices(row)) || head.Above.Exists(above => above.Cells.AsSpan().SequenceEqual(row.Cells)))
         {
             return;
         }
@@ -50,19 +50,20 @@ internal sealed class RowChecks(PriceLayout layout, int[] numberColumns, List<st
             throw undated;
         }
 
-        var named = layout.NamedWidth;
-        var isTooLong = table.HasTextFrom(Math.Max(named, head.DateColumn + 1)) || (table.Count > head.Width && table.Count > named && table.MayHoldSplitNumber());
-        if (table.Count < named || isTooLong)
+        var named = Math.Max(layout.NamedWidth, head.DateColumn + 1);
+        if (table.IsRagged(named, head.Width))
         {
             throw Refusal.Ragged(head.Source, table.Line, table.Count, named);
         }
 
         var cell = table[table.Count - 1];
         beforeLast = last;
-        last = Array.BinarySearch(sortedColumns, table.Count - 1) >= 0 ? new LastCell(table.Line, cell.Length, WholeDigits(cell)) : default;
+        last = table.Count <= isRead.Length && isRead[table.Count - 1] ? new LastCell(table.Line, cell.Length, WholeDigits(cell)) : default;
     }
 
-    /// <summary>A file that is cut inside its last price still has all its cells. Only the missing line end and the short price show it.</summary>
+    /// <summary>
+    /// A file that is cut inside its last price still has all its cells. Only the missing line end and the short price show it.
+    /// </summary>
     public void CheckEnd(Table table)
     {
         if (!table.EndsInMidLine || last.Line == 0 || last.Length >= beforeLast.Length)
@@ -82,7 +83,8 @@ internal sealed class RowChecks(PriceLayout layout, int[] numberColumns, List<st
 
     private static int WholeDigits(ReadOnlySpan<char> cell) => cell.LastIndexOfAny('.', ',') is >= 0 and var mark ? mark : cell.Length;
 
-    private bool HasPrices(Row row) => Array.Exists(numberColumns, column => NumberText.IsNumber(row[column]));
+    private bool HasPrices(Row row) =>
+        Enumerable.Range(0, isRead.Length).Any(column => isRead[column] && NumberText.IsNumber(row[column]));
 
     private readonly record struct LastCell(int Line, int Length, int WholeDigits);
 }

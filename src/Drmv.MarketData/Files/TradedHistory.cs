@@ -2,7 +2,9 @@ using Drmv.MarketData.Files.Layout;
 
 namespace Drmv.MarketData.Files;
 
-/// <summary>Decides whether a file's closes are as traded. Headings are not proof, and a mistake would pay a dividend twice or never.</summary>
+/// <summary>
+/// Decides whether a file's closes are as traded. Headings are not proof, and a mistake would pay a dividend twice or never.
+/// </summary>
 internal static class TradedHistory
 {
     /// <summary>Room for the rounding of adjusted closes, in a day's return.</summary>

@@ -28,7 +28,8 @@ internal sealed partial class AccountBook(string path)
     {
         if (accounts.Count == 0)
         {
-            throw Refusal.Of($"{path} has a header but no holdings. Add a row for each position, and one with the symbol $CASH for the cash.");
+            throw Refusal.Of($"{path} has a header but no holdings. "
+                + "Add a row for each position, and one with the symbol $CASH for the cash.");
         }
 
         // The title of a lone table is seldom an account's name.
@@ -40,7 +41,8 @@ internal sealed partial class AccountBook(string path)
         return [.. accounts.Values.Select(account => account.Finish())];
     }
 
-    [GeneratedRegex(@"(\.\.\.|…|\*\*|XX)[- ]?\d{3}|\baccount\W+(no\W+|number\W+)?[A-Z]?\d{3}", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"(\.\.\.|…|\*\*|XX)[- ]?\d{3}|\baccount\W+(no\W+|number\W+)?[A-Z]?\d{3}",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex AccountNumber();
 
     [GeneratedRegex(@"^positions for (account )?| as of .*$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

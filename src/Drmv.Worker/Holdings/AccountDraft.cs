@@ -12,6 +12,8 @@ internal sealed class AccountDraft(string name)
     private readonly OrderedDictionary<string, Holding> positions = [];
     private readonly List<decimal> balances = [];
     private readonly HashSet<string> currencies = [];
+    private readonly HashSet<string> summarised = [];
+    private readonly Dictionary<string, string> dates = [];
     private decimal? cash;
     private string? cashCurrency;
     private decimal? baseBalance;
@@ -22,25 +24,46 @@ internal sealed class AccountDraft(string name)
 
     public List<string> Warnings { get; } = [];
 
-    public int Count => positions.Count;
-
-    public bool Holds(string symbol) => positions.ContainsKey(SeriesIndex.Key(symbol));
-
-    public void AddPosition(Holding lot, string? currency, string place)
+    /// <summary>Adds a lot, unless its position's summary came before it.</summary>
+    public void AddPosition(Holding lot, HoldingsRow row)
     {
         var key = SeriesIndex.Key(lot.Symbol);
-        var merged = positions.TryGetValue(key, out var held) ? new Holding(held.Symbol, held.Quantity + lot.Quantity, held.Value + lot.Value) : lot;
+        if (row.Detail == "lot" && summarised.Contains(key))
+        {
+            return;
+        }
+
+        if (row.Detail == "summary")
+        {
+            summarised.Add(key);
+        }
+
+        if (!dates.TryAdd(key, row.Date) && dates[key] != row.Date)
+        {
+            throw Refusal.Of($"{row.Place}: {lot.Symbol} is listed under two dates, so the rows could be lots, trades or snapshots. "
+                + "Keep one date's rows or, if they are lots to add up, head the column Acquired.");
+        }
+
+        var merged = positions.TryGetValue(key, out var held)
+            ? new Holding(held.Symbol, held.Quantity + lot.Quantity, held.Value + lot.Value)
+            : lot;
         positions[key] = merged is { Quantity: null, Value: null }
-            ? throw Refusal.Of($"{place}: some lots of {lot.Symbol} have only a quantity and others only a value. Give each its quantity.")
+            ? throw Refusal.Of($"{row.Place}: some lots of {lot.Symbol} have only a quantity and others only a value. Give each a quantity.")
             : merged;
-        NoteCurrency(currency);
+        if (positions.Count > FileLimits.Assets)
+        {
+            throw FileLimits.TooManyAssets(row.Source);
+        }
+
+        NoteCurrency(row.Currency);
     }
 
     public void AddCash(decimal amount, string? currency, string place)
     {
         if (amount != 0 && currency is not null && (cashCurrency ??= currency) != currency)
         {
-            throw Refusal.Of($"{place}: this cash is in {currency}, and earlier cash is in {cashCurrency}. Keep only the cash in the portfolio's currency.");
+            throw Refusal.Of($"{place}: this cash is in {currency}, and earlier cash is in {cashCurrency}. "
+                + "Keep only the cash in the portfolio's currency.");
         }
 
         cash = (cash ?? 0) + amount;
@@ -61,7 +84,8 @@ internal sealed class AccountDraft(string name)
     {
         if (text.Length > 0 && (day ??= text) != text)
         {
-            throw Refusal.Of($"{place}: the row is for {Refusal.Quote(text)}, and earlier ones are for {Refusal.Quote(day)}. Keep the rows of one day.");
+            throw Refusal.Of($"{place}: the row is for {Refusal.Quote(text)}, and earlier ones are for {Refusal.Quote(day)}. "
+                + "Keep the rows of one day.");
         }
     }
 
@@ -83,7 +107,7 @@ internal sealed class AccountDraft(string name)
             var invested = positions.Values.Sum(position => position.Value!.Value);
             if (Math.Abs(invested + total - stated) > Rounding && Math.Abs(invested - stated) > Rounding)
             {
-                Warnings.Add(Invariant($"The rows add up to {invested + total:0.00}, but the file's total is {stated:0.00}. Check that none is missing."));
+                Warnings.Add(Invariant($"The rows add up to {invested + total:0.00}, but the file's total is {stated:0.00}. Check them."));
             }
         }
 
@@ -102,7 +126,7 @@ internal sealed class AccountDraft(string name)
 
         if (cash is not (null or 0))
         {
-            Warnings.Add(Invariant($"The {cash:0.00} of cash among the positions is taken to be part of the cash balance, and is not added to it."));
+            Warnings.Add(Invariant($"The {cash:0.00} of cash among the positions is taken as part of the balance, and not added to it."));
         }
 
         return baseBalance ?? first;

@@ -20,10 +20,12 @@ internal enum Section
 /// <summary>A header row of a holdings file, which may have several. Each column is -1 where the row has none.</summary>
 internal sealed class HoldingsHeader
 {
-    private static readonly string[] SymbolKeys = Keys("symbol ticker tickersymbol symbolticker symbolcusip stocksymbol securitysymbol tickers "
+    private static readonly string[] SymbolKeys =
+        Keys("symbol ticker tickersymbol symbolticker symbolcusip stocksymbol securitysymbol tickers "
         + "symbols symbole simbolo kurzel instrument financialinstrument code stock security asset fund holding");
 
-    private static readonly string[] QuantityKeys = Keys("quantity qty shares sharesheld numberofshares noofshares sharequantity quantityheld "
+    private static readonly string[] QuantityKeys =
+        Keys("quantity qty shares sharesheld numberofshares noofshares sharequantity quantityheld "
         + "units unitsheld position stuck stuckzahl anzahl quantite cantidad quantita quantidade aantal antal");
 
     private static readonly string[] ValueKeys = Keys("marketvalue mktval mktvalue currentvalue positionvalue totalvalue value "
@@ -61,6 +63,7 @@ internal sealed class HoldingsHeader
         Side = Find(SideKeys);
         Detail = Find(DetailKeys);
         Day = Find(DayKeys);
+        Date = Find(["date"]);
     }
 
     public Row Row { get; }
@@ -95,6 +98,12 @@ internal sealed class HoldingsHeader
     /// <summary>The column that says which day the row describes.</summary>
     public int Day { get; }
 
+    /// <summary>A column of dates that could be those of lots, of trades or of snapshots.</summary>
+    public int Date { get; }
+
+    /// <summary>Whether the table is one part of a statement, whose rows start with the part's name and then Header, Data or Total.</summary>
+    public bool IsInStatement => Row[1] == "Header";
+
     /// <summary>The header that the row is, if it is one.</summary>
     public static HoldingsHeader? From(Row row)
     {
@@ -106,9 +115,7 @@ internal sealed class HoldingsHeader
         var header = new HoldingsHeader(row);
         var hasPositions = header.Symbol >= 0 && (header.Quantity >= 0 || header.Value >= 0);
         var isTrades = header.Find(TradeKeys) >= 0 || (header.Find(["action"]) >= 0 && header.Value < 0);
-
-        // In a statement, every row starts with the name of its part, and then Header or Data.
-        Section? section = row[1] == "Header" && !(hasPositions && Words.Key(row[0]) is "openpositions" or "positions") ? Section.Other
+        Section? section = header.IsInStatement && !(hasPositions && Words.Key(row[0]) is "openpositions" or "positions") ? Section.Other
             : header.Symbol >= 0 && isTrades ? Section.Trades
             : hasPositions ? Section.Positions
             : header.Cash >= 0 && header.Symbol < 0 && (header.AccountNumber >= 0 || header.AccountName >= 0) ? Section.Cash

@@ -4,7 +4,9 @@ using Drmv.MarketData.Files.Tables;
 
 namespace Drmv.Worker.Holdings;
 
-/// <summary>A first pass over a table, for what only the whole of it shows: its headers, its decimal mark and the width of its rows.</summary>
+/// <summary>
+/// A first pass over a table, for what only the whole of it shows: its headers, its decimal mark and the width of its rows.
+/// </summary>
 internal sealed class HoldingsSurvey
 {
     private const int MostRows = 200_000;
@@ -13,6 +15,7 @@ internal sealed class HoldingsSurvey
 
     private readonly Dictionary<int, HoldingsHeader> headers = [];
     private readonly Dictionary<HoldingsHeader, (int Narrowest, int Rows)> widths = [];
+    private readonly HashSet<int> titleLines = [];
 
     private HoldingsSurvey(TableSource source) => Source = source;
 
@@ -29,7 +32,7 @@ internal sealed class HoldingsSurvey
         var survey = new HoldingsSurvey(source);
         using var table = source.Open();
         HoldingsHeader? header = null;
-        var headerCells = 0;
+        var (headerCells, loneCellLine) = (0, 0);
         for (var rows = 1; table.Read(); rows++)
         {
             if (rows > MostRows || table.Count > MostColumns || headerCells > MostHeaderCells)
@@ -38,8 +41,10 @@ internal sealed class HoldingsSurvey
                     + "Check that the file lists positions.");
             }
 
-            if (HoldingsHeader.From(table.Copy()) is { } found)
+            var row = table.Copy();
+            if (HoldingsHeader.From(row) is { } found)
             {
+                survey.titleLines.Add(loneCellLine);
                 survey.headers[table.Line] = header = found;
                 headerCells += table.Count;
             }
@@ -47,12 +52,17 @@ internal sealed class HoldingsSurvey
             {
                 survey.Observe(table, header);
             }
+
+            loneCellLine = row.FilledWidth == 1 ? row.Line : 0;
         }
 
         return survey;
     }
 
     public HoldingsHeader? HeaderAt(int line) => headers.GetValueOrDefault(line);
+
+    /// <summary>Whether a line has one cell and stands right above a header, so that IRA there is a title and not a symbol.</summary>
+    public bool IsTitle(int line) => titleLines.Contains(line);
 
     /// <summary>How many cells a row under the header should have. Some brokers end every row but the header with a separator.</summary>
     public int WidthUnder(HoldingsHeader header) =>

@@ -7,7 +7,8 @@ namespace Drmv.Worker.Holdings;
 internal sealed class Symbols(IReadOnlyCollection<string> tickers)
 {
     private static readonly HashSet<string> Totals = Words.Set(
-        "total totals subtotal grandtotal accounttotal accountstotal positionstotal portfoliototal totalvalue totalaccountvalue sum summe gesamt");
+        "total totals subtotal grandtotal accounttotal accountstotal positionstotal portfoliototal totalvalue totalaccountvalue "
+        + "sum summe gesamt");
 
     private static readonly HashSet<string> CashNames = Words.Set(
         "cash cashcashinvestments cashandcashinvestments cashandmoneymarket cashbalance cashequivalents cashandcashequivalents "
@@ -16,9 +17,15 @@ internal sealed class Symbols(IReadOnlyCollection<string> tickers)
     private static readonly HashSet<string> Derivatives = Words.Set(
         "opt option options equityandindexoptions fop fut future futures war warrant warrants cfd cfds bond bonds");
 
+    private static readonly HashSet<string> AssetGroups = Words.Set(
+        "equities stocks etfs funds mutualfunds options bonds fixedincome cash positions holdings");
+
     private readonly ILookup<string, string> byKey = tickers.ToLookup(SeriesIndex.Key);
 
-    public static bool IsTotal(string label) => Totals.Contains(Words.Key(label));
+    public static bool IsTotal(string label) => label != "SUM" && Totals.Contains(Words.Key(label));
+
+    /// <summary>Whether a title heads a part of an account, rather than another account.</summary>
+    public static bool IsAssetGroup(string title) => AssetGroups.Contains(Words.Key(title));
 
     public static bool IsPending(string label) => Words.Key(label) == "pendingactivity";
 
@@ -29,12 +36,16 @@ internal sealed class Symbols(IReadOnlyCollection<string> tickers)
         CashNames.Contains(Words.Key(symbol))
         || CashNames.Contains(Words.Key(description))
         || CurrencyOf(symbol) is not null
-        || symbol.EndsWith("**", StringComparison.Ordinal)
+        || symbol is [not '*', .., '*', '*']
         || (Words.Key(assetClass) == "cash" && symbol.Length == 0);
 
-    /// <summary>The currency of a symbol such as USD, $USD or "USD Cash".</summary>
+    /// <summary>The currency of a symbol such as USD, $USD or "USD Cash". Only the main codes count alone, as NOK is also Nokia.</summary>
     public static string? CurrencyOf(string symbol) =>
-        Words.Key(symbol).Replace("cash", "", StringComparison.Ordinal) is { Length: 3 } code ? Currencies.Find(code) : null;
+        Words.Key(symbol).Replace("cash", "", StringComparison.Ordinal) is { Length: 3 } code
+        && (symbol.Length > 3 || code is "usd" or "eur" or "gbp" or "chf" or "jpy" or "cad" or "aud")
+        && !symbol.AsSpan().ContainsAny('.', '-', '/')
+            ? Currencies.Find(code)
+            : null;
 
     /// <summary>American money-market funds have five letters, ending in XX.</summary>
     public static bool IsMoneyMarket(string symbol, string description, string assetClass) =>
@@ -46,7 +57,7 @@ internal sealed class Symbols(IReadOnlyCollection<string> tickers)
     /// <summary>The portfolio's spelling of the symbol, or null where it is not one of the tickers.</summary>
     public string? InPortfolio(string symbol)
     {
-        var matches = byKey[SeriesIndex.Key(symbol.TrimEnd('*'))];
+        var matches = byKey[SeriesIndex.Key(symbol.Trim('*'))];
         return matches.FirstOrDefault(ticker => ticker.Equals(symbol, StringComparison.OrdinalIgnoreCase)) ?? matches.FirstOrDefault();
     }
 }

@@ -35,6 +35,9 @@ internal static class Currencies
         _ => null,
     };
 
+    /// <summary>Whether a code is better known as a share: NOK is Nokia, and COP is ConocoPhillips.</summary>
+    public static bool IsAlsoTicker(string code) => code.ToUpperInvariant() is "NOK" or "COP" or "PEN" or "CNH" or "SAR";
+
     /// <summary>Splits "Close (EUR)" into the heading and its currency.</summary>
     public static (string Heading, string? Currency) SplitFrom(string heading)
     {

@@ -13,7 +13,9 @@ internal readonly record struct DateText(DateTime? DayFirst, DateTime? MonthFirs
 
     public bool IsDate => DayFirst is not null || MonthFirst is not null;
 
-    /// <summary>Parses a date that is one in any column. A zone is passed over: the clock as written is the nearest to the exchange's.</summary>
+    /// <summary>
+    /// Parses a date that is one in any column. A zone is passed over: the clock as written is the nearest to the exchange's.
+    /// </summary>
     public static DateText Parse(ReadOnlySpan<char> cell)
     {
         if (cell.Length is < 6 or > Longest)

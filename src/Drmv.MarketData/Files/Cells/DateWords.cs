@@ -1,6 +1,8 @@
 namespace Drmv.MarketData.Files.Cells;
 
-/// <summary>The words in dates, in English, German, French, Spanish, Italian, Portuguese, Dutch and Swedish. All are unaccented keys.</summary>
+/// <summary>
+/// The words in dates, in English, German, French, Spanish, Italian, Portuguese, Dutch and Swedish. All are unaccented keys.
+/// </summary>
 internal static class DateWords
 {
     private static readonly string[][] Months = Array.ConvertAll(

@@ -8,7 +8,9 @@ internal static class Words
     private const string Accented = "àáâãäåąçćčèéêëęěìíîïıłñńòóôõöøřśšşùúûüýźżž";
     private const string Unaccented = "aaaaaaaccceeeeeeiiiiilnnoooooorsssuuuuyzzz";
 
-    /// <summary>A cell as a name: one line, ordinary spaces and letters, and no apostrophe that only told a spreadsheet it was text.</summary>
+    /// <summary>
+    /// A cell as a name: one line, ordinary spaces and letters, and no apostrophe that only told a spreadsheet it was text.
+    /// </summary>
     public static string Clean(ReadOnlySpan<char> cell)
     {
         if (!cell.ContainsAnyExceptInRange('(', '~'))

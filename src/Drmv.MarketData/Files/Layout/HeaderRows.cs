@@ -15,17 +15,18 @@ internal sealed class HeaderRows
     public HeaderRows(TableHead head)
     {
         this.head = head;
-        rows = head.Above.TakeLast(MostStacked).Where(row => Names(row).Any()).ToList();
+        rows = head.Above.TakeLast(MostStacked).Where(row => Names(row).Any()).Select(SpellOut).ToList();
 
         // A table of exchange rates has currencies for its only headings.
-        units = rows.Count > 1 ? rows.FindLast(row => !Headings.NamesDates(row[head.DateColumn]) && Names(row).All(IsUnit)) : null;
+        units = rows.Count > 1 ? rows.FindLast(IsUnits) : null;
         rows.RemoveAll(row => ReferenceEquals(row, units));
         if (rows.Count == 0)
         {
-            throw Refusal.At(head.Source, head.FirstLine, "the prices start with no header above them. Add one, such as Date,Close or Date,AAPL,MSFT.");
+            throw Refusal.At(head.Source, head.FirstLine, "the prices start with no header above them. "
+                + "Add one, such as Date,Close or Date,AAPL,MSFT.");
         }
 
-        if (ReferenceEquals(rows[^1], head.Above[^1]) && HoldsPrices(rows[^1]))
+        if (rows[^1].Line == head.Above[^1].Line && HoldsPrices(rows[^1]))
         {
             throw DateColumn.NotADate(head, rows[^1].Line, rows[^1][head.DateColumn]);
         }
@@ -38,7 +39,9 @@ internal sealed class HeaderRows
             .Where(row => ReferenceEquals(row, rows[^1]) || !IsDetail(row))
             .MaxBy(row => Names(row).Count(name => Headings.FieldOf(name) != Field.Unknown));
 
-    /// <summary>The row that best names the columns, leaving out <paramref name="except"/>: the fullest, then the most like tickers.</summary>
+    /// <summary>
+    /// The row that best names the columns, leaving out <paramref name="except"/>: the fullest, then the most like tickers.
+    /// </summary>
     public Row? FindNames(Row? except = null)
     {
         var candidates = rows.FindAll(row => !ReferenceEquals(row, except));
@@ -51,19 +54,42 @@ internal sealed class HeaderRows
     /// <summary>The row's cells outside the column of dates.</summary>
     public IEnumerable<string> Names(Row row) => row.Cells.Where((cell, column) => column != head.DateColumn && cell.Length > 0);
 
+    /// <summary>Undoes the Close.1 that pandas makes of a second Close, and the o, h, l, c of some services.</summary>
+    private static Row SpellOut(Row row)
+    {
+        var cells = row.Cells;
+        var isTerse = cells.Length <= 12 && Array.TrueForAll(["o", "h", "l", "c"], letter => Array.IndexOf(cells, letter) >= 0);
+        return new Row(row.Line, Array.ConvertAll(cells, cell => cell switch
+        {
+            "o" when isTerse => "Open",
+            "c" when isTerse => "Close",
+            _ => Unnumbered(cell),
+        }));
+    }
+
+    private static string Unnumbered(string cell) =>
+        cell.AsSpan().TrimEnd("0123456789") is [.. var name, '.'] && name.Length + 1 < cell.Length
+        && Headings.FieldOf(name.ToString()) != Field.Unknown
+            ? name.ToString()
+            : cell;
+
+    private bool IsUnits(Row row) =>
+        !Headings.NamesDates(row[head.DateColumn]) && Headings.FieldOf(row[head.DateColumn]) != Field.Ticker && Names(row).All(IsUnit);
+
     private static bool IsUnit(string cell) =>
         cell.AsSpan().Trim("()[]") is var unit
-        && (Currencies.Find(unit) is not null || unit.Trim("-–—:%#").IsEmpty || Words.Key(unit) is "shares" or "units" or "points" or "pts");
+        && (Currencies.Find(unit) is not null || unit.Trim("-–—:%#").IsEmpty
+            || Words.Key(unit) is "shares" or "units" or "points" or "pts");
 
     /// <summary>Whether the row is a label and its value, as in "Field,Close", rather than headings.</summary>
-    private bool IsDetail(Row row) =>
-        row.Cells.Length < head.Width && !Headings.NamesDates(row[head.DateColumn]);
+    private bool IsDetail(Row row) => row.Cells.Length < head.Width && !Headings.NamesDates(row[head.DateColumn]);
 
     private int Rank(Row row)
     {
         var label = row[head.DateColumn];
-        var isLabelledTickers = Headings.FieldOf(label) == Field.Ticker;
-        var likeness = (isLabelledTickers ? 4 : 0) + (Names(row).All(Words.LooksLikeTicker) ? 2 : 0) + (Headings.NamesDates(label) ? 1 : 0);
+        var likeness = (Headings.FieldOf(label) == Field.Ticker ? 4 : 0)
+            + (Names(row).All(Words.LooksLikeTicker) ? 2 : 0)
+            + (Headings.NamesDates(label) ? 1 : 0);
         return (Names(row).Distinct().Count() * 8) + likeness;
     }
 

@@ -42,7 +42,7 @@ internal static class Headings
 {
     private static readonly Dictionary<string, int> Fields = Index(
         (Field.AdjustedClose, "adjclose adjustedclose adjusted closeadj closeadjusted adjcloseprice adjustedcloseprice adjustedclosingprice "
-            + "adjclosingprice adjprice adjustedprice priceadjusted adjustedlast adjnav adjustednav totalreturnindex adjschluss "
+            + "adjclosingprice adjprice adjustedprice priceadj priceadjusted adjustedlast adjnav adjustednav totalreturnindex adjschluss "
             + "bereinigterschlusskurs cierreajustado clotureajustee coursdeclotureajuste chiusuraaggiustata fechamentoajustado "
             + "調整後終値 終値調整 终值调整 复权收盘价 수정종가"),
         (Field.Close, "close closing closeprice closingprice closelast priceclose pxlast officialclose unadjustedclose closeunadj schluss "
@@ -71,7 +71,9 @@ internal static class Headings
     public static Field FieldOf(string heading)
     {
         heading = Currencies.SplitFrom(heading).Heading;
-        var key = Words.Key(heading);
+
+        // Alpha Vantage numbers its fields, as in "4. close".
+        var key = Words.Key(heading is [>= '1' and <= '9', '.', ' ', .. var numbered] ? numbered : heading);
 
         // A caret marks an index, whatever follows it.
         return heading.StartsWith('^') || !Fields.TryGetValue(key, out var field) ? Field.Unknown : (Field)field;
@@ -104,13 +106,14 @@ internal static class Headings
 
         return best;
 
-        // The longest field wins, so that "AAPL Adj Close" is not the Close of "AAPL Adj". A close wins over the ticker LOW.
+        // The longest field wins, so that "AAPL Adj Close" is not the Close of "AAPL Adj". A close is never the ticker.
         void Consider(string tickerPart, string fieldPart)
         {
             var ticker = tickerPart.AsSpan().Trim(Wrapping).ToString();
             var field = FieldOf(fieldPart);
             var isField = field is not (Field.Unknown or Field.MaybePrice or Field.Date or Field.Ticker or Field.AssetName);
-            if (isField && ticker.Length > 0 && !FieldOf(ticker).IsSurelyClose() && (best is null || ticker.Length < best.Value.Ticker.Length))
+            var isTicker = ticker.Length > 0 && !FieldOf(ticker).IsSurelyClose();
+            if (isField && isTicker && (best is null || ticker.Length < best.Value.Ticker.Length))
             {
                 best = (ticker, field);
             }

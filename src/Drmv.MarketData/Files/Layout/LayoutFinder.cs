@@ -1,4 +1,3 @@
-using System.Globalization;
 using Drmv.MarketData.Files.Cells;
 using Drmv.MarketData.Files.Tables;
 
@@ -47,22 +46,28 @@ internal sealed class LayoutFinder
     /// <summary>Whether headings that could be tickers are not, judging by the company they keep.</summary>
     private bool NamesFields(Row row)
     {
-        var columns = Columns(row);
-        if (columns.Count > MostFieldColumns && !columns.Exists(column => IsTickerColumn(row, column)))
+        var columns = head.NamedColumns(row);
+        if (columns.Exists(column => IsTickerColumn(row, column)))
+        {
+            return true;
+        }
+
+        if (columns.Count > MostFieldColumns)
         {
             return false;
         }
 
         var fields = columns.ConvertAll(column => Headings.FieldOf(row[column]));
-        return columns.Exists(column => IsTickerColumn(row, column))
-            || (fields.Contains(Field.Open) && fields.Contains(Field.High) && fields.Contains(Field.Low) && fields.Count(f => f == Field.Unknown) < 3)
-            || (fields.Contains(Field.MaybePrice) && fields.TrueForAll(f => f is not (Field.Unknown or Field.Open or Field.Low)))
+        int Count(Field wanted) => fields.FindAll(field => field == wanted).Count;
+        return (Count(Field.Open) > 0 && Count(Field.High) > 0 && Count(Field.Low) > 0 && Count(Field.Unknown) < 3)
+            || (Count(Field.MaybePrice) == 1 && Count(Field.Unknown) + Count(Field.Open) + Count(Field.Low) == 0)
             || (fields is [Field.Volume or Field.Other] && !Words.LooksLikeTicker(row[columns[0]]));
     }
 
+    /// <summary>SYM and NAME can be tickers themselves, so what the column holds decides.</summary>
     private bool IsTickerColumn(Row row, int column) => Headings.FieldOf(row[column]) switch
     {
-        Field.Ticker => row[column].Length > 4 || !head.HoldsNumbers(column),
+        Field.Ticker => row[column].Length > 4 || head.HoldsWords(column),
         Field.AssetName => head.HoldsWords(column),
         _ => false,
     };
@@ -70,7 +75,8 @@ internal sealed class LayoutFinder
     /// <summary>A row of fields and a row of tickers, either way up.</summary>
     private PriceLayout? Stacked(Row fields)
     {
-        if (header.FindNames(except: fields) is not { } tickers || Columns(fields).Exists(column => IsTickerColumn(fields, column)))
+        if (header.FindNames(except: fields) is not { } tickers
+            || head.NamedColumns(fields).Exists(column => IsTickerColumn(fields, column)))
         {
             return null;
         }
@@ -82,9 +88,9 @@ internal sealed class LayoutFinder
         if (closes.Distinct().Count() == closes.Count && !fieldsSpan)
         {
             // With one close there is one series, and the other row may be only a title.
-            var isTicker = names.Distinct().Count() == 1
-                && (Headings.FieldOf(tickers[head.DateColumn]) == Field.Ticker || (Words.LooksLikeTicker(names[0]) && names.Count == fieldNames.Count));
-            return isTicker ? ByField(fields, names[0]) : null;
+            var isTicker = Headings.FieldOf(tickers[head.DateColumn]) == Field.Ticker
+                || (Words.LooksLikeTicker(names[0]) && names.Count == fieldNames.Count);
+            return isTicker && names.Distinct().Count() == 1 ? ByField(fields, names[0]) : null;
         }
 
         // A merged cell has its text in the first of its columns only.
@@ -93,7 +99,8 @@ internal sealed class LayoutFinder
         var spanning = "";
         for (var column = 0; column < lower.Cells.Length; column++)
         {
-            spanning = upper[column].Length > 0 && column != head.DateColumn ? upper[column] : spanning;
+            var isLabel = column == head.DateColumn && (Headings.FieldOf(upper[column]) != Field.Unknown || upper[column + 1].Length > 0);
+            spanning = upper[column].Length > 0 && !isLabel ? upper[column] : spanning;
             var (ticker, heading) = ReferenceEquals(upper, fields) ? (lower[column], spanning) : (spanning, lower[column]);
             if (column != head.DateColumn && lower[column].Length > 0)
             {
@@ -107,7 +114,7 @@ internal sealed class LayoutFinder
     /// <summary>Headings that each hold a ticker and a field.</summary>
     private PriceLayout? Joined(Row row)
     {
-        var columns = Columns(row);
+        var columns = head.NamedColumns(row);
         var cells = new List<(int Column, string Ticker, Field Field, string Heading)>();
         foreach (var column in columns)
         {
@@ -117,13 +124,15 @@ internal sealed class LayoutFinder
             }
         }
 
-        if (cells.Count * 2 <= columns.Count || !cells.Exists(cell => cell.Field.IsClose()))
+        var others = columns.Count(column => Headings.FieldOf(row[column]) == Field.Unknown || Words.LooksLikeTicker(row[column]));
+        if (cells.Count * 2 <= others || !cells.Exists(cell => cell.Field.IsClose()))
         {
             return null;
         }
 
         // "Close USD" names a currency, not a ticker.
-        if (cells.TrueForAll(cell => cell.Ticker == cells[0].Ticker) && Currencies.Find(cells[0].Ticker) is { } currency)
+        var name = cells[0].Ticker;
+        if (cells.TrueForAll(cell => cell.Ticker == name) && Currencies.Find(name) is { } currency && !Currencies.IsAlsoTicker(name))
         {
             var layout = ByTicker(row, cells.ConvertAll(cell => cell with { Ticker = "" }));
             layout.Groups[0].Currency = currency;
@@ -147,28 +156,31 @@ internal sealed class LayoutFinder
         }
 
         var priced = groups.Values.Where(group => group.HasClose).ToList();
-        return priced.Count > 0 ? new PriceLayout(head, row, priced) { OtherDateColumns = OtherDates(row, all: true) } : throw NoClose(row);
+        if (priced.Count > 1 && priced.Find(group => group.Ticker.Length == 0) is { } unnamed)
+        {
+            throw NoHeading(row, unnamed.NumberColumns()[0]);
+        }
+
+        return priced.Count > 0
+            ? new PriceLayout(head, row, priced) { OtherDateColumns = SideColumns.OtherDates(head, row, anyHeading: true) }
+            : throw NoClose(row);
     }
 
     /// <summary>One column for each field: one ticker's file, or a long table.</summary>
     private PriceLayout ByField(Row row, string ticker)
     {
         var group = new ColumnGroup(ticker);
-        var columns = Columns(row);
+        var columns = head.NamedColumns(row);
         foreach (var column in columns)
         {
-            var field = Headings.FieldOf(row[column]);
-            var joined = field == Field.Unknown ? Headings.Split(row[column]) : null;
-
-            // Beside a plain Close, a heading such as "Adjusted Close EUR" is still the one to prefer.
-            Add(group, joined?.Field == Field.AdjustedClose ? Field.AdjustedClose : field, column, row[column]);
+            // Beside a plain Close, "Adj Close EUR" is still the one to prefer.
+            var isAdjusted = Headings.Split(row[column]) is (var rest, Field.AdjustedClose) && Currencies.Find(rest) is not null;
+            Add(group, isAdjusted ? Field.AdjustedClose : Headings.FieldOf(row[column]), column, row[column]);
         }
 
-        var named = columns.FindAll(column => Headings.FieldOf(row[column]) is Field.Ticker or Field.AssetName && head.Sample[0][column].Length > 0);
-        var tickerColumn = named.OrderBy(column => Headings.FieldOf(row[column])).ThenBy(column => !Words.LooksLikeTicker(head.Sample[0][column])).FirstOrDefault(-1);
-        var unknown = columns.FindAll(column => Headings.FieldOf(row[column]) == Field.Unknown);
-        if (!group.HasClose && tickerColumn >= 0 && columns.FindAll(column => column != tickerColumn && head.HoldsNumbers(column)) is [var only]
-            && unknown.Contains(only))
+        var tickerColumn = SideColumns.Tickers(head, row);
+        var numeric = columns.FindAll(column => column != tickerColumn && head.HoldsNumbers(column));
+        if (!group.HasClose && tickerColumn >= 0 && numeric is [var only] && Headings.FieldOf(row[only]) == Field.Unknown)
         {
             Add(group, Field.Price, only, row[only]);
         }
@@ -177,21 +189,19 @@ internal sealed class LayoutFinder
         {
             TickerColumn = tickerColumn,
             HasLooseNames = Headings.FieldOf(row[tickerColumn]) == Field.AssetName,
-            SpareTextColumn = tickerColumn >= 0 ? -1 : Enumerable.Range(0, head.Width)
-                .Where(column => column != head.DateColumn && Headings.FieldOf(row[column]) == Field.Unknown)
-                .FirstOrDefault(column => head.HoldsWords(column) && head.Sample.TrueForAll(sample => sample[column].Length > 0), -1),
-            OtherDateColumns = OtherDates(row, all: false),
+            SpareTextColumn = tickerColumn < 0 ? SideColumns.SpareText(head, row) : -1,
+            OtherDateColumns = SideColumns.OtherDates(head, row, anyHeading: false),
         };
     }
 
     /// <summary>One column for each ticker.</summary>
     private PriceLayout Wide(Row row)
     {
-        var otherDates = OtherDates(row, all: true);
+        var otherDates = SideColumns.OtherDates(head, row, anyHeading: true);
         var groups = new List<ColumnGroup>();
         for (var column = 0; column < row.FilledWidth && groups.Count <= FileLimits.Assets; column++)
         {
-            if (column == head.DateColumn || otherDates.Contains(column) || IsRowNumber(row[column], column))
+            if (column == head.DateColumn || otherDates.Contains(column) || SideColumns.IsRowNumber(head, row[column], column))
             {
                 continue;
             }
@@ -204,47 +214,12 @@ internal sealed class LayoutFinder
             }
             else if (head.HoldsNumbers(column))
             {
-                throw Refusal.Of($"{Refusal.Place(head.Source, row.Line, column, "")}: the column has numbers but no heading. Head it with its ticker.");
+                throw NoHeading(row, column);
             }
         }
 
         return groups.Count > 0 ? new PriceLayout(head, row, groups) { OtherDateColumns = otherDates } : throw NoClose(row);
     }
-
-    private bool IsRowNumber(string heading, int column)
-    {
-        if (heading.StartsWith("Unnamed:", StringComparison.Ordinal))
-        {
-            return true;
-        }
-
-        var isCounter = heading.Length <= 5 && Words.Key(heading) is "" or "index" or "id" or "no" or "nr" or "row" or "n" or "x" or "1";
-        return isCounter
-            && (column < head.DateColumn || !Words.LooksLikeTicker(heading))
-            && head.Sample.TrueForAll(row => int.TryParse(row[column], NumberStyles.None, CultureInfo.InvariantCulture, out _));
-    }
-
-    /// <summary>Where each ticker has its own column of dates, reading them all by the first would put prices on the wrong days.</summary>
-    private List<int> OtherDates(Row row, bool all)
-    {
-        var columns = new List<int>();
-        for (var column = 0; column < head.Width; column++)
-        {
-            var isNamedAlike = row[column].Equals(row[head.DateColumn], StringComparison.OrdinalIgnoreCase);
-            var cell = head.Sample[0][column];
-            if (column != head.DateColumn
-                && (isNamedAlike || (all && !NumberText.IsNumber(cell)))
-                && TableHead.IsDate(cell, head.CountsAreDates))
-            {
-                columns.Add(column);
-            }
-        }
-
-        return columns;
-    }
-
-    private List<int> Columns(Row row) =>
-        Enumerable.Range(0, row.Cells.Length).Where(column => column != head.DateColumn && row[column].Length > 0).ToList();
 
     private void Add(ColumnGroup group, Field field, int column, string heading)
     {
@@ -255,7 +230,10 @@ internal sealed class LayoutFinder
         }
     }
 
+    private MarketDataException NoHeading(Row row, int column) =>
+        Refusal.Of($"{Refusal.Place(head.Source, row.Line, column, "")}: the column has numbers but no ticker. Head it with its ticker.");
+
     private MarketDataException NoClose(Row row) =>
-        Refusal.At(head.Source, row.Line, $"no column of closing prices was found among {Refusal.Quote(string.Join(", ", header.Names(row).Take(12)))}. "
-            + "Head it Close or Adj Close.");
+        Refusal.At(head.Source, row.Line, "no column of closing prices was found among "
+            + $"{Refusal.Quote(string.Join(", ", header.Names(row).Take(12)))}. Head it Close or Adj Close.");
 }

@@ -63,8 +63,9 @@ internal sealed class ColumnGroup(string ticker)
     public bool HasActions => Adjusted >= 0 && Close >= 0 && Dividend >= 0 && SplitRatio >= 0;
 
     /// <summary>The columns whose numbers are read.</summary>
-    public int[] NumberColumns() =>
-        Array.FindAll([Adjusted, Close, Open, Open < 0 ? AdjustedOpen : -1, HasActions ? Dividend : -1, HasActions ? SplitRatio : -1], column => column >= 0);
+    public int[] NumberColumns() => Array.FindAll(
+        [Adjusted, Close, Open < 0 ? AdjustedOpen : Open, HasActions ? Dividend : -1, HasActions ? SplitRatio : -1],
+        column => column >= 0);
 
     public void Add(Field field, int column, string heading)
     {
@@ -76,7 +77,7 @@ internal sealed class ColumnGroup(string ticker)
             case Field.Close or Field.Price or Field.MaybePrice when Close < 0 || field < closeField:
                 (Close, CloseHeading, closeField) = (column, heading, field);
                 break;
-            case Field.AdjustedClose or Field.Close or Field.Price or Field.MaybePrice when heading == AdjustedHeading || heading == CloseHeading:
+            case var _ when field.IsClose() && (heading == AdjustedHeading || heading == CloseHeading):
                 RepeatedHeading = heading;
                 break;
             case Field.Open when Open < 0:

@@ -19,7 +19,7 @@ internal sealed class TableHead
         DateColumn = dateColumn;
         CountsAreDates = countsAreDates;
         Sample = rows[start..].FindAll(row => IsDate(row[dateColumn], countsAreDates));
-        Width = Sample[Sample.Count / 2].Cells.Length;
+        Width = Sample.Min(row => row.Cells.Length);
         Above = rows[..start].ConvertAll(Align);
         FirstLine = rows[start].Line;
     }
@@ -38,7 +38,7 @@ internal sealed class TableHead
 
     public int FirstLine { get; }
 
-    /// <summary>The number of cells in a usual row of prices.</summary>
+    /// <summary>The number of cells in a row of prices that has none to spare.</summary>
     public int Width { get; }
 
     /// <summary>Reads the top of a table. Null where it has no column of dates with numbers beside them.</summary>
@@ -77,9 +77,16 @@ internal sealed class TableHead
 
     public static bool IsDate(string cell, bool counts) => (counts ? DateText.ParseCount(cell) : DateText.Parse(cell)).IsDate;
 
+    /// <summary>The columns to which a row gives a heading, apart from the dates.</summary>
+    public List<int> NamedColumns(Row row) =>
+        Enumerable.Range(0, row.Cells.Length).Where(column => column != DateColumn && row[column].Length > 0).ToList();
+
     public bool HoldsNumbers(int column) => Sample.Exists(row => NumberText.IsNumber(row[column]));
 
-    public bool HoldsWords(int column) => !HoldsNumbers(column) && Sample.Exists(row => row[column].Length > 0 && !NumberText.IsGap(row[column]));
+    public bool HoldsDates(int column) => Sample.Exists(row => IsDate(row[column], CountsAreDates));
+
+    public bool HoldsWords(int column) =>
+        !HoldsNumbers(column) && Sample.Exists(row => row[column].Length > 0 && !NumberText.IsGap(row[column]));
 
     private static List<int> Ends(int width)
     {
@@ -159,8 +166,9 @@ internal sealed class TableHead
             return row;
         }
 
+        var namesPrices = Words.LooksLikeTicker(row[0]) || Headings.FieldOf(row[0]) != Field.Unknown || Headings.Split(row[0]) is not null;
         var isShifted = DateColumn == 0
-            ? !Headings.NamesDates(row[0]) && (Words.LooksLikeTicker(row[0]) || Headings.FieldOf(row[0]) != Field.Unknown || Headings.Split(row[0]) is not null)
+            ? namesPrices && !Headings.NamesDates(row[0])
             : Headings.NamesDates(row[DateColumn - 1]) && !Headings.NamesDates(row[DateColumn]);
         return isShifted ? row with { Cells = ["", .. row.Cells] } : row;
     }

@@ -32,7 +32,7 @@ internal abstract class Table(string source) : IDisposable
         {
             if (Count > FileLimits.Columns)
             {
-                throw Refusal.At(Source, Line, "the row has more than 150,000 columns, which is the limit (10,000 tickers with their fields).");
+                throw Refusal.At(Source, Line, "the row has over 150,000 columns, which is the limit: 10,000 tickers with their fields.");
             }
 
             if (HasTextFrom(0))
@@ -44,33 +44,11 @@ internal abstract class Table(string source) : IDisposable
         return false;
     }
 
-    public bool HasTextFrom(int firstColumn)
-    {
-        for (var column = firstColumn; column < Count; column++)
-        {
-            if (!this[column].IsEmpty)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    /// <summary>Whether two neighbouring cells could be the halves of one number whose comma was left unquoted.</summary>
-    public bool MayHoldSplitNumber(int firstColumn = 0)
-    {
-        for (var column = firstColumn + 1; Separator == ',' && column < Count; column++)
-        {
-            var left = this[column - 1].TrimStart("+-($€£¥");
-            if (!left.IsEmpty && !left.ContainsAnyExceptInRange('0', '9') && this[column] is [>= '0' and <= '9', ..])
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
+    /// <summary>Whether the row has too few or too many cells for its header, so that some may have slipped into other columns.</summary>
+    /// <param name="named">The number of columns up to the last heading.</param>
+    /// <param name="usual">The number of cells in the table's other rows, which may end in empty ones.</param>
+    public bool IsRagged(int named, int usual) =>
+        Count < named || HasTextFrom(named, numbersOnly: Separator == '\0') || (Count > Math.Max(named, usual) && MayHoldSplitNumber());
 
     /// <summary>A copy of the current row as text.</summary>
     public Row Copy()
@@ -87,6 +65,34 @@ internal abstract class Table(string source) : IDisposable
     public abstract void Dispose();
 
     protected abstract bool MoveNext();
+
+    private bool HasTextFrom(int firstColumn, bool numbersOnly = false)
+    {
+        for (var column = firstColumn; column < Count; column++)
+        {
+            if (numbersOnly ? IsStoredAsNumber(column) : !this[column].IsEmpty)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Whether two neighbouring cells could be the halves of one number whose comma was left unquoted.</summary>
+    private bool MayHoldSplitNumber()
+    {
+        for (var column = 1; Separator == ',' && column < Count; column++)
+        {
+            var left = this[column - 1].TrimStart("+-($€£¥");
+            if (!left.IsEmpty && !left.ContainsAnyExceptInRange('0', '9') && this[column] is [>= '0' and <= '9', ..])
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 }
 
 /// <summary>A row kept after its table has moved on.</summary>

@@ -6,7 +6,17 @@ namespace Drmv.MarketData.Files.Tables;
 /// <param name="Name">What errors call it.</param>
 /// <param name="Sheet">The sheet's name, where a workbook has several.</param>
 /// <param name="Open">Starts a reading.</param>
-internal sealed record TableSource(string Name, string? Sheet, Func<Table> Open);
+internal sealed record TableSource(string Name, string? Sheet, Func<Table> Open)
+{
+    /// <summary>Whether the text is in some legacy code page, and was read as Western.</summary>
+    public bool HasUnknownEncoding { get; init; }
+
+    /// <summary>A warning, if a name from the table may have come out in the wrong letters. Numbers and dates never do.</summary>
+    public string? DoubtAbout(string name) =>
+        HasUnknownEncoding && !Ascii.IsValid(name)
+            ? $"{Name} is not UTF-8, so its names were read as Windows-1252. If they look wrong, save it as UTF-8."
+            : null;
+}
 
 /// <summary>Finds the tables in a file by its content, whatever its extension says.</summary>
 internal static class TableFile
@@ -35,12 +45,14 @@ internal static class TableFile
     {
         if (!File.Exists(path))
         {
-            throw Refusal.Of(Directory.Exists(path) ? $"{path} is a folder. Name a file in it." : $"{path} does not exist. Check the path.");
+            throw Refusal.Of(path + (Directory.Exists(path) ? " is a folder. Name a file in it." : " does not exist. Check the path."));
         }
 
         var file = new FileInfo(path);
         var target = file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo;
-        return target is { Exists: true } ? target : throw Refusal.Of($"{path} does not lead to a file on disk. Save the table, and name that file.");
+        return target is { Exists: true }
+            ? target
+            : throw Refusal.Of($"{path} does not lead to a file on disk. Save the table, and name that file.");
     }
 
     public static MarketDataException Damaged(string path) => Refusal.Of($"{path} is damaged or cut off. Download or save it again.");
@@ -89,7 +101,10 @@ internal static class TableFile
         }
 
         var separator = Separators.Detect(text);
-        return new TableSource(path, null, () => new TextTable(path, Decode(open(), encoding), separator));
+        return new TableSource(path, null, () => new TextTable(path, Decode(open(), encoding), separator))
+        {
+            HasUnknownEncoding = encoding is UTF8Encoding && !TextEncodings.IsUtf8(start),
+        };
     }
 
     private static StreamReader Decode(Stream bytes, Encoding encoding) =>

@@ -22,9 +22,12 @@ internal static class TextEncodings
         [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
         [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
         [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-        _ => (Utf8.IsValid(start) ? null : FindLegacy(start))
+        _ => (IsUtf8(start) ? null : FindLegacy(start))
             ?? Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new WesternFallback()),
     };
+
+    /// <summary>Whether bytes are UTF-8, allowing for a character that the end of the sample cuts in two.</summary>
+    public static bool IsUtf8(ReadOnlySpan<byte> start) => Utf8.IsValid(start[..(start.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)]);
 
     public static bool LooksBinary(ReadOnlySpan<char> text)
     {

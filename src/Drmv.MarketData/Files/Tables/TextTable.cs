@@ -61,7 +61,8 @@ internal sealed class TextTable : Table
         {
             Count = 0;
             return text.EndsInsideQuotes
-                ? throw Refusal.At(Source, Line, "a quotation mark is never closed, so the file may be cut off. Mend the line, or save the file again.")
+                ? throw Refusal.At(Source, Line, "a quotation mark is never closed, so the file may be cut off. "
+                    + "Mend the line, or save the file again.")
                 : false;
         }
 

@@ -23,7 +23,8 @@ internal static class Workbook
         return sheets.ConvertAll(sheet =>
         {
             var name = sheets.Count == 1 ? path : $"{path}, sheet {Refusal.Quote(sheet.Name)}";
-            return new TableSource(name, sheets.Count == 1 ? null : sheet.Name, () => new SheetTable(name, Guarded(path, () => Open(path, sheet.Index))));
+            Table OpenSheet() => new SheetTable(name, Guarded(path, () => Open(path, sheet.Index)));
+            return new TableSource(name, sheets.Count == 1 ? null : sheet.Name, OpenSheet);
         });
     }
 

@@ -1,6 +1,6 @@
-using Drmv.MarketData.Files.Tables;
+using Drmv.MarketData.Files.Cells;
 
-namespace Drmv.MarketData.Files.Cells;
+namespace Drmv.MarketData.Files.Tables;
 
 /// <summary>
 /// One table's decimal mark. 1,234 can be read two ways, so the cells that can be read only one way decide for the rest, and
