@@ -1,5 +1,6 @@
 using Drmv.MarketData;
 using Drmv.Strategy;
+using Drmv.Worker.Trading.Sizing;
 
 namespace Drmv.Worker;
 
@@ -29,6 +30,7 @@ internal readonly record struct Failure(ExitCode Code, string Message)
     public static Failure Of(Exception exception) => exception switch
     {
         DrmvException known => new(known.Code, known.Message),
+        SolverUnavailableException => new(ExitCode.BadUsage, exception.Message),
         AllocationException => new(ExitCode.NoAnswer, exception.Message),
         MarketDataException { Fault: MarketDataFault.Unavailable or MarketDataFault.Throttled } => new(ExitCode.Unreachable, exception.Message),
         MarketDataException { Fault: MarketDataFault.BadKey } => new(ExitCode.BadUsage, exception.Message),

@@ -3,6 +3,7 @@ using Drmv.Strategy;
 using Drmv.Worker.Output;
 using Drmv.Worker.Pipeline;
 using Drmv.Worker.Prices;
+using Drmv.Worker.Reports;
 using Drmv.Worker.Research;
 using Drmv.Worker.Settings;
 using Drmv.Worker.Trading;
@@ -15,6 +16,7 @@ internal sealed class BacktestCommand : DrmvCommand
     private readonly Option<DateOnly?> to = CommonOptions.Date("--to", "The last week whose return is earned.");
     private readonly Option<string> compare = CommonOptions.Text("--compare", "MODELS", "More models to replay, as in mv,odm, or all. Equal weight always is.");
     private readonly Option<string> output = CommonOptions.Text("--out", "DIR", "Writes each model's equity, decisions and fills there as CSV.");
+    private readonly Option<string> report = ReportFile.Option();
 
     public BacktestCommand()
         : base("backtest", "Replays history through the daemon's pipeline, and compares the result with equal weight.")
@@ -23,11 +25,13 @@ internal sealed class BacktestCommand : DrmvCommand
         Add(to);
         Add(compare);
         Add(output);
+        Add(report);
     }
 
     public override async Task<ExitCode> RunAsync(Invocation invocation, CancellationToken cancellationToken)
     {
         var portfolio = invocation.Settings.OnePortfolio();
+        var reportFile = ReportFile.Named(invocation.Get(report), invocation);
         var models = Backtest.ModelsOf(portfolio.Rules, ParseModels(invocation.Get(compare)));
         var replay = await OpenAsync(invocation, portfolio, invocation.Range(from, to), models.Select(portfolio.Rules.For), cancellationToken);
 
@@ -49,6 +53,11 @@ internal sealed class BacktestCommand : DrmvCommand
         }
 
         invocation.Warn(result.Runs.SelectMany(Warnings));
+        if (reportFile is not null)
+        {
+            await reportFile.WriteAsync(Report.BacktestAsync(result, invocation.CommandLine));
+        }
+
         invocation.Print(() => ResearchJson.Backtest(result), terminal => Show(terminal, result));
         if (result.Runs[0].Figures.SkippedWeeks == replay.Weeks)
         {

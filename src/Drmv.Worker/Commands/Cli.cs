@@ -58,11 +58,17 @@ internal static class Cli
 
     private static DrmvCommand[] Commands() =>
     [
+        new RebalanceCommand(),
         new AllocateCommand(),
         new BacktestCommand(),
         new PlanCommand(),
         new SweepCommand(),
         new PricesCommand(),
+        new StatusCommand(),
+        new ReportCommand(),
+        new ExportCommand(),
+        CashCommand.Deposit(),
+        CashCommand.Withdraw(),
         new InitCommand(),
     ];
 

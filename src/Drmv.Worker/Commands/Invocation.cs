@@ -18,6 +18,8 @@ internal sealed class Invocation(ParseResult parsed, CommonOptions options, Surr
 
     public bool IsJson => parsed.GetValue(options.Json);
 
+    public string CommandLine => ReportFile.CommandLine(parsed);
+
     public SettingsRequest SettingsRequest => options.RequestOf(parsed, surroundings);
 
     public DrmvSettings Settings => field ??= SettingsLoader.Load(SettingsRequest);
@@ -31,9 +33,13 @@ internal sealed class Invocation(ParseResult parsed, CommonOptions options, Surr
         ? throw new DrmvException(ExitCode.BadUsage, "A path on the command line is empty. Name a file or a folder.")
         : Path.GetFullPath(path, surroundings.Folder);
 
-    public (DateOnly? From, DateOnly? To) Range(Option<DateOnly?> from, Option<DateOnly?> to) => Get(from) > Get(to)
-        ? throw new DrmvException(ExitCode.BadUsage, $"--from {Get(from):O} is after --to {Get(to):O}. Swap them.")
-        : (Get(from), Get(to));
+    public (DateOnly? From, DateOnly? To) Range(Option<DateOnly?> from, Option<DateOnly?> to) => (Get(from), Get(to)) switch
+    {
+        var (first, last) when first > last => throw new DrmvException(ExitCode.BadUsage, $"--from {first:O} is after --to {last:O}. Swap them."),
+        var (first, _) when first > DateOnly.FromDateTime(Clock.GetUtcNow().UtcDateTime) =>
+            throw new DrmvException(ExitCode.BadUsage, $"--from {first:O} is in the future. Choose an earlier day."),
+        var range => range,
+    };
 
     /// <summary>Whether <c>--csv</c> was given, which cannot share standard output with <c>--json</c>.</summary>
     public bool WantsCsv(Option<bool> csv) => Get(csv) && IsJson
@@ -45,7 +51,7 @@ internal sealed class Invocation(ParseResult parsed, CommonOptions options, Surr
     {
         if (IsJson)
         {
-            surroundings.Out.WriteLine(json().ToText());
+            PrintJson(json());
         }
         else
         {
@@ -54,6 +60,8 @@ internal sealed class Invocation(ParseResult parsed, CommonOptions options, Surr
 
         surroundings.Out.Flush();
     }
+
+    public void PrintJson(JsonNode document) => surroundings.Out.WriteLine(document.ToText());
 
     public void Warn(IEnumerable<string> warnings)
     {

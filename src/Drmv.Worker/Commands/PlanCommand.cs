@@ -3,6 +3,7 @@ using Drmv.MarketData;
 using Drmv.Worker.Output;
 using Drmv.Worker.Pipeline;
 using Drmv.Worker.Prices;
+using Drmv.Worker.Reports;
 using Drmv.Worker.Research;
 using Drmv.Worker.Settings;
 
@@ -14,6 +15,7 @@ internal sealed class PlanCommand : DrmvCommand
 
     private readonly Option<int?> periods = CommonOptions.Periods("How many consecutive windows to plan over.");
     private readonly Option<DateOnly?> asOf = CommonOptions.AsOf();
+    private readonly Option<string> report = ReportFile.Option();
 
     public PlanCommand()
         : base("plan", "Solves the paper's multi-period problem over the last T windows, in sample.")
@@ -21,15 +23,22 @@ internal sealed class PlanCommand : DrmvCommand
         periods.Required = true;
         Add(periods);
         Add(asOf);
+        Add(report);
     }
 
     public override async Task<ExitCode> RunAsync(Invocation invocation, CancellationToken cancellationToken)
     {
         var portfolio = invocation.Settings.OnePortfolio();
+        var reportFile = ReportFile.Named(invocation.Get(report), invocation);
         var count = invocation.Get(periods)!.Value;
         var prices = await OpenAsync(invocation, portfolio, count, invocation.Get(asOf), [portfolio.Rules], cancellationToken);
         var run = PlanRun.Solve(portfolio, prices, count);
         invocation.Warn(run.Plan.Warnings);
+        if (reportFile is not null)
+        {
+            await reportFile.WriteAsync(Report.PlanAsync(run, invocation.CommandLine));
+        }
+
         invocation.Print(() => ResearchJson.Plan(run), terminal => Show(terminal, run));
         return ExitCode.Done;
     }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Drmv.Worker.Output;
+using Drmv.Worker.Reports;
 using Drmv.Worker.Research;
 
 namespace Drmv.Worker.Commands;
@@ -17,6 +18,7 @@ internal sealed class SweepCommand : DrmvCommand
     private readonly Option<DateOnly?> to = CommonOptions.Date("--to", "The backtests' last week.");
     private readonly Option<int?> periods = CommonOptions.Periods("Sweeps plans of this many periods in place of backtests.");
     private readonly Option<DateOnly?> asOf = CommonOptions.Date("--as-of", "The plans' last week.");
+    private readonly Option<string> report = ReportFile.Option();
 
     public SweepCommand()
         : base("sweep", "Runs a grid of backtests or plans, and compares each with the unvaried settings.")
@@ -26,11 +28,13 @@ internal sealed class SweepCommand : DrmvCommand
         Add(to);
         Add(periods);
         Add(asOf);
+        Add(report);
     }
 
     public override async Task<ExitCode> RunAsync(Invocation invocation, CancellationToken cancellationToken)
     {
         var portfolio = invocation.Settings.OnePortfolio();
+        var reportFile = ReportFile.Named(invocation.Get(report), invocation);
         var (planned, range) = (invocation.Get(periods), invocation.Range(from, to));
         if (planned is null ? invocation.Get(asOf) is not null : range != (null, null))
         {
@@ -49,6 +53,11 @@ internal sealed class SweepCommand : DrmvCommand
         var result = new SweepResult(prices, planned, replay, axes, cells[0], cells[1..]);
 
         invocation.Warn(cells.SelectMany(cell => Warnings(result, cell)));
+        if (reportFile is not null)
+        {
+            await reportFile.WriteAsync(Report.SweepAsync(result, invocation.CommandLine));
+        }
+
         invocation.Print(() => ResearchJson.Sweep(result), terminal => Show(terminal, result));
         return result.Cells.All(cell => cell.Failure is not null) ? ExitCode.NoAnswer : ExitCode.Done;
     }

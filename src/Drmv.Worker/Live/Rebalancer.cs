@@ -25,7 +25,12 @@ internal sealed class Rebalancer(IJournal journal, PriceDesk desk, TimeProvider 
 {
     /// <summary>Safe to run at any time and any number of times. When it throws, nothing was stored.</summary>
     /// <param name="asOf">Acts as on this day. Null means now.</param>
-    public async Task<RebalanceOutcome> RunAsync(PortfolioSettings portfolio, DateOnly? asOf, bool isDryRun, CancellationToken cancellationToken)
+    public Task<RebalanceOutcome> RunAsync(PortfolioSettings portfolio, DateOnly? asOf, bool isDryRun, CancellationToken cancellationToken) =>
+        RunAsync(portfolio, asOf, isDryRun, progress: null, cancellationToken);
+
+    /// <param name="progress">Told how far the download is.</param>
+    public async Task<RebalanceOutcome> RunAsync(
+        PortfolioSettings portfolio, DateOnly? asOf, bool isDryRun, IProgress<double>? progress, CancellationToken cancellationToken)
     {
         while (true)
         {
@@ -38,7 +43,7 @@ internal sealed class Rebalancer(IJournal journal, PriceDesk desk, TimeProvider 
             }
 
             RequireOneKindOfPrices(portfolio, stored.Account);
-            var prices = await desk.LoadAsync(portfolio, due.PriceNeed(stored.Account, portfolio.Rules), cancellationToken);
+            var prices = await desk.LoadAsync(portfolio, due.PriceNeed(stored.Account, portfolio.Rules) with { Progress = progress }, cancellationToken);
             var steps = RunSteps(stored.Account, portfolio.Rules, prices, due);
             var weeks = steps.Select(step => step.Week).OfType<WeekRecord>().ToList();
             var week = weeks.LastOrDefault() ?? recorded!;

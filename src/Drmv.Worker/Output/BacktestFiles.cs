@@ -8,7 +8,7 @@ namespace Drmv.Worker.Output;
 internal sealed class BacktestFiles : IDisposable
 {
     private readonly string folder;
-    private readonly List<(Model Model, StreamWriter File, HistoryCsv Table)> tables = [];
+    private readonly List<(Model Model, HistoryTable Table, StreamWriter File, CsvWriter Csv)> tables = [];
 
     public BacktestFiles(string folder, IEnumerable<Model> models)
     {
@@ -18,17 +18,19 @@ internal sealed class BacktestFiles : IDisposable
             foreach (var table in Enum.GetValues<HistoryTable>())
             {
                 var file = UserFile.Create(Path.Combine(folder, $"{model.Name()}-{table.Name()}.csv"));
-                tables.Add((model, file, new(table, file)));
+                tables.Add((model, table, file, new(file, HistoryRows.Header(table))));
             }
         }
     }
 
     public void Add(Model model, StepResult step)
     {
-        foreach (var (_, _, table) in tables.Where(open => open.Model == model))
+        foreach (var (_, table, _, csv) in tables.Where(open => open.Model == model))
         {
-            table.Add(step.Week!);
-            step.Events.ToList().ForEach(table.Add);
+            foreach (var row in HistoryRows.Of(table, step))
+            {
+                csv.Row(row);
+            }
         }
     }
 
@@ -47,9 +49,9 @@ internal sealed class BacktestFiles : IDisposable
 
     public void Dispose()
     {
-        foreach (var (_, file, table) in tables)
+        foreach (var (_, _, file, csv) in tables)
         {
-            table.Dispose();
+            csv.Dispose();
             file.Dispose();
         }
     }

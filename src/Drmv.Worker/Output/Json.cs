@@ -12,6 +12,16 @@ internal static class Json
     /// <summary>Without the zeros that decimal arithmetic trails.</summary>
     public static decimal Trimmed(decimal value) => value / 1.000000000000000000000000000000000m;
 
+    /// <summary>A table's cell, of any type that <see cref="CsvWriter"/> takes.</summary>
+    public static JsonNode? Cell(object? cell) => cell switch
+    {
+        double number => number,
+        decimal amount => Trimmed(amount),
+        DateOnly day => Day(day),
+        Enum value => value.Name(),
+        _ => (string?)cell,
+    };
+
     public static JsonArray Array<T>(IEnumerable<T> items, Func<T, JsonNode?> write) => [.. items.Select(write)];
 
     public static JsonArray Array(IEnumerable<string> texts) => Array(texts, text => text);

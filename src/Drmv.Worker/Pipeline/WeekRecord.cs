@@ -43,4 +43,7 @@ internal sealed record DecisionInputs(ReturnWindow Window, IReadOnlyList<double>
 /// <summary>What one step did.</summary>
 /// <param name="Week">Null where the step only settled orders or moved cash.</param>
 /// <param name="Inputs">Set when the week was decided.</param>
-internal sealed record StepResult(Account Account, IReadOnlyList<AccountEvent> Events, WeekRecord? Week = null, DecisionInputs? Inputs = null);
+internal sealed record StepResult(Account Account, IReadOnlyList<AccountEvent> Events, WeekRecord? Week = null, DecisionInputs? Inputs = null)
+{
+    public IReadOnlyList<string> Warnings { get; init; } = Week?.Warnings ?? [];
+}

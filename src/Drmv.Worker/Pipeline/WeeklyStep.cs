@@ -45,7 +45,7 @@ internal static class WeeklyStep
     {
         var ledger = new Ledger(account);
         Broker.Settle(ledger, rules.Terms, rules.Calendar, prices);
-        return new(ledger.Account, ledger.Events);
+        return new(ledger.Account, ledger.Events) { Warnings = ledger.Warnings };
     }
 
     private static StepResult DecideAndTrade(Ledger ledger, Rules rules, KnownPrices prices, DateOnly week, RadiusSource? radius)

@@ -1,0 +1,48 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Drmv.Worker.Output;
+using Drmv.Worker.Storage;
+
+namespace Drmv.Worker.Commands;
+
+internal sealed class ExportCommand : DrmvCommand
+{
+    private readonly Argument<string> table = new Argument<string>("table") { Description = "Which history to print." }.AcceptOnlyFromAmong(Names.All<HistoryTable>());
+
+    public ExportCommand()
+        : base("export", "Prints the stored decisions, fills or equity as CSV.") => Add(table);
+
+    public override async Task<ExitCode> RunAsync(Invocation invocation, CancellationToken cancellationToken)
+    {
+        var (name, wanted) = (invocation.Settings.OnePortfolio().Name, Names.Parse<HistoryTable>(invocation.Get(table)));
+        await using var journal = Journal.Open(invocation.Settings.Store);
+        var (account, _) = await journal.LoadAsync(name, cancellationToken);
+        invocation.Warn(!account.IsOpen ? [$"Portfolio {name} has no account yet."] : account.IsSynthetic ? [$"This account trades on {Words.Synthetic}."] : []);
+
+        var weeks = wanted == HistoryTable.Fills ? [] : await journal.ReadWeeksAsync(name, DateOnly.MinValue, DateOnly.MaxValue, cancellationToken);
+        var rows = weeks.SelectMany(week => HistoryRows.Of(wanted, week)).ToAsyncEnumerable();
+        if (wanted == HistoryTable.Fills)
+        {
+            rows = journal.ReadEventsAsync(name, cancellationToken).SelectMany(HistoryRows.Fills);
+        }
+
+        var header = HistoryRows.Header(wanted);
+        if (invocation.IsJson)
+        {
+            var all = await rows.ToListAsync(cancellationToken);
+            invocation.PrintJson(new JsonObject
+            {
+                [wanted.Name()] = Json.Array(all, row => Json.Map(header.Zip(row), cell => cell.First, cell => Json.Cell(cell.Second))),
+            });
+            return ExitCode.Done;
+        }
+
+        using var csv = new CsvWriter(invocation.Surroundings.Out, header);
+        await foreach (var row in rows)
+        {
+            csv.Row(row);
+        }
+
+        return ExitCode.Done;
+    }
+}

@@ -1,0 +1,146 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Drmv.Worker.Live;
+using Drmv.Worker.Notifications;
+using Drmv.Worker.Output;
+using Drmv.Worker.Pipeline;
+using Drmv.Worker.Prices;
+using Drmv.Worker.Settings;
+using Drmv.Worker.Storage;
+using Drmv.Worker.Trading;
+
+namespace Drmv.Worker.Commands;
+
+internal sealed class RebalanceCommand : DrmvCommand
+{
+    private readonly Option<DateOnly?> asOf = CommonOptions.AsOf();
+    private readonly Option<bool> dryRun = new("--dry-run") { Description = "Shows what would happen, and stores and sends nothing." };
+
+    public RebalanceCommand()
+        : base("rebalance", "Runs the daemon's job once: settles, values, and decides the week that is due.")
+    {
+        Add(asOf);
+        Add(dryRun);
+    }
+
+    public override async Task<ExitCode> RunAsync(Invocation invocation, CancellationToken cancellationToken)
+    {
+        var (settings, isDryRun) = (invocation.Settings, invocation.Get(dryRun));
+        await using var journal = Journal.Open(settings.Store);
+        using var desk = new PriceDesk(settings, invocation.Clock);
+        var rebalancer = new Rebalancer(journal, desk, invocation.Clock, Announcements.OfWeeks);
+        var passes = await invocation.WithProgressAsync("Rebalancing", async progress =>
+        {
+            var done = new List<Pass>();
+            foreach (var portfolio in settings.Portfolios)
+            {
+                var share = new ProgressShare(progress, done.Count, settings.Portfolios.Count);
+                done.Add(await PassAsync(portfolio, () => rebalancer.RunAsync(portfolio, invocation.Get(asOf), isDryRun, share, cancellationToken)));
+            }
+
+            return done;
+        });
+
+        var completed = passes.FindAll(pass => pass.Outcome is not null);
+        invocation.Warn(completed.SelectMany(pass => Warnings(pass.Outcome!)));
+        if (completed.Count > 0)
+        {
+            invocation.Print(
+                () => new JsonObject { ["portfolios"] = Json.Array(completed, ToJson), ["failures"] = Json.Array(passes.Except(completed), ToJson), ["dryRun"] = isDryRun },
+                terminal => completed.ForEach(pass => Show(terminal, pass.Name, pass.Outcome!, isDryRun)));
+        }
+
+        var failed = passes.FindAll(pass => pass.Failure is not null);
+        failed.ForEach(pass => invocation.Error(passes.Count > 1 ? $"{pass.Name}: {pass.Failure!.Value.Message}" : pass.Failure!.Value.Message));
+        if (completed.Count > 0 && !isDryRun)
+        {
+            await NotifyAsync(invocation, journal, cancellationToken);
+        }
+
+        return failed.Select(pass => pass.Failure!.Value.Code).FirstOrDefault();
+    }
+
+    /// <summary>One portfolio's failure does not stop the others.</summary>
+    private static async Task<Pass> PassAsync(PortfolioSettings portfolio, Func<Task<RebalanceOutcome>> run)
+    {
+        try
+        {
+            var outcome = await run();
+            var skip = new Failure(ExitCode.NoAnswer, $"The week of {outcome.Week.Week:O} is skipped, and the positions stay. {outcome.Week.Reason}");
+            return new(portfolio.Name, outcome, outcome.Week.Status == WeekStatus.Skipped ? skip : null);
+        }
+        catch (Exception exception) when (exception is not OperationCanceledException)
+        {
+            return new(portfolio.Name, null, Failure.Of(exception));
+        }
+    }
+
+    /// <summary>The week is stored by now, so trouble here is only a warning.</summary>
+    private static async Task NotifyAsync(Invocation invocation, IJournal journal, CancellationToken cancellationToken)
+    {
+        using var sender = new OutboxSender(journal.Outbox, invocation.Settings, invocation.Clock, warning => invocation.Warn([warning]));
+        try
+        {
+            await sender.SendDueAsync(cancellationToken);
+        }
+        catch (DrmvException trouble)
+        {
+            invocation.Warn([$"Notifications stay in the outbox. {trouble.Message}"]);
+        }
+    }
+
+    private static IEnumerable<string> Warnings(RebalanceOutcome outcome)
+    {
+        var weeks = outcome.Steps.Select(step => step.Week).OfType<WeekRecord>().ToList();
+        var missed = weeks.Where(week => week.Status == WeekStatus.Missed).Select(week => $"{week.Week:O}").ToList();
+        return
+        [
+            .. missed.Count > 0 ? [$"Recorded as missed, valued but not traded: {Listing.Of(missed)}."] : (string[])[],
+            .. outcome.Steps.SelectMany(step => step.Warnings),
+            .. outcome.Notes,
+        ];
+    }
+
+    private static JsonObject ToJson(Pass pass) => pass.Outcome is { } outcome
+        ? AccountJson.Week(pass.Name, outcome.Week, outcome.StatusName, outcome.Account.IsSynthetic)
+        : new() { ["name"] = pass.Name, ["exitCode"] = (int)pass.Failure!.Value.Code, ["error"] = pass.Failure.Value.Message };
+
+    private static void Show(Terminal terminal, string name, RebalanceOutcome outcome, bool isDryRun)
+    {
+        var week = outcome.Week;
+        terminal.Line(
+            $"{name}: week of {week.Week:O} {outcome.StatusName}{(week.IsLate ? " (late)" : "")}, equity {Words.Money(week.Valuation.Equity)}"
+            + (outcome.Account.IsSynthetic ? $", on {Words.Synthetic}" : ""));
+        if (week.Decision is { } decision)
+        {
+            terminal.Target(decision);
+            terminal.OrdersAndRest(decision);
+        }
+
+        var settled = outcome.Steps.Where(step => step.Week is null).SelectMany(step => step.Events).OfType<Filled>().ToList();
+        if (settled.Count > 0)
+        {
+            terminal.Line($"Filled at the open of {settled[0].Date:O}:");
+            terminal.Orders(settled.ConvertAll(fill => new Order(fill.Ticker, fill.Quantity, new(fill.Price, fill.Date))));
+        }
+
+        if (outcome.Account.Waiting.Count > 0)
+        {
+            terminal.Line($"{outcome.Account.Waiting.Count} orders are waiting for an open.");
+        }
+
+        if (isDryRun)
+        {
+            terminal.Line("This was a dry run: nothing was stored.");
+        }
+    }
+
+    /// <summary>A skipped week has both an outcome and a failure.</summary>
+    private sealed record Pass(string Name, RebalanceOutcome? Outcome, Failure? Failure);
+
+    /// <summary>One portfolio's part of the progress bar.</summary>
+    private sealed class ProgressShare(IProgress<double>? whole, int index, int count) : IProgress<double>
+    {
+        public void Report(double value) => whole?.Report((index + value) / count);
+    }
+}

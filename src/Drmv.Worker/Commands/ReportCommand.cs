@@ -1,0 +1,28 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Drmv.Worker.Live;
+using Drmv.Worker.Reports;
+using Drmv.Worker.Storage;
+
+namespace Drmv.Worker.Commands;
+
+internal sealed class ReportCommand : DrmvCommand
+{
+    private readonly Argument<string> name = new("FILE.html") { Description = "The file to write." };
+
+    public ReportCommand()
+        : base("report", "Writes the stored account's history as one HTML file that works offline.") => Add(name);
+
+    public override async Task<ExitCode> RunAsync(Invocation invocation, CancellationToken cancellationToken)
+    {
+        var portfolio = invocation.Settings.OnePortfolio();
+        var file = ReportFile.Named(invocation.Get(name), invocation)!;
+        await using var journal = Journal.Open(invocation.Settings.Store);
+        var status = await PortfolioStatus.ReadAsync(journal, portfolio, invocation.Clock.GetUtcNow(), cancellationToken);
+        var weeks = await journal.ReadWeeksAsync(portfolio.Name, DateOnly.MinValue, DateOnly.MaxValue, cancellationToken);
+        var lastRun = await journal.ReadLastRunAsync(portfolio.Name, cancellationToken);
+        await file.WriteAsync(Report.AccountAsync(status, weeks, lastRun?.Settings ?? portfolio.Effective, lastRun?.Source, portfolio.RiskFreeRate));
+        invocation.Print(() => new JsonObject { ["path"] = file.Path }, _ => { });
+        return ExitCode.Done;
+    }
+}

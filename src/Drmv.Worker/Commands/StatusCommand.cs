@@ -1,0 +1,73 @@
+using Drmv.Worker.Live;
+using Drmv.Worker.Output;
+using Drmv.Worker.Storage;
+
+namespace Drmv.Worker.Commands;
+
+internal sealed class StatusCommand() : DrmvCommand("status", "Shows the stored account, what is waiting, and the next run.")
+{
+    public override async Task<ExitCode> RunAsync(Invocation invocation, CancellationToken cancellationToken)
+    {
+        await using var journal = Journal.Open(invocation.Settings.Store);
+        var portfolios = new List<PortfolioStatus>();
+        foreach (var portfolio in invocation.Settings.Portfolios)
+        {
+            portfolios.Add(await PortfolioStatus.ReadAsync(journal, portfolio, invocation.Clock.GetUtcNow(), cancellationToken));
+        }
+
+        if (invocation.SettingsRequest.Portfolio is null)
+        {
+            var others = (await journal.ListPortfoliosAsync(cancellationToken)).Except(portfolios.Select(status => status.Name), StringComparer.OrdinalIgnoreCase).ToList();
+            invocation.Warn(others.Count > 0 ? [$"The store also has accounts that these settings do not name under Portfolios: {Listing.Of(others)}."] : []);
+        }
+
+        invocation.Print(() => AccountJson.Status(portfolios), terminal => portfolios.ForEach(status => Show(terminal, status)));
+        return ExitCode.Done;
+    }
+
+    private static void Show(Terminal terminal, PortfolioStatus status)
+    {
+        if (status.LastWeek is { } week)
+        {
+            terminal.Line($"{status.Name}: week of {week.Week:O} {week.Status.Name()}{(status.Account.IsSynthetic ? $", on {Words.Synthetic}" : "")}. {week.Reason}".TrimEnd());
+            ShowAccount(terminal, status);
+        }
+        else
+        {
+            terminal.Line($"{status.Name}: no account yet. `drmv rebalance` or `drmv run` opens one.");
+        }
+
+        terminal.Line(status.NextRun is { } next ? $"Next run, if the daemon is up: {next:ddd yyyy-MM-dd HH:mm zzz}." : "Schedule:Cron never fires again.");
+    }
+
+    private static void ShowAccount(Terminal terminal, PortfolioStatus status)
+    {
+        var account = status.Account;
+        var equity = account.Equity();
+        string Share(decimal value) => Words.Percent(equity > 0 ? (double)(value / equity) : null);
+
+        var positions = account.Positions.OrderByDescending(held => held.Value.Value()).Select(held => new[]
+        {
+            held.Key,
+            $"{held.Value.Mark.Date:O}",
+            Words.Quantity(held.Value.Quantity),
+            Words.Price(held.Value.Mark.Price),
+            Words.Money(held.Value.Value()),
+            Share(held.Value.Value()),
+        });
+        terminal.Table(
+            2,
+            ["Ticker", "Priced", "Quantity", "Price", "Value", "Weight"],
+            [.. positions, ["Cash", "", "", "", Words.Money(account.Cash), Share(account.Cash)], ["Equity", "", "", "", Words.Money(equity), ""]]);
+        if (account.Owed > 0)
+        {
+            terminal.Line($"{Words.Money(account.Owed)} of that is withdrawn, and will be raised by selling at the next rebalance.");
+        }
+
+        if (account.Waiting.Count > 0)
+        {
+            terminal.Line("Waiting for an open:");
+            terminal.Orders(account.Waiting);
+        }
+    }
+}
