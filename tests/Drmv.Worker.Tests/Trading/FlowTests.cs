@@ -1,0 +1,73 @@
+using Drmv.Worker.Live;
+using Drmv.Worker.Pipeline;
+using Drmv.Worker.Trading;
+using static Drmv.Tests.TestMarket;
+
+namespace Drmv.Worker.Tests.Trading;
+
+public sealed class FlowTests
+{
+    private static readonly TestMarket Rising = new() { ["A"] = Weekly(100, 100, 100, 110, 121, 133.1, 146.41) };
+
+    [Theory]
+    [InlineData(50_000, 1)]
+    [InlineData(-5_000, 1)]
+    [InlineData(-10_900, 1)]
+    [InlineData(-5_000, 3)]
+    public void Neither_a_deposit_nor_a_withdrawal_shows_as_performance(int amount, int rebalanceWeeks)
+    {
+        var rules = PlainRules with { RebalanceWeeks = rebalanceWeeks };
+        var account = Rising.Replay(rules, 2, 3)[^1].Account;
+        account = After(account, amount > 0 ? new Deposited(amount) : Cashier.Withdrawal(account, -amount));
+
+        for (var week = 4; week <= 6; week++)
+        {
+            var step = WeeklyStep.Run(account, rules, Rising.Download(), new(Friday(week)));
+            Assert.Equal(0.1, step.Week!.Valuation.Return!.Value, tolerance: 1e-8);
+            account = step.Account;
+        }
+
+        Assert.Equal(0, account.Owed);
+    }
+
+    [Fact]
+    public void Money_that_must_be_raised_is_sold_at_the_next_rebalance()
+    {
+        var invested = Rising.Replay(PlainRules, 2, 2)[0].Account;
+        var owing = After(invested, Cashier.Withdrawal(invested, 2_200));
+
+        var step = WeeklyStep.Run(owing, PlainRules, Rising.Download(), new(Friday(3)));
+
+        Assert.Equal((0, 2_200), (owing.Cash, owing.Owed));
+        Assert.Equal(-20, (double)step.Events.OfType<Filled>().Single().Quantity, tolerance: 1e-6);
+        Assert.Equal(8_800, (double)step.Account.Equity(), tolerance: 1e-6);
+    }
+
+    [Fact]
+    public void Withdrawing_everything_before_a_fall_pays_what_there_is()
+    {
+        var falling = new TestMarket { ["A"] = Weekly(100, 100, 100, 90) };
+        var invested = falling.Replay(PlainRules, 2, 2)[0].Account;
+
+        var step = WeeklyStep.Run(After(invested, Cashier.Withdrawal(invested, 10_000)), PlainRules, falling.Download(), new(Friday(3)));
+
+        Assert.Contains(new WithdrawalPaid(9_000, 0), step.Events);
+        Assert.Equal(["The account is empty, and paid 1,000.00 less than was withdrawn."], step.Warnings);
+    }
+
+    [Fact]
+    public void More_than_the_account_has_cannot_be_withdrawn_in_parts()
+    {
+        var invested = Rising.Replay(PlainRules, 2, 2)[0].Account;
+        var owing = After(invested, Cashier.Withdrawal(invested, 6_000));
+
+        Assert.Contains("4,000.00 or less", Assert.Throws<DrmvException>(() => Cashier.Withdrawal(owing, 6_000)).Message, StringComparison.Ordinal);
+    }
+
+    private static Account After(Account account, AccountEvent happened)
+    {
+        var ledger = new Ledger(account);
+        ledger.Record(happened);
+        return ledger.Account;
+    }
+}
