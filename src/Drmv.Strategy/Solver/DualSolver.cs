@@ -61,6 +61,24 @@ internal sealed class DualSolver
 
     public static Solution Solve(Problem problem)
     {
+        var solution = SolveOnce(problem);
+
+        // With the dust pinned, the other weights can make up for it. The first certificate still judges the result.
+        var pinned = solution;
+        for (var round = 0; round < 3 && solution.HasDust && pinned.IsProved; round++)
+        {
+            pinned = SolveOnce(Dust.Pin(pinned.Problem!, pinned.Weights));
+            if (pinned.IsProved && Solution.Judge(problem, pinned.Weights, solution.Certificate!) is { IsProved: true } cleaner)
+            {
+                solution = cleaner;
+            }
+        }
+
+        return solution;
+    }
+
+    private static Solution SolveOnce(Problem problem)
+    {
         var budget = Math.Min(Math.Max(1, Kernel.Sum(problem.Lower)), Kernel.Sum(problem.Upper));
         var fits = Math.Abs(budget - 1) <= Problem.BudgetTolerance && Kernel.AllAtMost(problem.Lower, problem.Upper);
         return fits ? new DualSolver(problem, budget).Run() : Solution.Infeasible;
@@ -90,7 +108,7 @@ internal sealed class DualSolver
             {
                 var certificate = Certificate.From(_problem, _point.Z, _response.Weights, _point.Multipliers, _response.Budget);
                 var solution = Solution.Judge(_problem, _response.Weights, certificate);
-                var error = Math.Max(solution.Gap / _gapGoal, _point.Violation / (10 * ViolationGoal));
+                var error = Math.Max(GapBeforeSweeping(solution) / _gapGoal, _point.Violation / (10 * ViolationGoal));
                 idleRounds += best.IsProved && !(error < bestError / 2) ? 1 : 0;
                 (best, bestError) = solution.IsProved && error < bestError ? (solution, error) : (best, bestError);
                 if (bestError <= 1 || idleRounds >= 4 || (best.IsProved && pull == 0 && progress == Progress.Converged))
@@ -105,6 +123,10 @@ internal sealed class DualSolver
 
         return best;
     }
+
+    /// <summary>More rounds cannot win back what sweeping the dust costs.</summary>
+    private double GapBeforeSweeping(Solution solution) =>
+        solution.Gap <= _gapGoal ? solution.Gap : _problem.Objective(_response.Weights) - solution.LowerBound;
 
     private double SmallestUnit()
     {

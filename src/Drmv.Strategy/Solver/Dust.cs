@@ -5,6 +5,26 @@ namespace Drmv.Strategy.Solver;
 /// <summary>Removes the tiny positions and trades that rounding leaves, since an account would act on them.</summary>
 internal static class Dust
 {
+    /// <summary>A position or a trade smaller than this is dust.</summary>
+    public const double Size = 1e-9;
+
+    /// <summary>The problem with every weight that is at or near a bound or its held value fixed there.</summary>
+    public static Problem Pin(Problem problem, double[] weights)
+    {
+        var swept = Sweep(problem, weights, Size);
+        var lower = (double[])problem.Lower.Clone();
+        var upper = (double[])problem.Upper.Clone();
+        for (var asset = 0; asset < problem.Assets; asset++)
+        {
+            if (swept[asset] == lower[asset] || swept[asset] == upper[asset] || swept[asset] == problem.Held[asset])
+            {
+                lower[asset] = upper[asset] = swept[asset];
+            }
+        }
+
+        return problem with { Lower = lower, Upper = upper, Start = swept };
+    }
+
     /// <summary>Moves each weight within reach of its held value or a bound exactly onto it. The other weights make up the budget.</summary>
     public static double[] Sweep(Problem problem, double[] weights, double reach)
     {

@@ -70,6 +70,11 @@ internal sealed class PositionSearch
         }
 
         Swap();
+        for (var share = 0.25; share < 1 && _best.IsProved && !IsDone; share += 0.25)
+        {
+            _bound = Math.Max(_bound, new SelectionBound(_problem, relaxed, _best, share).Compute(_root, _count));
+        }
+
         var bound = IsDone ? _bound : Branch(_root, relaxed, _bound);
         if (_best.IsProved)
         {

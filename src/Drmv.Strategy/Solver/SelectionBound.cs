@@ -11,20 +11,27 @@ internal sealed class SelectionBound
     private readonly Prices _prices;
     private readonly double[] _response;
 
-    /// <param name="problem">The problem with every name allowed.</param>
-    /// <param name="solution">A solution of it on any names.</param>
+    /// <summary>Starts from a solution, on any names, of a problem that allows them all.</summary>
     public SelectionBound(Problem problem, Solution solution)
+        : this(problem, solution, solution, 0)
     {
-        var certificate = solution.Certificate!;
+    }
+
+    /// <summary>Starts from a blend of two solutions' dual points, which is a dual point too.</summary>
+    public SelectionBound(Problem problem, Solution first, Solution second, double share)
+    {
+        double Blend(double a, double b) => a + (share * (b - a));
+        var (one, other) = (first.Certificate!, second.Certificate!);
+        var budget = Blend(one.Budget, other.Budget);
         _problem = problem;
         _prices = new Prices(problem.Costs.Length);
-        _prices.SetLagrangian(problem, certificate.Z, certificate.Multipliers);
+        _prices.SetLagrangian(problem, [.. one.Z.Zip(other.Z, Blend)], [.. one.Multipliers.Zip(other.Multipliers, Blend)]);
         _response = new double[problem.Assets];
         Appeal = new double[problem.Assets];
-        var curvature = _prices.Norm / Kernel.Norm(solution.Weights);
+        var curvature = _prices.Norm / Blend(Kernel.Norm(first.Weights), Kernel.Norm(second.Weights));
         for (var asset = 0; asset < problem.Assets; asset++)
         {
-            var margin = certificate.Budget - _prices.Linear[asset];
+            var margin = budget - _prices.Linear[asset];
             Appeal[asset] = Math.Clamp(curvature * problem.Held[asset], margin - _prices.Trade, margin + _prices.Trade);
             _response[asset] = curvature > 0 ? Math.Clamp(Appeal[asset] / curvature, problem.Lower[asset], problem.Upper[asset]) : 0;
         }

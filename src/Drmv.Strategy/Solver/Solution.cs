@@ -33,6 +33,9 @@ internal sealed record Solution(SolveStatus Status)
 
     public double LowerBound { get; init; } = double.NegativeInfinity;
 
+    /// <summary>Whether sweeping the dust away would have broken a limit or the proof.</summary>
+    public bool HasDust { get; init; }
+
     /// <summary>Under a position count, a lower bound over every choice of names.</summary>
     public double? SelectionBound { get; init; }
 
@@ -44,11 +47,14 @@ internal sealed record Solution(SolveStatus Status)
     {
         // Clean weights come first, but a weight that small can be the very one that meets a limit.
         var bound = certificate.LowerBound(problem);
-        foreach (var dust in (ReadOnlySpan<double>)[1e-9, 1e-11, 0])
+        foreach (var dust in (ReadOnlySpan<double>)[Dust.Size, Dust.Size / 100, 0])
         {
             var clean = Dust.Sweep(problem, weights, dust);
             var objective = problem.Objective(clean);
-            if (problem.Violation(clean) <= Problem.LimitTolerance && objective - bound <= problem.Tolerance && double.IsFinite(bound))
+
+            // Where the numbers are so large that their rounding exceeds the tolerance, a small gap is luck.
+            var gap = Math.Max(0, objective - bound) + (1e-15 * Math.Abs(bound));
+            if (problem.Violation(clean) <= Problem.LimitTolerance && gap <= problem.Tolerance)
             {
                 return new(SolveStatus.Proved)
                 {
@@ -57,6 +63,7 @@ internal sealed record Solution(SolveStatus Status)
                     Certificate = certificate,
                     Objective = objective,
                     LowerBound = bound,
+                    HasDust = dust < Dust.Size,
                 };
             }
         }

@@ -140,6 +140,19 @@ public class AllocatorTests
         PropertyTests.AssertProved(window, Paper with { ReturnFloor = best }, null);
     }
 
+    [Theory]
+    [InlineData(1e300, 0.001)]
+    [InlineData(0.01, 1e300)]
+    public void Numbers_too_large_to_prove_anything_are_refused(double wildReturn, double theta)
+    {
+        var columns = Windows.Columns(5, 23);
+        columns[0][3] = wildReturn;
+
+        var failure = Assert.Throws<AllocationException>(() => Allocator.Allocate(Windows.Of(columns), new() { Theta = theta }));
+
+        Assert.Equal(AllocationFailure.NotProved, failure.Failure);
+    }
+
     [Fact]
     public void Options_out_of_range_are_named()
     {
