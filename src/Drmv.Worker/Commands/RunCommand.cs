@@ -1,0 +1,18 @@
+using Drmv.Worker.Scheduling;
+
+namespace Drmv.Worker.Commands;
+
+internal sealed class RunCommand() : DrmvCommand("run", "Runs the daemon: decides the week that is due, then every week on schedule. The default.")
+{
+    public override async Task<ExitCode> RunAsync(Invocation invocation, CancellationToken cancellationToken)
+    {
+        // The command line listens for signals only once the command has yielded.
+        await Task.Yield();
+
+        var daemon = new Daemon(invocation.Settings, invocation.Clock, invocation.Surroundings.Error)
+        {
+            TellsSystemd = invocation.Surroundings.Environment.ContainsKey("NOTIFY_SOCKET"),
+        };
+        return await daemon.RunAsync(cancellationToken);
+    }
+}

@@ -1,0 +1,112 @@
+using System.Data.Common;
+using System.Security.Cryptography;
+using System.Text;
+using Dapper;
+using Drmv.Worker.Settings;
+using Drmv.Worker.Storage;
+using Npgsql;
+using Quartz;
+
+namespace Drmv.Worker.Scheduling;
+
+/// <summary>Quartz's tables in PostgreSQL, through which daemons share their triggers.</summary>
+internal sealed class ClusterStore(string url)
+{
+    /// <summary>"drmvqrtz" in ASCII.</summary>
+    private const long SetUpLock = 0x64726D76_7172747A;
+
+    private static readonly TimeSpan AbandonedAfter = TimeSpan.FromDays(30);
+
+    /// <summary>Those that refer to others come first.</summary>
+    private static readonly string[] Tables = ["fired_triggers", "triggers", "job_details", "scheduler_state", "locks"];
+
+    private readonly string connectionString = PostgresUrl.ToConnectionString(url);
+
+    /// <summary>
+    /// Daemons form a cluster when their portfolios and schedules are the same. Any others keep to triggers of their own,
+    /// so none can fire, change or delete a trigger that it does not know.
+    /// </summary>
+    public static string NameOf(IEnumerable<PortfolioSettings> portfolios)
+    {
+        var lines = portfolios.Select(portfolio => $"{portfolio.Name}\t{portfolio.Schedule.Cron}\t{portfolio.Schedule.TimeZone.Id}");
+        var hash = SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', lines.Order(StringComparer.Ordinal))));
+        return $"drmv-{Convert.ToHexStringLower(hash, 0, 8)}";
+    }
+
+    /// <summary>Gives a database's error, however Quartz has wrapped it, as one that a person can act on.</summary>
+    public static Exception Explain(Exception error)
+    {
+        for (var inner = error; inner is not (null or DrmvException); inner = inner.InnerException)
+        {
+            if (inner is PostgresException { SqlState: PostgresErrorCodes.InsufficientPrivilege } refusal)
+            {
+                return new DrmvException(
+                    ExitCode.BadUsage, $"PostgreSQL refused the scheduler: {refusal.MessageText}. Let the user in Store create and change tables.");
+            }
+
+            if (inner is DbException)
+            {
+                return new DrmvException(ExitCode.Unreachable, $"The scheduler's tables cannot be reached ({inner.Message.TrimEnd('.')}).");
+            }
+        }
+
+        return error;
+    }
+
+    public void Configure(IQuartzBuilder quartz)
+    {
+        quartz.ConfigureScheduler(options =>
+        {
+            options.InstanceId = $"{Environment.MachineName}-{Guid.NewGuid():N}";
+
+            // Nothing tells a daemon of a trigger that another has stored, so it looks often.
+            options.IdleWaitTime = TimeSpan.FromSeconds(5);
+        });
+        quartz.UsePersistentStore(store =>
+        {
+            store.UsePostgres(NpgsqlFactory.Instance, connectionString);
+            store.ProvisionSchema();
+            store.UseClustering();
+            store.ConfigureStore(options =>
+            {
+                options.StoreJobDataAsStrings = true;
+                options.DbRetryInterval = TimeSpan.FromSeconds(3);
+                options.RecoverFiringsCancelledByShutdown = true;
+                options.UseBackgroundThreads = true;
+
+                // A trigger that is set aside as broken would never fire again.
+                options.MaxConsecutiveFireFailures = 0;
+            });
+        });
+    }
+
+    /// <summary>Lets one daemon at a time create tables and register triggers. The lock ends with the connection, so a crash frees it.</summary>
+    public async Task AloneAsync(Func<Task> work, CancellationToken cancellationToken)
+    {
+        await using var connection = new NpgsqlConnection(connectionString);
+        await connection.OpenAsync(cancellationToken);
+        await using var transaction = await connection.BeginTransactionAsync(cancellationToken);
+        await connection.ExecuteAsync(new("SELECT pg_advisory_xact_lock(@SetUpLock)", new { SetUpLock }, cancellationToken: cancellationToken));
+        await work();
+    }
+
+    /// <summary>Deletes what earlier settings left behind: clusters whose triggers came due long ago, and which no daemon fired.</summary>
+    public async Task SweepAsync(string ownName, DateTimeOffset now, CancellationToken cancellationToken)
+    {
+        const string Abandoned = """
+            SELECT sched_name FROM qrtz_triggers WHERE sched_name LIKE 'drmv-%' AND sched_name <> @ownName
+            GROUP BY sched_name HAVING max(next_fire_time) < @before
+            """;
+        await using var connection = new NpgsqlConnection(connectionString);
+        await connection.OpenAsync(cancellationToken);
+        await using var transaction = await connection.BeginTransactionAsync(cancellationToken);
+        var before = (now - AbandonedAfter).UtcTicks;
+        var names = (await connection.QueryAsync<string>(new(Abandoned, new { ownName, before }, cancellationToken: cancellationToken))).ToArray();
+        foreach (var table in names.Length > 0 ? Tables : [])
+        {
+            await connection.ExecuteAsync(new($"DELETE FROM qrtz_{table} WHERE sched_name = ANY(@names)", new { names }, cancellationToken: cancellationToken));
+        }
+
+        await transaction.CommitAsync(cancellationToken);
+    }
+}

@@ -1,0 +1,72 @@
+using Drmv.MarketData;
+using Drmv.Worker.Live;
+using Drmv.Worker.Notifications;
+using Drmv.Worker.Prices;
+using Drmv.Worker.Scheduling.Logging;
+using Drmv.Worker.Settings;
+using Drmv.Worker.Storage;
+using Drmv.Worker.Web;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Hosting.Systemd;
+
+namespace Drmv.Worker.Scheduling;
+
+/// <summary>The long-running host. It reads nothing but its arguments: no file, variable or signal reaches it by the framework's defaults.</summary>
+internal sealed class Daemon(DrmvSettings settings, TimeProvider clock, TextWriter log)
+{
+    /// <summary>Less than the command line allows after a signal, so that a job which will not stop cannot spoil the exit code.</summary>
+    private static readonly TimeSpan ShutdownTimeout = TimeSpan.FromSeconds(15);
+
+    /// <summary>Replaces the feeds that the settings name.</summary>
+    public Func<PortfolioSettings, IPriceFeed>? MakeFeed { get; init; }
+
+    public bool TellsSystemd { get; init; }
+
+    /// <summary>Called on the job's thread once a run is stored and logged, and whatever follows it is scheduled.</summary>
+    public Action<RunReport>? RunFinished { get; init; }
+
+    /// <summary>Runs until it is cancelled, or until it finds at start that no portfolio can work.</summary>
+    public async Task<ExitCode> RunAsync(CancellationToken cancellationToken)
+    {
+        await using var journal = Journal.Open(settings.Store);
+        using var desk = new PriceDesk(settings, clock, MakeFeed);
+        using var host = Build(journal, desk);
+        try
+        {
+            await host.StartAsync(CancellationToken.None);
+            await host.WaitForShutdownAsync(cancellationToken);
+        }
+        catch (OperationCanceledException)
+        {
+            // A job outlasted the shutdown. Its week is stored whole or not at all.
+        }
+
+        return host.Services.GetRequiredService<SchedulerService>().ExitCode;
+    }
+
+    private IHost Build(IJournal journal, PriceDesk desk)
+    {
+        var builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        builder.Logging.AddLines(settings, clock, log);
+
+        var board = new RunBoard(clock.GetUtcNow());
+        board.RunFinished += RunFinished;
+
+        var services = builder.Services;
+        services.Configure<HostOptions>(options => (options.ShutdownTimeout, options.ServicesStopConcurrently) = (ShutdownTimeout, true));
+        services.AddSingleton<IHostLifetime>(provider => new QuietLifetime(
+            provider.GetRequiredService<IHostApplicationLifetime>(), TellsSystemd ? new SystemdNotifier() : null));
+        services.AddSingleton(settings).AddSingleton(clock).AddSingleton(journal).AddSingleton(board);
+        services.AddSingleton(new Rebalancer(journal, desk, clock, Announcements.OfWeeks));
+        services.AddSingleton<RunLog>().AddSingleton<Patience>().AddSingleton<PortfolioRunner>().AddSingleton<SchedulerService>();
+        services.AddHostedService(provider => provider.GetRequiredService<SchedulerService>());
+        services.AddHostedService<OutboxService>();
+        if (settings.Web.Url is not null)
+        {
+            services.AddSingleton<StatusReader>().AddHostedService<WebServer>();
+        }
+
+        return builder.Build();
+    }
+}

@@ -1,0 +1,56 @@
+using System.Text;
+using Drmv.Worker.Settings;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+
+namespace Drmv.Worker.Scheduling.Logging;
+
+/// <summary>Sends the daemon's log to a writer. The framework's console logger knows only the process's own streams and clock.</summary>
+internal static class LineLogging
+{
+    /// <summary>The daemon reports their failures in its own words. The Logging section can name them to hear more.</summary>
+    private static readonly string[] Frameworks = ["Microsoft", "System", "Quartz", "Npgsql", "OpenTelemetry"];
+
+    public static void AddLines(this ILoggingBuilder logging, DrmvSettings settings, TimeProvider clock, TextWriter writer)
+    {
+        logging.Services.AddSingleton<ILoggerProvider>(new Provider(TextWriter.Synchronized(writer), settings.LogFormat, clock));
+        Array.ForEach(Frameworks, category => logging.AddFilter(category, LogLevel.None));
+        if (settings.Logging is not null)
+        {
+            logging.AddConfiguration(Read(settings.Logging.ToJsonString()));
+        }
+    }
+
+    private static IConfiguration Read(string json)
+    {
+        try
+        {
+            using var stream = new MemoryStream(Encoding.UTF8.GetBytes(json));
+            var section = new ConfigurationBuilder().AddJsonStream(stream).Build();
+            var levels = section.AsEnumerable().Where(entry => entry.Key.Contains("LogLevel:", StringComparison.OrdinalIgnoreCase));
+            foreach (var (key, value) in levels.Where(entry => entry.Value is { Length: > 0 } && !Enum.TryParse<LogLevel>(entry.Value, true, out _)))
+            {
+                throw new DrmvException(
+                    ExitCode.BadUsage, $"Logging:{key} is \"{value}\". It must be one of {string.Join(", ", Enum.GetNames<LogLevel>())}.");
+            }
+
+            return section;
+        }
+        catch (FormatException)
+        {
+            throw new DrmvException(
+                ExitCode.BadUsage, "Logging must be an object that has each key once, such as { \"LogLevel\": { \"Default\": \"Warning\" } }.");
+        }
+    }
+
+    private sealed class Provider(TextWriter writer, LogFormat format, TimeProvider clock) : ILoggerProvider
+    {
+        public ILogger CreateLogger(string categoryName) => new LineLogger(categoryName, writer, format, clock);
+
+        public void Dispose()
+        {
+            // The writer is the caller's.
+        }
+    }
+}

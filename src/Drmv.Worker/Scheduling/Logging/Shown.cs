@@ -1,0 +1,16 @@
+using System.Text.Json.Nodes;
+using Drmv.Worker.Output;
+
+namespace Drmv.Worker.Scheduling.Logging;
+
+/// <summary>A value in a log line: words in the message, and the exact value in a JSON line's field.</summary>
+internal sealed record Shown(string Text, JsonNode Value)
+{
+    public static Shown Money(decimal amount) => new(Words.Money(amount), Json.Trimmed(amount));
+
+    public static Shown Price(decimal price) => new(Words.Price(price), Json.Trimmed(price));
+
+    public static Shown Quantity(decimal quantity) => new(Words.Quantity(quantity), Json.Trimmed(Math.Abs(quantity)));
+
+    public override string ToString() => Text;
+}

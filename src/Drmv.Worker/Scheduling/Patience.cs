@@ -1,0 +1,43 @@
+using System.Runtime.ExceptionServices;
+using Microsoft.Extensions.Logging;
+
+namespace Drmv.Worker.Scheduling;
+
+/// <summary>Repeats a call to the store until the store answers.</summary>
+internal sealed class Patience(TimeProvider clock, ILogger<Patience> log)
+{
+    private static readonly TimeSpan FirstWait = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(1);
+
+    /// <summary>Throws an error that waiting will not mend.</summary>
+    public Task AtStartAsync(Func<Task> call, CancellationToken cancellationToken) => RepeatAsync(call, isStarting: true, cancellationToken);
+
+    /// <summary>Throws only when it is cancelled.</summary>
+    public Task InsistAsync(Func<Task> call, CancellationToken cancellationToken) => RepeatAsync(call, isStarting: false, cancellationToken);
+
+    private async Task RepeatAsync(Func<Task> call, bool isStarting, CancellationToken cancellationToken)
+    {
+        for (var wait = FirstWait; ; wait = wait * 2 < LongestWait ? wait * 2 : LongestWait)
+        {
+            try
+            {
+                await call();
+                return;
+            }
+            catch (Exception thrown)
+            {
+                cancellationToken.ThrowIfCancellationRequested();
+                var error = ClusterStore.Explain(thrown);
+                if (isStarting && !RunReport.MayPass(error))
+                {
+                    ExceptionDispatchInfo.Throw(error);
+                }
+
+                // Started before the line is written, so that the wait runs from no later than the line's time.
+                var pause = Task.Delay(wait, clock, cancellationToken);
+                log.LogWarning("Waiting for the store. {Cause} Trying again in {Seconds} s.", Failure.Of(error).Message, wait.TotalSeconds);
+                await pause;
+            }
+        }
+    }
+}

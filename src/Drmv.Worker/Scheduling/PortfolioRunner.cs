@@ -1,0 +1,96 @@
+using Drmv.Worker.Live;
+using Drmv.Worker.Notifications;
+using Drmv.Worker.Settings;
+using Drmv.Worker.Storage;
+using Microsoft.Extensions.Logging;
+
+namespace Drmv.Worker.Scheduling;
+
+/// <summary>Runs the job for a portfolio, and sees to what follows: the log, a retry or a settlement, and word of lasting trouble.</summary>
+internal sealed class PortfolioRunner(
+    Rebalancer rebalancer, IJournal journal, TimeProvider clock, RunLog runLog, RunBoard board, ILogger<PortfolioRunner> log)
+{
+    /// <summary>What a trigger does.</summary>
+    /// <param name="fired">Set when the trigger is a follow-up.</param>
+    public async Task RunAsync(Triggers triggers, PortfolioSettings portfolio, RunCause cause, FollowUp? fired, CancellationToken cancellationToken)
+    {
+        // It can fire long after its time, as when the machine has slept.
+        if (fired is null || !Timetable.IsOvertaken(portfolio, fired, clock.GetUtcNow()))
+        {
+            await ConcludeAsync(triggers, await AttemptAsync(portfolio, cause, cancellationToken), fired, cancellationToken);
+        }
+    }
+
+    /// <summary>Throws only when it is cancelled.</summary>
+    public async Task<RunReport> AttemptAsync(PortfolioSettings portfolio, RunCause cause, CancellationToken cancellationToken)
+    {
+        var week = portfolio.Rules.Calendar.LatestClosedWeek(clock.GetUtcNow());
+        try
+        {
+            return new(portfolio, cause, week, await rebalancer.RunAsync(portfolio, asOf: null, isDryRun: false, cancellationToken), Error: null);
+        }
+        catch (Exception error)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            return new(portfolio, cause, week, Outcome: null, error);
+        }
+    }
+
+    public async Task ConcludeAsync(Triggers triggers, RunReport report, FollowUp? fired, CancellationToken cancellationToken)
+    {
+        var portfolio = report.Portfolio;
+        var hasWorkLeft = report.Outcome is not { } outcome || (outcome.Account.Waiting.Count > 0 && outcome.Week.Decision is not null);
+        var earlier = hasWorkLeft ? fired ?? await triggers.FindFollowUpAsync(portfolio, cancellationToken) : null;
+        var now = clock.GetUtcNow();
+        var next = hasWorkLeft ? Plan(report, earlier, now) : null;
+        report = report with { FollowUp = next is null || Timetable.IsOvertaken(portfolio, next, next.At) ? null : next };
+
+        runLog.Write(report, now);
+        if (report.Failure is { } failure && now - next!.TroubleSince >= Timetable.Grace)
+        {
+            await AnnounceAsync(report, failure, now, cancellationToken);
+        }
+
+        if (report.FollowUp is { } followUp)
+        {
+            await triggers.SetFollowUpAsync(portfolio, followUp, cancellationToken);
+        }
+
+        board.Post(report);
+    }
+
+    /// <param name="earlier">The follow-up that fired or is pending, whose trouble this run may continue.</param>
+    private static FollowUp Plan(RunReport report, FollowUp? earlier, DateTimeOffset now)
+    {
+        if (report.Outcome is null)
+        {
+            // A retry that outlives its week is still the same trouble. A settlement's is not the next decision's.
+            var isSettlement = earlier is { IsSettlement: true } && earlier.Week == report.Week;
+            var isSameTrouble = earlier?.Week == report.Week || report.Cause == RunCause.FollowUp;
+            return Timetable.Retry(report.Week, isSettlement, (isSameTrouble ? earlier?.TroubleSince : null) ?? now, now);
+        }
+
+        var week = report.Outcome.Week.Week;
+        var settlement = Timetable.SettlementOf(report.Portfolio, week);
+        var lateSince = earlier is { IsSettlement: true } && earlier.Week == week ? earlier.TroubleSince : null;
+        return now < settlement
+            ? new(settlement, week, IsSettlement: true, TroubleSince: null)
+            : Timetable.Retry(week, isSettlement: true, lateSince ?? now, now);
+    }
+
+    /// <summary>The outbox drops all but the first for a week, whichever daemon sends it.</summary>
+    private async Task AnnounceAsync(RunReport report, Failure failure, DateTimeOffset now, CancellationToken cancellationToken)
+    {
+        try
+        {
+            if (Announcements.OfTrouble(report.Portfolio, report.Week, RunBoard.Summary(failure)) is { Count: > 0 } messages)
+            {
+                await journal.Outbox.EnqueueAsync(messages, now, cancellationToken);
+            }
+        }
+        catch (Exception error) when (!cancellationToken.IsCancellationRequested)
+        {
+            log.LogWarning("{Portfolio}: The trouble could not be announced. {Cause}", report.Portfolio.Name, Failure.Of(error).Message);
+        }
+    }
+}

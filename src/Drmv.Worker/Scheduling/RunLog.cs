@@ -1,0 +1,197 @@
+using Drmv.Worker.Live;
+using Drmv.Worker.Output;
+using Drmv.Worker.Pipeline;
+using Drmv.Worker.Scheduling.Logging;
+using Drmv.Worker.Settings;
+using Drmv.Worker.Trading;
+using Microsoft.Extensions.Logging;
+
+namespace Drmv.Worker.Scheduling;
+
+/// <summary>Tells a person what a run did, and what comes next.</summary>
+internal sealed class RunLog(ILogger<RunLog> log)
+{
+    private const int MostWarnings = 20;
+
+    /// <summary>Keeps one run's lines together while others finish.</summary>
+    private readonly Lock turn = new();
+
+    public void Write(RunReport report, DateTimeOffset now)
+    {
+        lock (turn)
+        {
+            if (report.Outcome is { } outcome)
+            {
+                WriteOutcome(report.Portfolio.Name, outcome, report.Cause);
+                WriteSettlement(report);
+            }
+            else
+            {
+                WriteFailure(report);
+            }
+
+            if (report.Cause != RunCause.FollowUp || report.FollowUp is null)
+            {
+                WriteNextRun(report.Portfolio, now);
+            }
+        }
+    }
+
+    private static Shown Time(DateTimeOffset time, PortfolioSettings portfolio)
+    {
+        var zone = portfolio.Schedule.TimeZone;
+        var local = TimeZoneInfo.ConvertTime(time, zone);
+        return new($"{local:ddd yyyy-MM-dd HH:mm:ss} {zone.Id}", $"{local:yyyy-MM-ddTHH:mm:sszzz}");
+    }
+
+    private void WriteOutcome(string name, RebalanceOutcome outcome, RunCause cause)
+    {
+        var week = outcome.Week;
+        var earlier = outcome.Steps.Select(step => step.Week).OfType<WeekRecord>().Where(record => record.Week < week.Week).ToList();
+        var missed = earlier.Where(record => record.Status == WeekStatus.Missed).Select(record => $"{record.Week:O}").ToList();
+        if (missed.Count > 0)
+        {
+            log.LogWarning("{Portfolio}: Missed, so valued but not traded: {MissedWeeks}.", name, Listing.Of(missed));
+        }
+
+        if (outcome.IsNew || cause == RunCause.Start)
+        {
+            WriteWeek(name, outcome);
+            WriteWarnings(name, [.. earlier.SelectMany(record => record.Warnings), .. week.Warnings, .. week.Findings, .. outcome.Notes]);
+        }
+        else if (cause == RunCause.Schedule)
+        {
+            WriteHeadline(name, outcome);
+        }
+
+        // Fills at the close are the orders themselves, and have been shown.
+        foreach (var fill in outcome.Steps.SelectMany(step => step.Events).OfType<Filled>().Where(fill => fill.Date > fill.Week))
+        {
+            log.LogInformation(
+                "{Portfolio}: Filled at the open of {Date:O}: {Side} {Quantity} {Ticker} at {Price}.",
+                name, fill.Date, Words.Side(fill.Quantity), Shown.Quantity(fill.Quantity), fill.Ticker, Shown.Price(fill.Price));
+        }
+    }
+
+    private void WriteHeadline(string name, RebalanceOutcome outcome)
+    {
+        var week = outcome.Week;
+        var equity = Shown.Money(week.Valuation.Equity);
+        var prices = new Shown(outcome.Account.IsSynthetic ? $" ({Words.Synthetic})" : "", outcome.Account.IsSynthetic);
+        if (week.Status == WeekStatus.Skipped)
+        {
+            log.LogWarning(
+                "{Portfolio}: Week {Week:O} {Status}, and positions stay. Equity {Equity}{Synthetic}. {Reason}",
+                name, week.Week, outcome.StatusName, equity, prices, week.Reason);
+            return;
+        }
+
+        var status = new Shown(week.Status == WeekStatus.OffWeek ? "is an off-week" : outcome.StatusName.Replace('-', ' '), outcome.StatusName);
+        log.LogInformation("{Portfolio}: Week {Week:O} {Status}. Equity {Equity}{Synthetic}.", name, week.Week, status, equity, prices);
+    }
+
+    private void WriteWeek(string name, RebalanceOutcome outcome)
+    {
+        WriteHeadline(name, outcome);
+        if (outcome.Week.Decision is not { } decision)
+        {
+            return;
+        }
+
+        var allocation = decision.Allocation;
+        var targets = string.Join(", ", Words.Targets(allocation).Select(target => $"{target.Ticker} {Words.Percent(target.Weight)}"));
+        log.LogInformation("{Portfolio}: Target allocation: {Weights}.", name, new Shown(targets, AccountJson.Weights(allocation)));
+        log.LogInformation(
+            "{Portfolio}: Model {Model}, θ {Theta:G3}, gap {Gap}.",
+            name, decision.Model.Name(), allocation.Theta, new Shown(Words.Small(allocation.Gap), allocation.Gap));
+        foreach (var alike in decision.Excluded.GroupBy(left => left.Reason, left => left.Ticker))
+        {
+            log.LogInformation("{Portfolio}: Left out ({Reason}): {Tickers}.", name, alike.Key, Listing.Of(alike));
+        }
+
+        if (outcome.IsNew)
+        {
+            WriteOrders(name, decision.Orders, outcome.Week.IsLate);
+        }
+    }
+
+    private void WriteOrders(string name, IReadOnlyList<Order> orders, bool isLate)
+    {
+        foreach (var order in orders)
+        {
+            log.LogInformation(
+                "{Portfolio}: Order: {Side} {Quantity} {Ticker} at {Price}.",
+                name, Words.Side(order.Quantity), Shown.Quantity(order.Quantity), order.Ticker, Shown.Price(order.Mark.Price));
+        }
+
+        if (orders.Count == 0)
+        {
+            log.LogInformation("{Portfolio}: No orders.", name);
+        }
+        else if (isLate)
+        {
+            log.LogWarning("{Portfolio}: Decided late: the next session has opened, so the market has moved on from these prices.", name);
+        }
+    }
+
+    private void WriteWarnings(string name, IEnumerable<string> warnings)
+    {
+        var all = warnings.Distinct().ToList();
+        foreach (var warning in all.Take(MostWarnings))
+        {
+            log.LogWarning("{Portfolio}: {Warning}", name, warning);
+        }
+
+        if (all.Count > MostWarnings)
+        {
+            log.LogWarning("{Portfolio}: And {Count} more warnings, which `drmv prices` lists.", name, all.Count - MostWarnings);
+        }
+    }
+
+    private void WriteSettlement(RunReport report)
+    {
+        var (portfolio, waiting) = (report.Portfolio, report.Outcome!.Account.Waiting);
+        if (report.FollowUp is { TroubleSince: null } first)
+        {
+            log.LogInformation("{Portfolio}: The orders wait for the next open, and are settled on {SettleAt}.", portfolio.Name, Time(first.At, portfolio));
+        }
+        else if (report.FollowUp is { } retry)
+        {
+            log.LogWarning(
+                "{Portfolio}: No open yet for the orders in {Tickers}. Trying again on {RetryAt}.",
+                portfolio.Name, Listing.Of(waiting.Select(order => order.Ticker)), Time(retry.At, portfolio));
+        }
+    }
+
+    private void WriteFailure(RunReport report)
+    {
+        var (portfolio, cause) = (report.Portfolio, report.Failure!.Value.Message);
+        var level = report.IsMistake ? LogLevel.Error : LogLevel.Warning;
+        if (report.FollowUp is { } retry)
+        {
+            log.Log(
+                level,
+                "{Portfolio}: The run for week {Week:O} failed, and stored nothing. {Cause} Trying again on {RetryAt}.",
+                portfolio.Name, report.Week, cause, Time(retry.At, portfolio));
+        }
+        else
+        {
+            log.Log(
+                level,
+                "{Portfolio}: The run for week {Week:O} failed, and stored nothing. {Cause} The next week is closing, so its run takes over.",
+                portfolio.Name, report.Week, cause);
+        }
+    }
+
+    private void WriteNextRun(PortfolioSettings portfolio, DateTimeOffset now)
+    {
+        if (PortfolioStatus.NextRunAfter(portfolio.Schedule, now) is { } next)
+        {
+            log.LogInformation("{Portfolio}: Next run on {NextRun}.", portfolio.Name, Time(next, portfolio));
+        }
+        else
+        {
+            log.LogWarning("{Portfolio}: Schedule:Cron never fires again, so no later week will be decided.", portfolio.Name);
+        }
+    }
+}

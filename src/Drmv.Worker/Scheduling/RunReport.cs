@@ -1,0 +1,42 @@
+using Drmv.MarketData;
+using Drmv.Worker.Live;
+using Drmv.Worker.Settings;
+
+namespace Drmv.Worker.Scheduling;
+
+internal enum RunCause
+{
+    Start,
+    Schedule,
+    FollowUp,
+}
+
+/// <summary>One run of the job for one portfolio. It has an outcome or an error.</summary>
+/// <param name="Week">The latest closed week when it began.</param>
+internal sealed record RunReport(PortfolioSettings Portfolio, RunCause Cause, DateOnly Week, RebalanceOutcome? Outcome, Exception? Error)
+{
+    /// <summary>A damaged store and one that is down share an exit code, so their words tell them apart.</summary>
+    private static readonly string[] PassingStoreTrouble = [" cannot be reached (", " cannot be used (", " is locked: ", " cannot grow, "];
+
+    public FollowUp? FollowUp { get; init; }
+
+    public Failure? Failure => Error is null ? null : Worker.Failure.Of(Error);
+
+    /// <summary>Whether it failed in a way that a person must mend.</summary>
+    public bool IsMistake => Error is not null && !MayPass(Error);
+
+    public string OutcomeName => Outcome switch
+    {
+        null => "failed",
+        { IsNew: false, Steps.Count: > 0 } => "settled",
+        _ => Outcome.StatusName,
+    };
+
+    /// <summary>Whether waiting may be all that an error needs.</summary>
+    public static bool MayPass(Exception error) => error switch
+    {
+        MarketDataException { Fault: MarketDataFault.Stale or MarketDataFault.Unavailable or MarketDataFault.Throttled } => true,
+        DrmvException { Code: ExitCode.Unreachable } => PassingStoreTrouble.Any(words => error.Message.Contains(words, StringComparison.Ordinal)),
+        _ => false,
+    };
+}

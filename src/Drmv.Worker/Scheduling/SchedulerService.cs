@@ -1,0 +1,139 @@
+using System.Collections.Concurrent;
+using Drmv.Worker.Settings;
+using Drmv.Worker.Storage;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace Drmv.Worker.Scheduling;
+
+/// <summary>Decides what is due at start, and then leaves the portfolios to their triggers.</summary>
+internal sealed class SchedulerService(
+    DrmvSettings settings,
+    IJournal journal,
+    TimeProvider clock,
+    PortfolioRunner runner,
+    Patience patience,
+    ILoggerFactory logs,
+    IHostApplicationLifetime lifetime) : BackgroundService
+{
+    private static readonly TimeSpan RepairInterval = TimeSpan.FromHours(1);
+
+    private readonly ILogger log = logs.CreateLogger<SchedulerService>();
+    private readonly Dictionary<string, PortfolioSettings> portfolios = settings.Portfolios.ToDictionary(portfolio => portfolio.Name);
+
+    public ExitCode ExitCode { get; private set; }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        try
+        {
+            log.LogInformation("Drmv {Version} is starting, for {Portfolios}.", Names.Version, Listing.Of(portfolios.Keys));
+
+            // A store that cannot be used is refused before the scheduler adds its tables to it.
+            await patience.AtStartAsync(() => journal.ListPortfoliosAsync(stoppingToken), stoppingToken);
+            await using var triggers = new Triggers(settings, clock, patience, logs);
+            await triggers.OpenAsync((name, cause, followUp, token) => FireAsync(triggers, name, cause, followUp, token), stoppingToken);
+            if (await RunFirstAsync(triggers, stoppingToken))
+            {
+                await KeepAsync(triggers, stoppingToken);
+            }
+        }
+        catch (Exception) when (stoppingToken.IsCancellationRequested)
+        {
+            log.LogInformation("Stopped.");
+        }
+        catch (Exception error)
+        {
+            var failure = Failure.Of(error);
+            log.LogError("{Cause}", failure.Message);
+            ExitCode = failure.Code;
+        }
+        finally
+        {
+            lifetime.StopApplication();
+        }
+    }
+
+    private async Task FireAsync(Triggers triggers, string name, RunCause cause, FollowUp? followUp, CancellationToken cancellationToken)
+    {
+        try
+        {
+            await runner.RunAsync(triggers, portfolios[name], cause, followUp, cancellationToken);
+        }
+        catch (Exception error) when (!cancellationToken.IsCancellationRequested)
+        {
+            // Quartz's own log is off, so a fault of ours would otherwise pass unseen.
+            log.LogError("{Portfolio}: {Cause}", name, Failure.Of(error).Message);
+        }
+    }
+
+    /// <summary>Runs portfolios here until one shows that the daemon can work, and hands the rest to Quartz. False if none does.</summary>
+    private async Task<bool> RunFirstAsync(Triggers triggers, CancellationToken cancellationToken)
+    {
+        var mistakes = new ConcurrentDictionary<string, RunReport>();
+        var started = new Lazy<Task>(() => triggers.StartAsync(cancellationToken));
+        var options = new ParallelOptions { MaxDegreeOfParallelism = Triggers.JobsAtOnce, CancellationToken = cancellationToken };
+        await Parallel.ForEachAsync(settings.Portfolios, options, async (portfolio, token) =>
+        {
+            if (started.IsValueCreated)
+            {
+                await triggers.RunSoonAsync(portfolio, token);
+                return;
+            }
+
+            var report = await runner.AttemptAsync(portfolio, RunCause.Start, token);
+            if (report.IsMistake)
+            {
+                mistakes[portfolio.Name] = report;
+                return;
+            }
+
+            await started.Value;
+            await runner.ConcludeAsync(triggers, report, fired: null, token);
+        });
+
+        var reports = settings.Portfolios.Select(portfolio => mistakes.GetValueOrDefault(portfolio.Name)).OfType<RunReport>().ToList();
+        if (!started.IsValueCreated)
+        {
+            GiveUp(reports);
+            return false;
+        }
+
+        foreach (var report in reports)
+        {
+            await runner.ConcludeAsync(triggers, report, fired: null, cancellationToken);
+        }
+
+        return true;
+    }
+
+    private void GiveUp(List<RunReport> reports)
+    {
+        foreach (var alike in reports.GroupBy(report => report.Failure!.Value.Message, report => report.Portfolio.Name))
+        {
+            log.LogError("{Portfolio}: {Cause}", Listing.Of(alike), alike.Key);
+        }
+
+        ExitCode = reports[0].Failure!.Value.Code;
+    }
+
+    /// <summary>Triggers in memory need no care. Those in a database are open to whatever befalls it.</summary>
+    private async Task KeepAsync(Triggers triggers, CancellationToken cancellationToken)
+    {
+        while (true)
+        {
+            await Task.Delay(triggers.IsClustered ? RepairInterval : Timeout.InfiniteTimeSpan, clock, cancellationToken);
+            await triggers.RepairAsync(cancellationToken);
+            foreach (var portfolio in settings.Portfolios)
+            {
+                var stored = default(StoredAccount);
+                await patience.InsistAsync(async () => stored = await journal.LoadAsync(portfolio.Name, cancellationToken), cancellationToken);
+                if (stored!.Account.LastValuation is { } last && Timetable.HasLapsed(portfolio, last, clock.GetUtcNow())
+                    && await triggers.FindFollowUpAsync(portfolio, cancellationToken) is null)
+                {
+                    await triggers.RunSoonAsync(portfolio, cancellationToken);
+                }
+            }
+        }
+    }
+}

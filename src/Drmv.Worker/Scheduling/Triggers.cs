@@ -1,0 +1,140 @@
+using Drmv.Worker.Live;
+using Drmv.Worker.Settings;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Quartz;
+
+namespace Drmv.Worker.Scheduling;
+
+/// <summary>The Quartz scheduler. Each portfolio has a job, a cron trigger, and at most one start and one follow-up trigger.</summary>
+/// <remarks>It stands outside the host's container, whose own start could not wait for a database that is down.</remarks>
+internal sealed class Triggers(DrmvSettings settings, TimeProvider clock, Patience patience, ILoggerFactory logs) : IAsyncDisposable
+{
+    private readonly ClusterStore? cluster = TextFormat.IsPostgresUrl(settings.Store) ? new(settings.Store) : null;
+    private readonly string name = ClusterStore.NameOf(settings.Portfolios);
+    private StandaloneSchedulerFactory? factory;
+    private IScheduler? scheduler;
+
+    /// <summary>More than the cores, since a job may spend its time waiting for a feed.</summary>
+    public static int JobsAtOnce { get; } = Math.Clamp(2 * Environment.ProcessorCount, 4, 16);
+
+    public bool IsClustered => cluster is not null;
+
+    private IScheduler Scheduler => scheduler ?? throw new InvalidOperationException("The scheduler is not open.");
+
+    /// <summary>Creates any tables and registers every portfolio. Nothing fires here until <see cref="StartAsync"/>.</summary>
+    public Task OpenAsync(Firing fire, CancellationToken cancellationToken)
+    {
+        async Task TryAsync()
+        {
+            await DisposeAsync();
+            factory = QuartzSchedulerBuilder.Create(quartz => Configure(quartz, fire)).Build();
+            scheduler = await factory.GetScheduler(cancellationToken);
+            await RegisterAsync(cancellationToken);
+        }
+
+        return patience.AtStartAsync(() => AloneAsync(TryAsync, cancellationToken), cancellationToken);
+    }
+
+    public Task StartAsync(CancellationToken cancellationToken) =>
+        patience.InsistAsync(async () => await Scheduler.Start(cancellationToken), cancellationToken);
+
+    /// <summary>Has some daemon of the cluster run a portfolio now.</summary>
+    public Task RunSoonAsync(PortfolioSettings portfolio, CancellationToken cancellationToken) =>
+        StoreAsync(Once(portfolio, RunCause.Start, followUp: null), TriggerConflict.Keep, cancellationToken);
+
+    public Task SetFollowUpAsync(PortfolioSettings portfolio, FollowUp followUp, CancellationToken cancellationToken) =>
+        StoreAsync(Once(portfolio, RunCause.FollowUp, followUp), TriggerConflict.Replace, cancellationToken);
+
+    public async Task<FollowUp?> FindFollowUpAsync(PortfolioSettings portfolio, CancellationToken cancellationToken)
+    {
+        ITrigger? trigger = null;
+        await patience.InsistAsync(
+            async () => trigger = await Scheduler.GetTrigger(KeyOf(portfolio, RunCause.FollowUp), cancellationToken), cancellationToken);
+        return trigger is null ? null : PortfolioJob.FollowUpOf(trigger);
+    }
+
+    /// <summary>Puts back stored triggers that are missing or set aside, as after a restore from backup.</summary>
+    public Task RepairAsync(CancellationToken cancellationToken) =>
+        patience.InsistAsync(() => AloneAsync(() => RegisterAsync(cancellationToken), cancellationToken), cancellationToken);
+
+    public async ValueTask DisposeAsync()
+    {
+        if (scheduler is not null)
+        {
+            await scheduler.Shutdown(waitForJobsToComplete: true, CancellationToken.None);
+        }
+
+        if (factory is not null)
+        {
+            await factory.DisposeAsync();
+        }
+
+        (scheduler, factory) = (null, null);
+    }
+
+    private static TriggerKey KeyOf(PortfolioSettings portfolio, RunCause cause) => new(portfolio.Name, cause.Name());
+
+    private void Configure(IQuartzBuilder quartz, Firing fire)
+    {
+        quartz.Services.AddSingleton(logs).AddSingleton(fire).AddTransient<PortfolioJob>();
+        quartz.UseTimeProvider(clock);
+        quartz.UseDefaultThreadPool(JobsAtOnce);
+        quartz.ConfigureScheduler(options => (options.InstanceName, options.ShutdownJobInterruption) = (name, ShutdownJobInterruption.Always));
+        cluster?.Configure(quartz);
+    }
+
+    private async Task RegisterAsync(CancellationToken cancellationToken)
+    {
+        var now = clock.GetUtcNow();
+        var jobs = (await Scheduler.GetJobKeys(GroupMatcher<JobKey>.AnyGroup(), cancellationToken)).ToHashSet();
+        var stored = (await Scheduler.GetTriggerKeys(GroupMatcher<TriggerKey>.AnyGroup(), cancellationToken)).ToHashSet();
+        var missing = new Dictionary<IJobDetail, IReadOnlyCollection<ITrigger>>();
+        foreach (var portfolio in settings.Portfolios.Where(portfolio => !stored.Contains(KeyOf(portfolio, RunCause.Schedule))))
+        {
+            var job = JobBuilder.Create<PortfolioJob>().WithIdentity(portfolio.Name).StoreDurably().RequestRecovery().Build();
+            if (PortfolioStatus.NextRunAfter(portfolio.Schedule, now) is { } first)
+            {
+                missing[job] = [Cron(portfolio, first)];
+            }
+            else if (!jobs.Contains(job.Key))
+            {
+                await Scheduler.AddJob(job, AddJobOptions.Replacing, cancellationToken);
+            }
+        }
+
+        if (missing.Count > 0)
+        {
+            await Scheduler.ScheduleJobs(missing, ScheduleJobOptions.Replacing, cancellationToken);
+        }
+
+        if (cluster is not null)
+        {
+            await Scheduler.ResetTriggersFromErrorState(GroupMatcher<TriggerKey>.AnyGroup(), cancellationToken);
+            await cluster.SweepAsync(name, now, cancellationToken);
+        }
+    }
+
+    private ITrigger Cron(PortfolioSettings portfolio, DateTimeOffset first) => TriggerBuilder.Create(clock)
+        .WithIdentity(KeyOf(portfolio, RunCause.Schedule))
+        .ForJob(portfolio.Name)
+        .UsingJobData(PortfolioJob.DataOf(RunCause.Schedule))
+        .StartAt(first.ToUniversalTime())
+        .WithSchedule(CronScheduleBuilder.Create(portfolio.Schedule.Cron)
+            .InTimeZone(portfolio.Schedule.TimeZone)
+            .WithMisfireInstruction(CronTriggerMisfireInstruction.FireAndProceed))
+        .Build();
+
+    private ITrigger Once(PortfolioSettings portfolio, RunCause cause, FollowUp? followUp) => TriggerBuilder.Create(clock)
+        .WithIdentity(KeyOf(portfolio, cause))
+        .ForJob(portfolio.Name)
+        .UsingJobData(PortfolioJob.DataOf(cause, followUp))
+        .StartAt(followUp?.At.ToUniversalTime() ?? clock.GetUtcNow())
+        .WithSchedule(SimpleScheduleBuilder.Create().WithMisfireInstruction(SimpleTriggerMisfireInstruction.IgnoreMisfires))
+        .Build();
+
+    private Task StoreAsync(ITrigger trigger, TriggerConflict conflict, CancellationToken cancellationToken) =>
+        patience.InsistAsync(async () => await Scheduler.ScheduleTrigger(trigger, conflict, cancellationToken), cancellationToken);
+
+    private Task AloneAsync(Func<Task> work, CancellationToken cancellationToken) => cluster?.AloneAsync(work, cancellationToken) ?? work();
+}

@@ -1,0 +1,87 @@
+using System.Diagnostics.Metrics;
+using Drmv.Worker.Live;
+using Drmv.Worker.Scheduling;
+using Drmv.Worker.Settings;
+using Drmv.Worker.Storage;
+using Drmv.Worker.Trading;
+using Microsoft.AspNetCore.Http;
+using OpenTelemetry.Metrics;
+
+namespace Drmv.Worker.Web;
+
+/// <summary>The daemon's figures for Prometheus, read from the store at each scrape.</summary>
+internal sealed class DaemonMetrics : IDisposable
+{
+    /// <summary>No instrument has more series for one portfolio than there are outcomes of a run.</summary>
+    private const int MostSeriesEach = 8;
+
+    private readonly Meter meter = new("Drmv");
+    private readonly Dictionary<string, PortfolioSettings> portfolios;
+    private readonly StatusReader reader;
+    private readonly IOutbox outbox;
+
+    /// <summary>Null while the store cannot be read, so that no stale figure is given.</summary>
+    private volatile Reading? reading;
+
+    public DaemonMetrics(DrmvSettings settings, StatusReader reader, IOutbox outbox, RunBoard board)
+    {
+        (this.reader, this.outbox) = (reader, outbox);
+        portfolios = settings.Portfolios.ToDictionary(portfolio => portfolio.Name);
+
+        Gauge("equity", "The account's value at its last prices.", status => status.Account.IsOpen ? (double)status.Account.Equity() : null);
+        Gauge("cash", "The account's cash.", status => status.Account.IsOpen ? (double)status.Account.Cash : null);
+        Gauge("last_week_timestamp_seconds", "The Friday of the last recorded week, at 00:00 UTC.", status => Seconds(status.LastWeek?.Week));
+        Gauge("next_run_timestamp_seconds", "The next scheduled run.", status => status.NextRun?.ToUnixTimeSeconds());
+        Gauge("gap", "The last decision's optimality gap.", status => status.LastDecision?.Allocation.Gap);
+        Gauge("theta", "The last decision's radius.", status => status.LastDecision?.Allocation.Theta);
+        Gauge("waiting_orders", "Orders that wait for an open.", status => status.Account.Waiting.Count);
+        Gauge("skipped", "1 if the last week was skipped.", status => status.Account.LastStatus == WeekStatus.Skipped ? 1 : 0);
+        Gauge("synthetic", "1 if the account trades on the demo's synthetic prices.", status => status.Account.IsSynthetic ? 1 : 0);
+        Gauge("overdue", "1 if a week is overdue.", status => reader.IsOverdue(portfolios[status.Name], status.Account) ? 1 : 0);
+
+        meter.CreateObservableGauge("drmv_store_up", () => reading is null ? 0 : 1, description: "1 if the store could be read.");
+        meter.CreateObservableGauge<int>(
+            "drmv_outbox_backlog", () => reading is { } known ? [new Measurement<int>(known.Backlog)] : [], description: "Notifications that wait to be sent.");
+        meter.CreateObservableCounter(
+            "drmv_runs",
+            () => board.Counts.Select(count => new Measurement<long>(count.Value, new("portfolio", count.Key.Portfolio), new("outcome", count.Key.Outcome))),
+            description: "This daemon's runs since it started.");
+    }
+
+    public void Configure(MeterProviderBuilder metrics) => metrics
+        .AddMeter(meter.Name)
+        .AddView(instrument => instrument.Meter == meter ? new() { CardinalityLimit = MostSeriesEach * portfolios.Count } : MetricStreamConfiguration.Drop)
+        .AddPrometheusExporter(options => (options.ScrapeEndpointPath, options.ScrapeResponseCacheDurationMilliseconds) = (Routes.Metrics, 0));
+
+    /// <summary>Runs before the exporter, whose callbacks cannot wait for the store.</summary>
+    public async Task RefreshAsync(HttpContext context, RequestDelegate next)
+    {
+        if (context.Request.Path == Routes.Metrics)
+        {
+            try
+            {
+                reading = new(await reader.ReadAsync(context.RequestAborted), await outbox.CountWaitingAsync(context.RequestAborted));
+            }
+            catch (DrmvException)
+            {
+                reading = null;
+            }
+        }
+
+        await next(context);
+    }
+
+    public void Dispose() => meter.Dispose();
+
+    private static double? Seconds(DateOnly? day) => day is { } known ? new DateTimeOffset(known, TimeOnly.MinValue, TimeSpan.Zero).ToUnixTimeSeconds() : null;
+
+    private void Gauge(string name, string description, Func<PortfolioStatus, double?> read) => meter.CreateObservableGauge(
+        $"drmv_{name}",
+        () => from status in reading?.Portfolios ?? []
+              let value = read(status)
+              where value is not null
+              select new Measurement<double>(value.Value, new KeyValuePair<string, object?>("portfolio", status.Name)),
+        description: description);
+
+    private sealed record Reading(IReadOnlyList<PortfolioStatus> Portfolios, int Backlog);
+}

@@ -1,0 +1,51 @@
+using Drmv.Worker.Output;
+using Drmv.Worker.Scheduling;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Logging;
+
+namespace Drmv.Worker.Web;
+
+/// <summary>The page, the status and the health check.</summary>
+internal sealed class Routes(StatusReader reader, RequestGuard guard, ILogger log)
+{
+    public const string Health = "/healthz";
+    public const string Metrics = "/metrics";
+
+    public async Task AnswerAsync(HttpContext context)
+    {
+        try
+        {
+            await (context.Request.Path.Value switch
+            {
+                "/api/status" => StatusAsync(context),
+                Health => HealthAsync(context),
+                _ => context.ReplyAsync(StatusCodes.Status404NotFound, $"The routes are /api/status, {Health} and {Metrics}."),
+            });
+        }
+        catch (Exception error) when (!context.RequestAborted.IsCancellationRequested && !context.Response.HasStarted)
+        {
+            var failure = Failure.Of(error);
+            var isFault = failure.Code == ExitCode.Fault;
+            if (isFault)
+            {
+                log.LogError("A request for {Path} failed. {Cause}", context.Request.Path.Value, failure.Message);
+            }
+
+            await UnhealthyAsync(context, RunBoard.Summary(failure), isFault ? StatusCodes.Status500InternalServerError : StatusCodes.Status503ServiceUnavailable);
+        }
+    }
+
+    private async Task StatusAsync(HttpContext context) =>
+        await context.ReplyAsync(StatusCodes.Status200OK, AccountJson.Status(await reader.ReadAsync(context.RequestAborted)).ToText(), "application/json");
+
+    private async Task HealthAsync(HttpContext context)
+    {
+        var overdue = await reader.ReadOverdueAsync(context.RequestAborted);
+        await (overdue.Count == 0
+            ? context.ReplyAsync(StatusCodes.Status200OK, "ok")
+            : UnhealthyAsync(context, $"A week is overdue for {Listing.Of(overdue)}.", StatusCodes.Status503ServiceUnavailable));
+    }
+
+    private Task UnhealthyAsync(HttpContext context, string cause, int status) =>
+        context.ReplyAsync(status, guard.IsAuthorised(context.Request) ? $"unhealthy: {cause}" : "unhealthy");
+}

@@ -1,0 +1,61 @@
+using Drmv.Worker.Live;
+using Drmv.Worker.Pipeline;
+using Drmv.Worker.Scheduling;
+using Drmv.Worker.Settings;
+using Drmv.Worker.Storage;
+using Drmv.Worker.Trading;
+
+namespace Drmv.Worker.Web;
+
+/// <summary>Reads what the routes show. All but the cause of trouble comes from the store, so every daemon of a cluster agrees.</summary>
+internal sealed class StatusReader(DrmvSettings settings, IJournal journal, TimeProvider clock, RunBoard board)
+{
+    public async Task<IReadOnlyList<PortfolioStatus>> ReadAsync(CancellationToken cancellationToken)
+    {
+        var all = new List<PortfolioStatus>();
+        foreach (var portfolio in settings.Portfolios)
+        {
+            var status = await PortfolioStatus.ReadAsync(journal, portfolio, clock.GetUtcNow(), cancellationToken);
+            all.Add(status with { Trouble = TroubleOf(portfolio, status.Account) });
+        }
+
+        return all;
+    }
+
+    /// <summary>The names of the portfolios that have a week overdue.</summary>
+    public async Task<IReadOnlyList<string>> ReadOverdueAsync(CancellationToken cancellationToken)
+    {
+        var overdue = new List<string>();
+        foreach (var portfolio in settings.Portfolios)
+        {
+            if (IsOverdue(portfolio, (await journal.LoadAsync(portfolio.Name, cancellationToken)).Account))
+            {
+                overdue.Add(portfolio.Name);
+            }
+        }
+
+        return overdue;
+    }
+
+    public Task<IReadOnlyList<WeekRecord>> ReadHistoryAsync(string portfolio, CancellationToken cancellationToken) =>
+        journal.ReadWeeksAsync(portfolio, DateOnly.MinValue, DateOnly.MaxValue, cancellationToken);
+
+    /// <summary>A portfolio that has never had a week has no last one to count from, so its first failure is enough.</summary>
+    public bool IsOverdue(PortfolioSettings portfolio, Account account) => account.LastValuation is { } last
+        ? Timetable.IsOverdue(portfolio, last, clock.GetUtcNow())
+        : board.TroubleOf(portfolio.Name) is not null || clock.GetUtcNow() > board.StartedAt + Timetable.Grace;
+
+    private string? TroubleOf(PortfolioSettings portfolio, Account account)
+    {
+        // Another daemon, or `drmv rebalance`, may have done the work since it failed here.
+        if (board.TroubleOf(portfolio.Name) is var (week, message) && !IsDone(account, week))
+        {
+            return message;
+        }
+
+        return IsOverdue(portfolio, account) ? "A week is overdue. The daemons' logs say why." : null;
+    }
+
+    private static bool IsDone(Account account, DateOnly week) => account.LastValuation is { } last
+        && (last.Week > week || (last.Week == week && account is { Waiting.Count: 0, LastStatus: not WeekStatus.Skipped }));
+}
