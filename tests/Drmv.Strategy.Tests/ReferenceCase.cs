@@ -51,8 +51,8 @@ internal sealed record ReferenceCase(string File, string AsOf, int Window, strin
         },
     };
 
-    public static ReferenceCase[] Read(string file) =>
-        JsonSerializer.Deserialize<ReferenceCase[]>(System.IO.File.ReadAllText(Repository.Shared($"reference/{file}")), JsonSerializerOptions.Web)!;
+    public static ReferenceCase[] Read(string file) => JsonSerializer.Deserialize<ReferenceCase[]>(
+        System.IO.File.ReadAllText(Repository.Shared($"reference/{file}")), JsonSerializerOptions.Web)!;
 
     public ReturnWindow Returns(int periodsBack = 0)
     {

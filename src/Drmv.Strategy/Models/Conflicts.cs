@@ -55,7 +55,8 @@ internal static class Conflicts
         return half == 0 ? set : Narrow(Narrow(set, [.. suspects.Skip(half)]), [.. suspects.Take(half)]);
     }
 
-    private static string Settings(RuleSet set, RuleKind kind) => List([.. set.Rules.Where(rule => rule.Kind == kind).Select(rule => rule.Setting)]);
+    private static string Settings(RuleSet set, RuleKind kind) =>
+        List([.. set.Rules.Where(rule => rule.Kind == kind).Select(rule => rule.Setting)]);
 
     private static string List(string[] names) => names.Length switch
     {

@@ -11,8 +11,8 @@ internal static class Odm
 
     public static Answer Solve(ReturnWindow window, LimitedSolver solver, Problem limits, double[] held)
     {
-        // The folds only choose τ. A search for names in each would cost sixty times the decision itself.
-        var convex = solver with { Rules = solver.Rules with { Rules = [.. solver.Rules.Rules.Where(rule => rule.Kind != RuleKind.Positions)] } };
+        // The folds only choose τ. A search for names in each would cost sixty times the decision.
+        var convex = solver with { Rules = solver.Rules.WithoutPositionCount() };
         var rate = TradeRates[0];
         var least = double.PositiveInfinity;
         foreach (var candidate in TradeRates)

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Drmv.Strategy.Models;
 
 namespace Drmv.Strategy;
@@ -53,7 +52,7 @@ public static class Planner
         }
         catch (AllocationException failure)
         {
-            var message = string.Create(CultureInfo.InvariantCulture, $"In the period ending {window.LastWeek:yyyy-MM-dd}: {failure.Message}");
+            var message = FormattableString.Invariant($"In the period ending {window.LastWeek:yyyy-MM-dd}: {failure.Message}");
             throw new AllocationException(failure.Failure, message) { BestFloor = failure.BestFloor };
         }
     }

@@ -38,6 +38,8 @@ internal sealed record RuleSet(int Assets, IReadOnlyList<Rule> Rules)
         return new(tickers.Count, rules);
     }
 
+    public RuleSet WithoutPositionCount() => this with { Rules = [.. Rules.Where(rule => rule.Kind != RuleKind.Positions)] };
+
     /// <summary>The bounds and groups, with nothing held and nothing to minimise.</summary>
     public Problem ToProblem()
     {
@@ -92,8 +94,8 @@ internal sealed record RuleSet(int Assets, IReadOnlyList<Rule> Rules)
             }
         }
 
-        rules.Insert(0, new("Strategy:MinWeight", RuleKind.EachAtLeast, [.. places.Values.Where(asset => !ownMin.Contains(asset))], limits.MinWeight));
-        rules.Insert(1, new("Strategy:MaxWeight", RuleKind.EachAtMost, [.. places.Values.Where(asset => !ownMax.Contains(asset))], limits.MaxWeight));
+        rules.Insert(0, new("Strategy:MinWeight", RuleKind.EachAtLeast, [.. places.Values.Except(ownMin)], limits.MinWeight));
+        rules.Insert(1, new("Strategy:MaxWeight", RuleKind.EachAtMost, [.. places.Values.Except(ownMax)], limits.MaxWeight));
     }
 
     private static void AddGroups(List<Rule> rules, Dictionary<string, int> places, Limits limits)

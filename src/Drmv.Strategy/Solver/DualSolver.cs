@@ -158,7 +158,7 @@ internal sealed class DualSolver
         _point.Measure(_response);
     }
 
-    /// <summary>Repeats z ← γAx/‖Ax‖ while that closes the gap quickly. It needs no factorisation, and is all that the paper's settings need.</summary>
+    /// <summary>Repeats z ← γAx/‖Ax‖ while that closes the gap quickly. At the paper's settings it spares every factorisation.</summary>
     private void AlignWithExposure()
     {
         var last = double.PositiveInfinity;

@@ -1,6 +1,6 @@
 namespace Drmv.Strategy.Solver;
 
-/// <summary>Finds how much of a step to take. It goes by the dual function's slope, which keeps its digits long after the value has lost them.</summary>
+/// <summary>Finds how much of a step to take, by the dual function's slope, which keeps its digits after the value has lost them.</summary>
 internal sealed class LineSearch(Problem problem, DualPoint point, NewtonStep step)
 {
     private readonly Prices _change = new(problem.Costs.Length);

@@ -174,7 +174,7 @@ internal sealed class Response
         Evaluate();
     }
 
-    /// <summary>Finds λ at this t. The sum of the weights rises with λ in straight pieces, so Newton's step is exact on the last one.</summary>
+    /// <summary>Finds λ at this t. The weights' sum rises with λ in straight pieces, so Newton's last step is exact.</summary>
     private void MeetBudget()
     {
         var low = double.NegativeInfinity;

@@ -63,7 +63,8 @@ public class ComparedModelTests
             var options = problem.Options with { Model = Model.Odm + (seed % 3), ReturnFloor = null, Bootstrap = new() { Resamples = 100 } };
             if (problem.IsPlanted)
             {
-                new Audit(problem.Window, options, problem.Held).AssertWithinLimits(Allocator.Allocate(problem.Window, options, problem.Held).Weights);
+                var allocation = Allocator.Allocate(problem.Window, options, problem.Held);
+                new Audit(problem.Window, options, problem.Held).AssertWithinLimits(allocation.Weights);
             }
         }
     }

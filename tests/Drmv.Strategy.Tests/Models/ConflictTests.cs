@@ -36,7 +36,12 @@ public class ConflictTests
     public void Overlapping_groups_can_conflict_only_as_three()
     {
         // Each asset is in two of the groups, so their totals add up to at most 200%.
-        var groups = new Dictionary<string, GroupLimit> { ["a"] = Group(0.7, 1, 0, 1), ["b"] = Group(0.7, 1, 1, 2), ["c"] = Group(0.6000001, 1, 0, 2) };
+        var groups = new Dictionary<string, GroupLimit>
+        {
+            ["a"] = Group(0.7, 1, 0, 1),
+            ["b"] = Group(0.7, 1, 1, 2),
+            ["c"] = Group(0.6000001, 1, 0, 2),
+        };
 
         Assert.Matches("^Strategy:Groups:a .*, Strategy:Groups:b .* and Strategy:Groups:c ", Conflict(new() { Groups = groups }));
         groups["c"] = Group(0.6, 1, 0, 2);

@@ -21,7 +21,8 @@ public class DocumentedExampleTests
         };
         Limits[] limits =
         [
-            new(), new() { MinWeight = 0.1, MaxWeight = 0.35 }, new() { Bounds = new Dictionary<string, WeightBounds> { ["T0"] = new() { Max = 0.2 } } },
+            new(), new() { MinWeight = 0.1, MaxWeight = 0.35 },
+            new() { Bounds = new Dictionary<string, WeightBounds> { ["T0"] = new() { Max = 0.2 } } },
             new() { Groups = groups }, new() { MaxTurnover = 0.1 }, new() { TradePenaltyBps = 20 }, new() { TradePenaltyBps = 100 },
             new() { MaxPositions = 2 },
         ];
@@ -31,7 +32,8 @@ public class DocumentedExampleTests
             .. limits.Select(limit => plain with { Limits = limit }),
         ];
 
-        var allocations = examples.Select(Allocate).Concat(Planner.Solve([Window, Window, Window], plain).Periods.Select(period => period.Allocation));
+        var allocations = examples.Select(Allocate)
+            .Concat(Planner.Solve([Window, Window, Window], plain).Periods.Select(period => period.Allocation));
 
         Assert.All(allocations, one => Assert.Contains(FormattableString.Invariant($"{Row(one)} {one.Objective:F6} |"), page));
         Assert.All(Enum.GetValues<Model>(), model => Assert.Contains(Row(Allocate(plain with { Model = model })), page));

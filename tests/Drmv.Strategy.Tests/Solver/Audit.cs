@@ -22,7 +22,8 @@ internal sealed class Audit
         _held = held;
         _mean = [.. Assets.Select(i => window.ReturnsOf(i).ToArray().Average())];
         var limits = options.Limits;
-        _bounds = [.. window.Tickers.Select(limits.Bounds.GetValueOrDefault).Select(own => (own?.Min ?? limits.MinWeight, own?.Max ?? limits.MaxWeight))];
+        _bounds = [.. window.Tickers.Select(limits.Bounds.GetValueOrDefault)
+            .Select(own => (own?.Min ?? limits.MinWeight, own?.Max ?? limits.MaxWeight))];
         _groups = [.. limits.Groups.OrderBy(pair => pair.Key, StringComparer.Ordinal)
             .Select(pair => (window.Tickers.Select(pair.Value.Tickers.ToHashSet().Contains).ToArray(), pair.Value.Min, pair.Value.Max))];
     }

@@ -89,7 +89,8 @@ public class PropertyTests
         {
             var allocation = AssertProved(window, options, problem.Held);
             Assert.True(
-                !problem.IsPlanted || allocation.Warnings.Count == 0 || audit.Turnover(allocation.Weights) <= audit.Turnover(problem.Planted) + 2e-8,
+                !problem.IsPlanted || allocation.Warnings.Count == 0
+                    || audit.Turnover(allocation.Weights) <= audit.Turnover(problem.Planted) + 2e-8,
                 "the cap gave way further than it had to");
             return true;
         }
