@@ -1,15 +1,26 @@
 using Drmv.Worker.Storage.Databases;
 using Drmv.Worker.Storage.Format;
+using Drmv.Worker.Trading;
 
 namespace Drmv.Worker.Storage;
 
 /// <summary>All the rows of one commit. In a damaged store any of them may be missing.</summary>
-internal sealed record CommitRows(CommitRow? Header, IReadOnlyList<EventRow> Events, IReadOnlyList<WeekRow> Weeks, IReadOnlyList<InputsRow> Inputs);
+internal sealed record CommitRows(CommitRow? Header, IReadOnlyList<EventRow> Events, IReadOnlyList<WeekRow> Weeks, IReadOnlyList<InputsRow> Inputs)
+{
+    /// <summary>The first row that no longer matches its checksum.</summary>
+    public Row? FirstChanged() => ((Row?[])[Header, .. Inputs, .. Weeks, .. Events]).FirstOrDefault(row => row is { IsIntact: false });
+}
 
 /// <summary>Reads rows as they are stored, without judging them. Each call is short, so a daemon can go on writing meanwhile.</summary>
 internal sealed class Archive(Database database) : IAsyncDisposable
 {
     public string Name => database.Name;
+
+    /// <summary>Has the database check its own pages and indexes, where it can.</summary>
+    public Task CheckFileAsync(CancellationToken cancellationToken) => database.ReadAsync(
+        null,
+        async session => await database.FindDamageAsync(session) is { } damage ? throw database.Damaged(damage) : (string?)null,
+        cancellationToken);
 
     /// <summary>Every portfolio that has an account or a history.</summary>
     public Task<List<string>> ListPortfoliosAsync(CancellationToken cancellationToken) => database.ReadAsync<List<string>>(
@@ -36,7 +47,7 @@ internal sealed class Archive(Database database) : IAsyncDisposable
             var rows = new PortfolioRows(session, portfolio);
             var weeks = await rows.WeeksOfCommitAsync(version);
             var inputs = new List<InputsRow>();
-            foreach (var week in weeks.Where(week => week.Status == Vocabulary.NameOf(Trading.WeekStatus.Decided)))
+            foreach (var week in weeks.Where(week => week.Status == Vocabulary.NameOf(WeekStatus.Decided)))
             {
                 if (await rows.InputsAsync(week.Week) is { } row)
                 {

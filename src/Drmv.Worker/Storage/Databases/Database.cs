@@ -73,8 +73,11 @@ internal abstract class Database(int mostAtOnce) : IAsyncDisposable
     /// <summary>Keeps other processes from changing the tables' layout until this transaction ends.</summary>
     public abstract Task LockSchemaAsync(Session session);
 
+    /// <summary>What the database's own check of its storage finds wrong, if it has one.</summary>
+    public virtual Task<string?> FindDamageAsync(Session session) => Task.FromResult<string?>(null);
+
     public DrmvException Damaged(string evidence) => Unusable(
-        $"is damaged: {evidence.TrimEnd('.')}. It was left as it is. `drmv verify` checks all of it; restore a backup to carry on.");
+        $"is damaged: {evidence.TrimEnd('.')}. It was left as it is. Restore a backup, and check it with `drmv verify`.");
 
     public DrmvException Unusable(string predicate) => new(ExitCode.Unreachable, $"The store {Name} {predicate}");
 

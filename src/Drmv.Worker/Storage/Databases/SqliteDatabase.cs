@@ -26,6 +26,9 @@ internal sealed class SqliteDatabase(string path, TimeSpan patience) : Database(
     // A writing transaction already holds the whole file.
     public override Task LockSchemaAsync(Session session) => Task.CompletedTask;
 
+    public override async Task<string?> FindDamageAsync(Session session) =>
+        await session.ListAsync<string>("pragma integrity_check(1)") is [not "ok" and var damage, ..] ? damage.ReplaceLineEndings(" ") : null;
+
     protected override async Task<DbConnection?> ConnectAsync(bool forWriting, CancellationToken cancellationToken)
     {
         if (!FileExists() && !forWriting)

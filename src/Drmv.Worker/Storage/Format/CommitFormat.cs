@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Drmv.Worker.Trading.Sizing;
 
 namespace Drmv.Worker.Storage.Format;
 
@@ -25,4 +26,13 @@ internal static class CommitFormat
         Source: body["source"].OrNull?.Text(),
         Events: body["events"].Count(),
         Settings: body["settings"].Object());
+
+    /// <summary>The terms that the commit's orders were sized and filled under.</summary>
+    public static (TradeTerms Terms, bool FillsAtClose) TermsOf(CommitHeader header) => Field.Parse(header.Settings["Account"]?.ToJsonString(), account =>
+    {
+        decimal Money(string key) => Math.Round((decimal)account[key].Real(), 8);
+
+        var terms = new TradeTerms(Money("CostBps"), Money("Commission"), Money("MinTrade"), WholeShares: account["Shares"].Text() == "whole");
+        return (terms, account["Fill"].Text() == "close");
+    });
 }

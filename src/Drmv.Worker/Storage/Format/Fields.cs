@@ -63,7 +63,7 @@ internal readonly struct Field(JsonElement element, string name)
         {
             throw new StoredFormatException("the row is not valid JSON");
         }
-        catch (Exception refusal) when (refusal is ArgumentException or InvalidOperationException)
+        catch (Exception refusal) when (refusal is ArgumentException or InvalidOperationException or OverflowException)
         {
             throw new StoredFormatException(refusal.Message);
         }

@@ -6,21 +6,15 @@ using Drmv.Worker.Trading;
 namespace Drmv.Worker.Storage.Format;
 
 /// <summary>A row as it is stored: a JSON body, and a checksum that shows a later change to it.</summary>
-internal abstract record Row<T>(string Body, long Checksum)
+internal abstract record Row(string Body, long Checksum)
 {
+    public bool IsIntact => Checksum == ComputeChecksum();
+
     /// <summary>How messages name the row.</summary>
     public abstract string Describe();
 
+    /// <summary>CRC-32C of the label, a line feed, the body and any bytes.</summary>
     public long ComputeChecksum() => Crc32C(Bytes(), Crc32C(Encoding.UTF8.GetBytes($"{Label()}\n{Body}"), uint.MaxValue)) ^ uint.MaxValue;
-
-    /// <summary>Reads the body whatever the checksum says.</summary>
-    /// <exception cref="StoredFormatException">The body is not in the format.</exception>
-    public T Parse() => Field.Parse(Body, Read);
-
-    /// <exception cref="StoredFormatException">The row is not as it was written.</exception>
-    public T ParseIntact() => Checksum == ComputeChecksum() ? Parse() : throw new StoredFormatException($"{Describe()} has changed since it was written");
-
-    protected abstract T Read(Field body);
 
     /// <summary>The columns beside the body that the checksum covers.</summary>
     protected virtual string Label() => "";
@@ -36,6 +30,18 @@ internal abstract record Row<T>(string Body, long Checksum)
 
         return sum;
     }
+}
+
+internal abstract record Row<T>(string Body, long Checksum) : Row(Body, Checksum)
+{
+    /// <summary>Reads the body whatever the checksum says.</summary>
+    /// <exception cref="StoredFormatException">The body is not in the format.</exception>
+    public T Parse() => Field.Parse(Body, Read);
+
+    /// <exception cref="StoredFormatException">The row is not as it was written.</exception>
+    public T ParseIntact() => IsIntact ? Parse() : throw new StoredFormatException($"{Describe()} has changed since it was written");
+
+    protected abstract T Read(Field body);
 }
 
 internal sealed record AccountRow(string Name, long Version, string Body, long Checksum) : Row<Account>(Body, Checksum)

@@ -1,0 +1,103 @@
+using System.Text.Json.Nodes;
+using Drmv.Worker.Output;
+using Drmv.Worker.Settings;
+using Drmv.Worker.Storage;
+using Drmv.Worker.Verification;
+
+namespace Drmv.Worker.Commands;
+
+internal sealed class VerifyCommand() : DrmvCommand(
+    "verify", "Recomputes every stored decision from its stored inputs, and each account from its events. Needs no feed.")
+{
+    public override async Task<ExitCode> RunAsync(Invocation invocation, CancellationToken cancellationToken)
+    {
+        // The store may hold portfolios that the settings no longer name.
+        var request = invocation.SettingsRequest;
+        var settings = SettingsLoader.Load(request with { Portfolio = null });
+        await using var archive = Journal.OpenArchive(settings.Store);
+        if (request.Portfolio is null)
+        {
+            await archive.CheckFileAsync(cancellationToken);
+        }
+
+        var names = Pick(await archive.ListPortfoliosAsync(cancellationToken), request.Portfolio, settings);
+        var reports = await invocation.WithProgressAsync("Verifying", async progress =>
+        {
+            var done = new List<PortfolioReport>();
+            foreach (var name in names)
+            {
+                done.Add(await Verifier.VerifyAsync(archive, name, part => progress?.Report((done.Count + part) / names.Count), cancellationToken));
+            }
+
+            return done;
+        });
+
+        var differing = reports.FindAll(report => report.Difference is not null);
+        invocation.Print(
+            () => new JsonObject { ["ok"] = differing.Count == 0, ["portfolios"] = Json.Array(reports, ToJson) },
+            terminal => Show(terminal, archive.Name, request.Portfolio, reports));
+        differing.ForEach(report => invocation.Error(report.Difference!.Describe(report.Name)));
+        if (differing.Count == 0)
+        {
+            return ExitCode.Done;
+        }
+
+        invocation.Say("Nothing was changed. Undo the edit, or restore a backup that verifies.");
+        return ExitCode.Fault;
+    }
+
+    private static List<string> Pick(List<string> stored, string? wanted, DrmvSettings settings)
+    {
+        bool IsWanted(string name) => wanted is null || Journal.KeyOf(name) == Journal.KeyOf(wanted);
+
+        var known = stored.Union(settings.Portfolios.Select(portfolio => portfolio.Name), StringComparer.OrdinalIgnoreCase).ToList();
+        return known.Exists(IsWanted)
+            ? stored.FindAll(IsWanted)
+            : throw new DrmvException(ExitCode.BadUsage, $"No portfolio is named \"{wanted}\". --portfolio takes one of: {Listing.Of(known)}.");
+    }
+
+    private static JsonObject ToJson(PortfolioReport report) => new()
+    {
+        ["name"] = report.Name,
+        ["ok"] = report.Difference is null,
+        ["weeks"] = report.Weeks,
+        ["decisions"] = report.Decisions,
+        ["events"] = report.Events,
+        ["maxGap"] = report.MaxGap,
+        ["otherOptima"] = report.OtherOptima,
+        ["difference"] = report.Difference is not { } difference ? null : new JsonObject
+        {
+            ["week"] = difference.Week,
+            ["field"] = difference.Field,
+            ["stored"] = difference.Stored,
+            ["recomputed"] = difference.Recomputed,
+            ["changedRow"] = difference.ChangedRow,
+        },
+    };
+
+    private static void Show(Terminal terminal, string store, string? wanted, List<PortfolioReport> reports)
+    {
+        if (reports.Count == 0)
+        {
+            terminal.Line($"The store {store} holds no account{(wanted is null ? "" : $" for portfolio {wanted}")}, so there is nothing to verify.");
+            return;
+        }
+
+        terminal.Table(
+            textColumns: 2,
+            ["Portfolio", "Result", "Weeks", "Decisions", "Events", "Largest gap"],
+            reports.Select(report => (string[])
+            [
+                report.Name,
+                report.Difference is null ? "verified" : "differs",
+                $"{report.Weeks:N0}",
+                $"{report.Decisions:N0}",
+                $"{report.Events:N0}",
+                Words.Small(report.MaxGap),
+            ]));
+        if (reports.Sum(report => report.OtherOptima) is > 0 and var others)
+        {
+            terminal.Line($"In {others:N0} of the decisions this machine finds other weights, and the stored ones are just as good.");
+        }
+    }
+}
