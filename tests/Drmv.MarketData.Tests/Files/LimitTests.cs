@@ -52,6 +52,17 @@ public sealed class LimitTests : FileTest
     public Task A_sheet_with_a_cell_in_its_far_corner_is_refused() =>
         AssertRefusedWithin(20, WithCell("<x:row r=\"1048576\"><x:c r=\"XFD1048576\"><x:v>1</x:v></x:c></x:row>"), "100,000,000 cells");
 
+    [Fact]
+    public async Task Memory_grows_in_step_with_the_sheets()
+    {
+        var rows = SmallTable.Wide().Select(row => row[..2]).Skip(1).Prepend(["Date", "Close"]);
+        byte[] Sheets(int count) => SmallTable.Xlsx([.. Tickers(count).Select(name => (name, rows))]);
+
+        var (few, many) = (Write(Sheets(5), "few.xlsx"), Write(Sheets(50), "many.xlsx"));
+        Assert.Equal(50, (await Get(many)).Series.Count);
+        Assert.InRange(Allocated(() => Get(many)), 1, 12 * Allocated(() => Get(few)));
+    }
+
     [Theory]
     [InlineData("", 'x')]
     [InlineData("", ',')]

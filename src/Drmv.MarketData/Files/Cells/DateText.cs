@@ -31,7 +31,8 @@ internal readonly record struct DateText(DateTime? DayFirst, DateTime? MonthFirs
         var colon = cell.IndexOf(':');
         if (colon < 0)
         {
-            return ParseDay(cell, default);
+            // Most cells that are tried as dates are prices.
+            return cell.Contains('.') && NumberText.TryParse(cell, '.', out _, out _) ? default : ParseDay(cell, default);
         }
 
         var clockAt = cell[..colon].TrimEnd("0123456789").Length;

@@ -20,7 +20,9 @@ internal static class NumberText
         cell.TrimStart("$€£ ").Trim("-–—").IsEmpty || Gaps.GetAlternateLookup<ReadOnlySpan<char>>().Contains(cell);
 
     /// <summary>Whether the cell is a number under either decimal mark.</summary>
-    public static bool IsNumber(ReadOnlySpan<char> cell) => TryParse(cell, '.', out _, out _) || TryParse(cell, ',', out _, out _);
+    public static bool IsNumber(ReadOnlySpan<char> cell) =>
+        (cell.ContainsAnyInRange('0', '9') || cell.ContainsAnyInRange('０', '９'))
+        && (TryParse(cell, '.', out _, out _) || TryParse(cell, ',', out _, out _));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TryParse(ReadOnlySpan<char> cell, char mark, out double value, out string? currency)
@@ -35,7 +37,7 @@ internal static class NumberText
             }
             else
             {
-                plain = cell[i] == mark && markAt < 0 && i > 0;
+                plain = cell[i] is '.' or ',' && markAt < 0 && i > 0;
                 markAt = i;
             }
         }
@@ -45,9 +47,10 @@ internal static class NumberText
             return TryParseInFull(cell, mark, out value, out currency);
         }
 
-        value = markAt < 0 ? digits : digits / PowersOfTen[cell.Length - markAt - 1];
+        var isThousands = markAt >= 0 && cell[markAt] != mark;
+        value = markAt < 0 || isThousands ? digits : digits / PowersOfTen[cell.Length - markAt - 1];
         currency = null;
-        return true;
+        return !isThousands || (markAt <= 3 && cell.Length - markAt == 4 && cell[0] != '0');
     }
 
     /// <summary>The same, with no rounding, for money and quantities.</summary>

@@ -28,7 +28,7 @@ internal static class TableFile
     {
         try
         {
-            return read(Find(path));
+            return ReadByKind(path, read);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -61,7 +61,7 @@ internal static class TableFile
     public static FileStream OpenBytes(string path) =>
         new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
 
-    private static IReadOnlyList<TableSource> Find(string path)
+    private static T ReadByKind<T>(string path, Func<IReadOnlyList<TableSource>, T> read)
     {
         var length = Locate(path).Length;
         if (length > FileLimits.Bytes)
@@ -74,7 +74,7 @@ internal static class TableFile
         switch (start)
         {
             case [0x50, 0x4B, 3, 4, ..]:
-                return Workbook.Sheets(path);
+                return Workbook.Read(path, read);
             case [0xD0, 0xCF, 0x11, 0xE0, ..]:
                 throw Refusal.Of($"{path} is an old or password-protected Excel file. Save it as xlsx or CSV, with no password.");
             case [0x1F, 0x8B, ..]:
@@ -83,7 +83,7 @@ internal static class TableFile
                 break;
         }
 
-        return [AsText(path, open, start)];
+        return read([AsText(path, open, start)]);
     }
 
     private static TableSource AsText(string path, Func<Stream> open, byte[] start)

@@ -11,21 +11,29 @@ internal static class Workbook
     /// <summary>More than a 1 GB sheet can fill. One stray cell in the far corner would otherwise mean billions of empty ones.</summary>
     private const long MostCells = 100_000_000;
 
-    public static IReadOnlyList<TableSource> Sheets(string path)
+    private const int MostRows = 1 << 20;
+
+    /// <summary>Hands over the sheets, which share one reader, so only one may be open at a time.</summary>
+    public static T Read<T>(string path, Func<IReadOnlyList<TableSource>, T> read)
     {
         CheckArchive(path);
-        var sheets = Guarded(path, () => VisibleSheets(path));
+
+        // The library asks for a legacy code page even for xlsx.
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        using var file = TableFile.OpenBytes(path);
+        using var reader = Guarded(path, () => ExcelReaderFactory.CreateOpenXmlReader(file));
+        var sheets = Guarded(path, () => VisibleSheets(path, reader));
         if (sheets.Count == 0)
         {
             throw Refusal.Of($"{path} is empty. Download or save it again.");
         }
 
-        return sheets.ConvertAll(sheet =>
+        return read(sheets.ConvertAll(sheet =>
         {
             var name = sheets.Count == 1 ? path : $"{path}, sheet {Refusal.Quote(sheet.Name)}";
-            Table OpenSheet() => new SheetTable(name, Guarded(path, () => Open(path, sheet.Index)));
-            return new TableSource(name, sheets.Count == 1 ? null : sheet.Name, OpenSheet);
-        });
+            Table Open() => new SheetTable(name, Guarded(path, () => MoveTo(reader, sheet.Index)));
+            return new TableSource(name, sheets.Count == 1 ? null : sheet.Name, Open);
+        }));
     }
 
     private static void CheckArchive(string path)
@@ -45,9 +53,8 @@ internal static class Workbook
         }
     }
 
-    private static List<(int Index, string Name)> VisibleSheets(string path)
+    private static List<(int Index, string Name)> VisibleSheets(string path, IExcelDataReader reader)
     {
-        using var reader = Open(path, 0);
         var sheets = new List<(int, string)>();
         for (var index = 0; index < reader.ResultsCount; index++, reader.NextResult())
         {
@@ -56,10 +63,10 @@ internal static class Workbook
                 continue;
             }
 
-            if ((long)reader.RowCount * reader.FieldCount > MostCells)
+            if (reader.RowCount > MostRows || (long)reader.RowCount * reader.FieldCount > MostCells)
             {
-                throw Refusal.Of($"{path}, sheet {Refusal.Quote(reader.Name)}, spans more than 100,000,000 cells, which is the limit. "
-                    + "Delete the rows and columns beyond the table.");
+                throw Refusal.Of($"{path}, sheet {Refusal.Quote(reader.Name)}, spans more than 1,048,576 rows or 100,000,000 cells, "
+                    + "which is the limit. Delete the rows and columns beyond the table.");
             }
 
             sheets.Add((index, reader.Name ?? ""));
@@ -68,26 +75,15 @@ internal static class Workbook
         return sheets;
     }
 
-    private static IExcelDataReader Open(string path, int sheet)
+    private static IExcelDataReader MoveTo(IExcelDataReader reader, int sheet)
     {
-        // The library asks for a legacy code page even for xlsx.
-        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        var file = TableFile.OpenBytes(path);
-        try
+        reader.Reset();
+        for (var index = 0; index < sheet; index++)
         {
-            var reader = ExcelReaderFactory.CreateOpenXmlReader(file);
-            for (var index = 0; index < sheet; index++)
-            {
-                reader.NextResult();
-            }
+            reader.NextResult();
+        }
 
-            return reader;
-        }
-        catch
-        {
-            file.Dispose();
-            throw;
-        }
+        return reader;
     }
 
     /// <summary>The library lets through whatever its parsers throw at a damaged workbook.</summary>
@@ -117,7 +113,7 @@ internal static class Workbook
 
         public override bool IsStoredAsNumber(int column) => Value(column) is double or int;
 
-        public override void Dispose() => reader.Dispose();
+        public override void Dispose() => Count = 0;
 
         protected override bool MoveNext()
         {
