@@ -64,7 +64,7 @@ internal sealed class DateColumn(TableHead head, DateOrder? setting)
         }
 
         // A spreadsheet set to the other order converts the dates up to the 12th, wrongly, and leaves the rest as text.
-        if (fixedDays is (> 1, 0) && orderedDays is (0, > 1))
+        if (fixedDays is ( > 1, 0) && orderedDays is (0, > 1))
         {
             throw Refusal.Of($"{head.Source}: only the dates up to the 12th of a month are stored as dates, so a spreadsheet has probably "
                 + "swapped their days and months. Use the file as it was downloaded.");
