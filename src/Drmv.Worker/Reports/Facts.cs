@@ -12,10 +12,10 @@ namespace Drmv.Worker.Reports;
 /// <summary>What each kind of report rests on, as named sentences.</summary>
 internal static class Facts
 {
-    private const string NotModelled = "Taxes, interest on cash, and any spread or market impact beyond the stated costs.";
+    public const string Survivors =
+        "If these assets were chosen today, the list leaves out those that failed. That flatters every model, and some more than others.";
 
-    private const string Survivors =
-        "A list of assets that was chosen today leaves out those that failed, which flatters every model, equal weight too.";
+    private const string NotModelled = "Taxes, interest on cash, and any spread or market impact beyond the stated costs.";
 
     public static (string, string?)[] OfReplay(PortfolioSettings portfolio, Replay replay) =>
     [

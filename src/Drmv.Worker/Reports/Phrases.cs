@@ -1,5 +1,6 @@
 using Drmv.Strategy;
 using Drmv.Worker.Output;
+using Drmv.Worker.Research;
 
 namespace Drmv.Worker.Reports;
 
@@ -21,6 +22,12 @@ internal static class Phrases
 
     public static string Largest(IEnumerable<(string Ticker, double Weight)> largestFirst) =>
         string.Join(", ", largestFirst.Take(NamesShown).Select(asset => $"{asset.Ticker}\u00a0{Words.Percent(asset.Weight, 0)}"));
+
+    /// <summary>The setting's path without its section.</summary>
+    public static string Name(this SweepAxis axis) => axis.Path.Split(':', 2)[^1];
+
+    public static string NameOf(this SweepResult sweep, SweepCell cell) =>
+        cell.Values.Count == 0 ? "unvaried" : string.Join(", ", sweep.Axes.Zip(cell.Values, (axis, value) => $"{axis.Name()} = {value}"));
 
     /// <summary>The number of equal holdings that would be as concentrated.</summary>
     public static double EffectiveNames(Allocation allocation) => 1 / allocation.Weights.Sum(weight => weight * weight);

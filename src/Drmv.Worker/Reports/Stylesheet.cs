@@ -61,8 +61,8 @@ internal static class Stylesheet
         .card > h3 + .note { margin-top: 0; }
         .pair { display: flex; flex-wrap: wrap; gap: 14px; }
         .pair:empty { display: none; }
-        .pair > * { flex: 1 1 420px; min-width: 0; }
-        .pair > :has(thead th:nth-child(7)), .pair:has(.verdict):has(thead th:nth-child(5)) > * { flex-basis: 100%; }
+        .pair > * { flex: 1 1 420px; max-width: 100%; }
+        .pair:has(.verdict):has(thead th:nth-child(5)) > * { flex-basis: 100%; }
         .notice { padding: 10px 16px; border-left: 4px solid var(--caution-edge); border-radius: 6px; background: var(--caution); }
         .notice.grave { border-color: var(--grave-edge); background: var(--grave); }
         .verdict > h3 { color: var(--muted); font-weight: 400; }
@@ -92,11 +92,16 @@ internal static class Stylesheet
         """;
 
     private const string Tables = """
-        .scroll { overflow-x: auto; }
+        .scroll {
+          overflow-x: auto;
+          background: linear-gradient(to left, var(--surface) 50%, transparent) right / 32px 100% no-repeat local,
+            linear-gradient(to left, var(--axis), transparent) right / 10px 100% no-repeat;
+        }
         table { width: 100%; border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
         th, td { padding: 5px 8px; text-align: right; vertical-align: baseline; font-weight: 400; }
         td { white-space: nowrap; }
-        th:first-child { padding-left: 0; }
+        th:first-child { position: sticky; left: 0; padding-left: 0; background: var(--surface); }
+        .verdict + .card th:first-child { min-width: 9em; }
         thead th { color: var(--muted); font-size: 13px; font-weight: 600; vertical-align: bottom; }
         tbody tr { border-top: 1px solid var(--rule); }
         .label, .prose { text-align: left; }
@@ -106,13 +111,14 @@ internal static class Stylesheet
         td[style^="--bar"] {
           background: linear-gradient(var(--bar-shade), var(--bar-shade)) no-repeat 4px 50% / calc(var(--bar) * (100% - 8px)) 64%;
         }
+        td[style^="--bar"]:last-child { width: 80%; }
         td[style^="--better"] { background: color-mix(in srgb, var(--better-shade) calc(var(--better) * 100%), var(--surface)); }
         td[style^="--worse"] { background: color-mix(in srgb, var(--worse-shade) calc(var(--worse) * 100%), var(--surface)); }
-        .heat td { border: 2px solid var(--surface); font-weight: 600; }
+        .heat td { padding-inline: 3px; border: 2px solid var(--surface); font-weight: 600; }
         .heat td, .heat th + th { text-align: center; }
-        .heat td small { color: inherit; }
+        .heat td small { color: inherit; font-size: 11px; }
         .heat tbody tr { border: 0; }
-        @media (max-width: 760px) { table { font-size: 13px; } th, td { padding: 5px 4px; } thead th { font-size: 12px; } }
+        @media (max-width: 760px) { table { font-size: 13px; } .heat table { font-size: 12px; } th, td { padding: 5px 4px; } thead th { font-size: 12px; } }
 
         """;
 

@@ -47,8 +47,12 @@ internal sealed record Track(string Name, Ink Ink, IReadOnlyList<WeekRecord> Wee
     public IEnumerable<(DateOnly Week, double Value)> Turnover()
     {
         var traded = Weeks.Select(week => week.Valuation).SkipWhile(week => week.Turnover == 0).Skip(1).ToList();
-        return traded.Select((week, index) =>
-            (week.Week, 52 * traded[Math.Max(0, index + 1 - TurnoverWeeks)..(index + 1)].Average(recent => recent.Turnover)));
+
+        // A mean of the first few weeks is wild, and a long history can do without it.
+        var early = traded.Count >= 4 * TurnoverWeeks ? TurnoverWeeks - 1 : 0;
+        return traded
+            .Select((week, index) => (week.Week, 52 * traded[Math.Max(0, index + 1 - TurnoverWeeks)..(index + 1)].Average(recent => recent.Turnover)))
+            .Skip(early);
     }
 
     public IEnumerable<(DateOnly Week, double Value)> CostsSoFar()

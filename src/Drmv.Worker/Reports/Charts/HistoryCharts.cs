@@ -38,26 +38,27 @@ internal sealed class HistoryCharts(IReadOnlyList<Track> tracks)
         "Turnover",
         $"One-way trading as a yearly rate, over the last {Track.TurnoverWeeks} weeks at each date. The first purchase is left out.",
         Lines(track => track.Turnover(), track => $"{Words.Percent(track.Figures.Turnover, 0)} a year"),
-        values => Scale.Percent("% of equity a year", values),
+        values => Scale.Percent("Share of equity traded, % a year", values),
         Weeks);
 
     public Chart Costs() => TimeChart.Of(
         "Costs",
         "All that had been paid for trading by each date.",
         Lines(track => track.CostsSoFar(), track => Words.Money(track.Figures.Costs)),
-        values => Scale.Number("Account currency", values.Append(0).Append(1)),
+        values => Scale.Number("Paid, in the account's currency", values.Append(0).Append(1)),
         Weeks);
 
     /// <summary>The main history beside equal weight. More bars than that could not be read.</summary>
     public Chart Years()
     {
         var drawn = tracks.Where((track, index) => index == 0 || track.Ink == Ink.Benchmark).Select(track => (Track: track, Years: track.Years())).ToList();
-        var names = drawn[0].Years.ConvertAll(year => $"{year.Year}{(year.IsWhole ? "" : "*")}");
+        var names = drawn[0].Years.ConvertAll(year => $"{year.Year}");
+        var partial = drawn[0].Years.Where(year => !year.IsWhole).Select(year => $"{Phrases.Count(year.Weeks, "week")} of {year.Year}").ToList();
         var width = Math.Min(0.76, names.Count / 6.0) / drawn.Count;
         double Offset(int index) => (index - ((drawn.Count - 1) / 2.0)) * width;
         return new(
             "Returns by year",
-            $"Each calendar year's return, after costs.{(drawn[0].Years.TrueForAll(year => year.IsWhole) ? "" : " A star marks part of a year.")}",
+            $"Each calendar year's return, after costs.{(partial.Count > 0 ? $" The history has only {string.Join(" and ", partial)}." : "")}",
             size => Scale.Places("Year", names, size.MostLabels(4)),
             Scale.Percent("Return, %", drawn.SelectMany(one => one.Years).Select(year => year.Return)),
             () => drawn.Select((one, index) =>
@@ -72,7 +73,7 @@ internal sealed class HistoryCharts(IReadOnlyList<Track> tracks)
         "Radius θ",
         "How far from each window's sample the model allows the true returns to be. A larger radius pulls the weights toward equal.",
         [new("θ", ink, radii)],
-        values => Scale.Number("θ, weekly return²", values.Append(0)),
+        values => Scale.Number("θ, in squared weekly returns", values.Append(0)),
         across);
 
     private List<Line> Lines(Func<Track, IEnumerable<(DateOnly, double)>> series, Func<Track, string> figure) =>

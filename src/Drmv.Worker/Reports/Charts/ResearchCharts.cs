@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Drmv.Strategy;
 using Drmv.Worker.Research;
 
 namespace Drmv.Worker.Reports.Charts;
@@ -26,7 +25,7 @@ internal static class ResearchCharts
         return new(
             "Difference in Sharpe ratio",
             "The dot is the estimate, and the bar its 95% interval. A bar that crosses zero could be luck.",
-            size => Scale.Number("Yearly Sharpe ratio less equal weight's", [-reach, reach], size.MostLabels(7)),
+            size => Scale.Number("Yearly, less equal weight's", [-reach, reach], size.MostLabels(7)),
             up,
             () => tested.SelectMany((model, row) => new[]
             {
@@ -38,11 +37,13 @@ internal static class ResearchCharts
         };
     }
 
-    public static IEnumerable<Chart> Plan(Plan plan)
+    public static IEnumerable<Chart> Plan(PlanRun run)
     {
-        var periods = plan.Periods;
+        var periods = run.Plan.Periods;
         var weights = WeightChart.OverTime("Weights by period", [.. periods.Select(period => (period.AsOf, period.Allocation))]);
-        yield return weights;
+        yield return run.Portfolio.Rules.Strategy.ReturnFloor is null && periods.Count > 1
+            ? weights with { Note = $"Early periods lean to the highest means, because their gains compound through every later one. {weights.Note}" }
+            : weights;
         if (periods.Any(period => period.Allocation.Theta > 0))
         {
             yield return HistoryCharts.RadiusChart([.. periods.Select(period => (period.AsOf, period.Allocation.Theta))], Ink.Model1, weights.Across);
@@ -70,12 +71,12 @@ internal static class ResearchCharts
             }
 
             var isScaled = axis.Path == RadiusScale && cells.Exists(cell => cell.LastAllocation!.Theta > 0);
-            var setting = isScaled || axis.Path == "Strategy:Theta" ? "θ" : axis.Path;
-            var held = string.Concat(others.Select(other => $"{sweep.Axes[other].Path} is {anchors[other]}. "));
+            var setting = isScaled || axis.Path == "Strategy:Theta" ? "θ" : axis.Name();
+            var held = string.Concat(others.Select(other => $"{sweep.Axes[other].Name()} is {anchors[other]}. "));
             yield return WeightChart.Against(
                 $"{(sweep.Replay is null ? "The last period's weights" : "The last target")} against {setting}",
-                (isScaled ? $"θ is the bootstrapped radius times {RadiusScale}. " : "") + held,
-                setting == "θ" ? "Radius θ, weekly return²" : setting,
+                (isScaled ? $"θ is the bootstrapped radius times {axis.Name()}. " : "") + held,
+                setting == "θ" ? "θ, in squared weekly returns" : setting,
                 cells.ConvertAll(cell => (isScaled ? Phrases.Theta(cell.LastAllocation!.Theta) : cell.Values[index], cell.LastAllocation!)));
         }
     }

@@ -10,15 +10,14 @@ namespace Drmv.Worker.Reports.Charts;
 internal static partial class Svg
 {
     private const double FontSize = 12;
-    private const double CharacterWidth = 7.5;
-    private const double TitleRoom = 22;
-    private const double Top = 10;
+    private const double CharacterWidth = 8;
+    private const double LabelGap = 8;
     private const double Right = 16;
-    private const double Bottom = 46;
+    private const double Bottom = 48;
 
     public static string Of(Chart chart, ChartSize size)
     {
-        var height = Math.Round(chart.Height * size.HeightFactor) + Top + Bottom;
+        var height = Math.Round(chart.Height * size.HeightFactor) + TopOf(chart) + Bottom;
         var svg = XElement.Parse(SvgExporter.ExportToString(Plot(chart, size), size.Width, height, isDocument: false));
 
         // Every axis spans its data, so nothing needs clipping, and the clip paths' ids would clash between charts.
@@ -34,6 +33,8 @@ internal static partial class Svg
             };
         }
 
+        // Level text is easier to read than a title turned on its side, and leaves a phone's width to the data.
+        svg.AddFirst(new XElement(svg.Name.Namespace + "text", new XAttribute("y", FontSize + 2), chart.Up.Title));
         svg.ReplaceAttributes(
             new XAttribute("class", size.Name),
             new XAttribute("viewBox", $"0 0 {size.Width} {height}"),
@@ -45,23 +46,26 @@ internal static partial class Svg
     private static PlotModel Plot(Chart chart, ChartSize size)
     {
         // A common least margin lines up the charts that stand above one another.
-        var labels = CharacterWidth * Math.Max(size.Width > 500 ? 6 : 3, chart.Up.Ticks.Max(tick => tick.Label.Length));
+        var labels = CharacterWidth * Math.Max(size.Width > 500 ? 6 : 4, chart.Up.Ticks.Max(tick => tick.Label.Length));
         var plot = new PlotModel
         {
             Culture = CultureInfo.InvariantCulture,
             DefaultFontSize = FontSize,
             Padding = new(0),
-            PlotMargins = new(TitleRoom + labels, Top, Right, Bottom),
+            PlotMargins = new(LabelGap + labels, TopOf(chart), Right, Bottom),
             PlotAreaBorderThickness = new(0),
         };
-        plot.Axes.Add(new TickedAxis(chart.Across(size))
+        var across = chart.Across(size);
+        plot.Axes.Add(new TickedAxis(across)
         {
+            Title = across.Title,
+            ClipTitle = false,
             Position = AxisPosition.Bottom,
             AxislineStyle = LineStyle.Solid,
             AxislineColor = Ink.Axis.StandIn(),
             TicklineColor = Ink.Axis.StandIn(),
             MajorTickSize = 4,
-            AxisTitleDistance = 8,
+            AxisTitleDistance = 11,
         });
         plot.Axes.Add(new TickedAxis(chart.Up)
         {
@@ -69,7 +73,6 @@ internal static partial class Svg
             TickStyle = TickStyle.None,
             MajorGridlineStyle = LineStyle.Solid,
             MajorGridlineColor = Ink.Grid.StandIn(),
-            AxisTitleDistance = 12,
         });
         foreach (var series in chart.Series())
         {
@@ -78,6 +81,8 @@ internal static partial class Svg
 
         return plot;
     }
+
+    private static double TopOf(Chart chart) => chart.Up.Title.Length > 0 ? 34 : 4;
 
     private static bool IsLeftToThePage(XAttribute attribute) =>
         attribute.Name.LocalName is "clip-path" or "font-family" or "font-size" or "font-weight" or "fill";
@@ -95,8 +100,6 @@ internal static partial class Svg
         public TickedAxis(Scale scale)
         {
             this.scale = scale;
-            Title = scale.Title;
-            ClipTitle = false;
             Minimum = scale.Min;
             Maximum = scale.Max;
             LabelFormatter = at => scale.Ticks.MinBy(tick => Math.Abs(tick.At - at)).Label;

@@ -52,20 +52,21 @@ internal static class ResearchTables
             return
             [
                 new(
-                    $"Against {NameOf(only)}",
-                    [Column.Label(NameOf(only)), .. SweepFigure.All.Select(figure => new Column(figure.Label))],
+                    $"Against {only.Name()}",
+                    [Column.Label(only.Name()), .. SweepFigure.All.Select(figure => new Column(figure.Label))],
                     [.. sweep.Cells.Select(cell => (Cell[])[cell.Values[0], .. shades.Select(shade => shade(cell))])]),
             ];
         }
 
         var across = sweep.Axes[^1];
-        var down = string.Join(", ", sweep.Axes.SkipLast(1).Select(NameOf));
+        var down = string.Join(", ", sweep.Axes.SkipLast(1).Select(axis => axis.Name()));
+        var corner = string.Join(", ", sweep.Axes.SkipLast(1).Select(axis => axis.Path.Split(':')[^1]));
         return SweepFigure.All.Select(figure => (Figure: figure, Shade: Shader(sweep, figure))).Select(map => new Table(
             map.Figure.Label,
-            [Column.Label(down), .. across.Values.Select(value => new Column(value))],
+            [Column.Label(corner), .. across.Values.Select(value => new Column(value))],
             [.. sweep.Cells.Chunk(across.Values.Count).Select(row => (Cell[])[string.Join(", ", row[0].Values.SkipLast(1)), .. row.Select(map.Shade)])])
         {
-            Note = $"{down} down, {NameOf(across)} across. Unvaried: {Words.Fixed(map.Figure.Of(sweep.Unvaried), 4)}.",
+            Note = $"{down} down, {across.Name()} across. Unvaried: {Words.Fixed(map.Figure.Of(sweep.Unvaried), 4)}.",
         });
     }
 
@@ -77,16 +78,11 @@ internal static class ResearchTables
             .. sweep.Cells.Prepend(sweep.Unvaried)
                 .SelectMany(ProblemsOf, (cell, problem) => (Cell: cell, Problem: problem))
                 .GroupBy(found => found.Problem, found => found.Cell)
-                .Select(alike => (Cell[])[Listing.Of(alike.Select(cell => $"({NameOf(sweep, cell)})")), alike.Key]),
+                .Select(alike => (Cell[])[Listing.Of(alike.Select(cell => $"({sweep.NameOf(cell)})")), alike.Key]),
         ])
     {
         RowsShown = 6,
     };
-
-    public static string NameOf(SweepResult sweep, SweepCell cell) =>
-        cell.Values.Count == 0 ? "unvaried" : string.Join(", ", sweep.Axes.Zip(cell.Values, (axis, value) => $"{NameOf(axis)} = {value}"));
-
-    public static string NameOf(SweepAxis axis) => axis.Path.Split(':', 2)[^1];
 
     private static IEnumerable<string> ProblemsOf(SweepCell cell) => cell switch
     {
