@@ -58,6 +58,7 @@ internal static class Cli
 
     private static DrmvCommand[] Commands() =>
     [
+        new RunCommand(),
         new RebalanceCommand(),
         new AllocateCommand(),
         new BacktestCommand(),
@@ -69,6 +70,7 @@ internal static class Cli
         new ExportCommand(),
         CashCommand.Deposit(),
         CashCommand.Withdraw(),
+        new VerifyCommand(),
         new InitCommand(),
     ];
 
