@@ -1,4 +1,5 @@
 using Drmv.Worker.Output;
+using Drmv.Worker.Reports;
 using Drmv.Worker.Scheduling;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
@@ -6,7 +7,7 @@ using Microsoft.Extensions.Logging;
 namespace Drmv.Worker.Web;
 
 /// <summary>The page, the status and the health check.</summary>
-internal sealed class Routes(StatusReader reader, RequestGuard guard, ILogger log)
+internal sealed class Routes(StatusReader reader, RequestGuard guard, TimeProvider clock, ILogger log)
 {
     public const string Health = "/healthz";
     public const string Metrics = "/metrics";
@@ -17,9 +18,10 @@ internal sealed class Routes(StatusReader reader, RequestGuard guard, ILogger lo
         {
             await (context.Request.Path.Value switch
             {
+                "/" => PageAsync(context),
                 "/api/status" => StatusAsync(context),
                 Health => HealthAsync(context),
-                _ => context.ReplyAsync(StatusCodes.Status404NotFound, $"The routes are /api/status, {Health} and {Metrics}."),
+                _ => context.ReplyAsync(StatusCodes.Status404NotFound, $"The routes are /, /api/status, {Health} and {Metrics}."),
             });
         }
         catch (Exception error) when (!context.RequestAborted.IsCancellationRequested && !context.Response.HasStarted)
@@ -33,6 +35,21 @@ internal sealed class Routes(StatusReader reader, RequestGuard guard, ILogger lo
 
             await UnhealthyAsync(context, RunBoard.Summary(failure), isFault ? StatusCodes.Status500InternalServerError : StatusCodes.Status503ServiceUnavailable);
         }
+    }
+
+    private async Task PageAsync(HttpContext context)
+    {
+        var portfolios = await reader.ReadAsync(context.RequestAborted);
+        var picked = context.Request.Query["portfolio"].FirstOrDefault(name => !string.IsNullOrEmpty(name));
+        var known = portfolios.FirstOrDefault(portfolio => portfolio.Name.Equals(picked, StringComparison.OrdinalIgnoreCase));
+        if (picked is not null && known is null)
+        {
+            await context.ReplyAsync(StatusCodes.Status404NotFound, "No portfolio has that name. / lists them.");
+            return;
+        }
+
+        var page = await LivePage.RenderAsync(portfolios, known?.Name, name => reader.ReadHistoryAsync(name, context.RequestAborted), clock.GetUtcNow());
+        await context.ReplyAsync(StatusCodes.Status200OK, page, "text/html");
     }
 
     private async Task StatusAsync(HttpContext context) =>

@@ -13,7 +13,7 @@ using Microsoft.Extensions.Logging;
 namespace Drmv.Worker.Web;
 
 /// <summary>Serves the routes from a host of its own, so that its failure to start is not the daemon's.</summary>
-internal sealed class WebServer(DrmvSettings settings, IJournal journal, StatusReader reader, RunBoard board, ILoggerFactory logs)
+internal sealed class WebServer(DrmvSettings settings, IJournal journal, StatusReader reader, RunBoard board, TimeProvider clock, ILoggerFactory logs)
     : IHostedService, IAsyncDisposable
 {
     private readonly ILogger log = logs.CreateLogger<WebServer>();
@@ -61,7 +61,7 @@ internal sealed class WebServer(DrmvSettings settings, IJournal journal, StatusR
         built.Use(guard.InvokeAsync);
         built.Use(metrics.RefreshAsync);
         built.UseOpenTelemetryPrometheusScrapingEndpoint(context => context.Request.Path == Routes.Metrics);
-        built.Run(new Routes(reader, guard, log).AnswerAsync);
+        built.Run(new Routes(reader, guard, clock, log).AnswerAsync);
         return built;
     }
 
