@@ -66,7 +66,8 @@ internal sealed class AllocateCommand : DrmvCommand
                 terminal.Target(decision);
                 if (start is not null)
                 {
-                    terminal.Line();
+                    var (held, cash) = (start.Account.Equity() - start.Account.Cash, start.Account.Cash - start.Account.Owed);
+                    terminal.Line($"\nOrders, from {Words.Money(cash)} in cash and {Words.Money(held)} in the portfolio's tickers");
                     terminal.OrdersAndRest(decision);
                     NameOutsiders(start, terminal.Line);
                 }

@@ -95,6 +95,7 @@ internal sealed class PricesCommand : DrmvCommand
             Words.Fixed(summary.Returns.KolmogorovSmirnov, 3),
             Words.Fixed(summary.Returns.LillieforsPValue, 3),
         }));
-        prices.Findings().Select(finding => finding.Message).DefaultIfEmpty("Nothing looks wrong.").ToList().ForEach(terminal.Line);
+        var empty = assets.Where(summary => summary.Weeks == 0).Select(summary => $"{summary.Asset.Ticker} has no price in these weeks.");
+        empty.Concat(prices.Findings().Select(finding => finding.Message)).DefaultIfEmpty("Nothing looks wrong.").ToList().ForEach(terminal.Line);
     }
 }

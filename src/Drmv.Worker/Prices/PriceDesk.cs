@@ -83,11 +83,11 @@ internal sealed class PriceDesk(DrmvSettings settings, TimeProvider clock, Func<
         var unknown = prices.UnknownTickers.Where(ticker => prices.Series.Count == 0 || !seen.Contains(ticker)).ToList();
         if (unknown.Count > 0)
         {
-            throw new MarketDataException(
-                MarketDataFault.UnknownSymbol,
-                $"{prices.Source} has no {(unknown.Count == 1 ? "ticker" : "tickers")} {Listing.Of(unknown)}. " + (prices.IsSynthetic
-                    ? "For real tickers, add --feed yahoo or --prices FILE."
-                    : "Check the spelling in Tickers (--tickers), or take it out."));
+            var fix = prices.IsSynthetic ? "For real tickers, add --feed yahoo or --prices FILE." : "Check the spelling in Tickers (--tickers), or take it out.";
+            var problem = $"{prices.Source} has no {(unknown.Count == 1 ? "ticker" : "tickers")} {Listing.Of(unknown)}. {fix}";
+
+            // How the source was read may be the real cause, as when a file took its one ticker from its name.
+            throw new MarketDataException(MarketDataFault.UnknownSymbol, string.Join('\n', prices.Warnings.Prepend(problem)));
         }
     }
 
