@@ -4,6 +4,7 @@ using Drmv.Worker.Live;
 using Drmv.Worker.Prices;
 using Drmv.Worker.Settings;
 using Drmv.Worker.Storage;
+using Drmv.Worker.Verification;
 using Microsoft.Data.Sqlite;
 using Npgsql;
 
@@ -74,6 +75,20 @@ internal sealed class TestStore : IAsyncDisposable
         var version = (await Journal.LoadAsync(portfolio.Name, Token)).Version;
         var outcome = await RebalanceAsync(portfolio, asOf, isDryRun: true);
         return new(portfolio.Name, version, Workspace.Clock.GetUtcNow(), outcome.Steps, portfolio.Effective, "the demo");
+    }
+
+    public async Task<PortfolioReport> CheckAsync(string portfolio = "default")
+    {
+        await using var archive = Worker.Storage.Journal.OpenArchive(Address);
+        return await Verifier.VerifyAsync(archive, portfolio, _ => { }, Token);
+    }
+
+    /// <summary>Asserts that the portfolio has no difference.</summary>
+    public async Task<PortfolioReport> VerifyAsync(string portfolio = "default")
+    {
+        var report = await CheckAsync(portfolio);
+        Assert.True(report.Difference is null, report.Difference?.Describe(portfolio));
+        return report;
     }
 
     public async Task<DbConnection> ConnectAsync()

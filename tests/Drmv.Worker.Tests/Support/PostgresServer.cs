@@ -1,5 +1,7 @@
 using Npgsql;
 
+[assembly: AssemblyFixture(typeof(PostgresServer.Janitor))]
+
 namespace Drmv.Tests;
 
 /// <summary>A real PostgreSQL server on loopback: in a container where there is Docker, otherwise from the installed binaries.</summary>
@@ -12,7 +14,7 @@ internal abstract class PostgresServer : IAsyncDisposable
 
     private const string DockerSocket = "/var/run/docker.sock";
 
-    private static readonly Lazy<Task<PostgresServer>> Shared = new(StartSharedAsync);
+    private static readonly Lazy<Task<PostgresServer>> Shared = new(LaunchAsync);
 
     private int databases;
 
@@ -85,10 +87,10 @@ internal abstract class PostgresServer : IAsyncDisposable
         }
     }
 
-    private static async Task<PostgresServer> StartSharedAsync()
+    /// <summary>Stops the shared server after the last test.</summary>
+    internal sealed class Janitor : IAsyncDisposable
     {
-        var server = await LaunchAsync();
-        AppDomain.CurrentDomain.ProcessExit += (_, _) => server.DisposeAsync().AsTask().GetAwaiter().GetResult();
-        return server;
+        public ValueTask DisposeAsync() =>
+            Shared is { IsValueCreated: true, Value.IsCompletedSuccessfully: true } ? Shared.Value.Result.DisposeAsync() : ValueTask.CompletedTask;
     }
 }

@@ -5,9 +5,9 @@ namespace Drmv.Worker.Storage.Databases;
 /// <summary>The tables, as a list of migrations. A released migration never changes.</summary>
 internal static class Schema
 {
-    private static readonly Func<Dialect, string>[] Migrations = [First];
+    public static IReadOnlyList<Func<Dialect, string>> Migrations { get; } = [First];
 
-    public static int Latest => Migrations.Length;
+    private static int Latest => Migrations.Count;
 
     /// <summary>How many migrations the store has had: 0 where it is empty.</summary>
     /// <exception cref="DrmvException">A newer version has upgraded it.</exception>
@@ -40,7 +40,7 @@ internal static class Schema
         await database.LockSchemaAsync(session);
         for (var version = await VersionAsync(database, session) + 1; version <= Latest; version++)
         {
-            await session.ExecuteAsync(Migrations[version - 1](database.Dialect));
+            await session.ExecuteAsync(Migrations[(int)version - 1](database.Dialect));
             await session.ExecuteAsync("insert into drmv_migrations values (@version, @program)", new { version, program = Names.Version });
         }
     }

@@ -1,0 +1,120 @@
+using System.Text.Json.Nodes;
+using CsCheck;
+using Drmv.Strategy;
+using Drmv.Worker.Pipeline;
+using Drmv.Worker.Storage.Format;
+using Drmv.Worker.Trading;
+using static Drmv.Worker.Tests.Storage.JournalTests;
+
+namespace Drmv.Worker.Tests.Storage.Format;
+
+public sealed class FormatTests
+{
+    private static readonly DateOnly Friday = new(2024, 1, 5);
+    private static readonly DateOnly Monday = new(2024, 1, 8);
+
+    private static readonly (AccountEvent Event, string Stored)[] Events =
+    [
+        (new AccountOpened(1.50m, true), """opened {"cash":"1.50","synthetic":true}"""),
+        (new Deposited(0.0000000000000000000000000001m), """deposited {"amount":"0.0000000000000000000000000001"}"""),
+        (new Withdrawn(Paid: 1, Owed: 2), """withdrawn {"paid":"1","owed":"2"}"""),
+        (new WithdrawalPaid(Amount: 1, StillOwed: 2), """withdrawal-paid {"amount":"1","stillOwed":"2"}"""),
+        (new TickersSeen(["B", "A"]), """tickers-seen {"tickers":["B","A"]}"""),
+        (new PositionsMarked([new("A", new(1, Friday))]), """marked {"marks":[{"ticker":"A","price":"1","date":"2024-01-05"}]}"""),
+        (new DividendPaid("A", Monday, PerShare: 1, Amount: 2), """dividend {"ticker":"A","exDate":"2024-01-08","perShare":"1","amount":"2"}"""),
+        (new PositionRecounted("A", null, Quantity: 1, Price: 2, Cash: 3),
+            """recounted {"ticker":"A","splitDate":null,"quantity":"1","price":"2","cash":"3"}"""),
+        (new PositionCashedOut("A", 1), """cashed-out {"ticker":"A","amount":"1"}"""),
+        (new WeekValued(Friday, Equity: 1, Cash: 2, Return: 0.1 + 0.2, Turnover: 0.5, Costs: 3),
+            """valued {"week":"2024-01-05","cash":"2","equity":"1","costs":"3","return":0.30000000000000004,"turnover":0.5}"""),
+        (new WeekEnded(Friday, WeekStatus.OffWeek), """ended {"week":"2024-01-05","status":"off-week"}"""),
+        (new OrdersPlaced([new("A", -1, new(2, Friday))]),
+            """orders-placed {"orders":[{"ticker":"A","quantity":"-1","price":"2","date":"2024-01-05"}]}"""),
+        (new OrdersClosed(["A"], Lapsed: true), """orders-closed {"tickers":["A"],"lapsed":true}"""),
+        (new Filled(Friday, Monday, "A", Quantity: -1, Price: 2, Cost: 3),
+            """filled {"week":"2024-01-05","date":"2024-01-08","ticker":"A","quantity":"-1","price":"2","cost":"3"}"""),
+    ];
+
+    [Fact]
+    public void Every_kind_of_event_has_a_fixed_text_and_reads_back()
+    {
+        var kinds = typeof(AccountEvent).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(AccountEvent)));
+        Assert.Empty(kinds.Except(Events.Select(sample => sample.Event.GetType())));
+        Assert.All(Events, sample =>
+        {
+            var row = EventRow.Of(1, 1, sample.Event);
+            Assert.Equal(sample.Stored, $"{row.Kind} {row.Body}");
+            Assert.Equal(Dump(sample.Event), Dump(row.ParseIntact()));
+        });
+    }
+
+    [Fact]
+    public void Every_model_and_status_has_a_stored_name()
+    {
+        Assert.All(Enum.GetValues<Model>(), model => Assert.Equal(model, Vocabulary.ModelOf(Vocabulary.NameOf(model))));
+        Assert.All(Enum.GetValues<WeekStatus>(), status => Assert.Equal(status, Vocabulary.StatusOf(Vocabulary.NameOf(status))));
+    }
+
+    [Fact]
+    public void Money_and_doubles_keep_every_digit() => Gen.Select(Gen.Decimal, Gen.OneOf(Gen.Double, Gen.Const(double.PositiveInfinity))).Sample(
+        (money, real) =>
+        {
+            var text = new JsonArray(Stored.Money(money), Stored.Real(real)).ToJsonString();
+            Assert.Equal((money, real), Field.Parse(text, list => list.List(item => item) is var items ? (items[0].Money(), items[1].Real()) : default));
+        },
+        seed: "0N0XIzNsQ0O2",
+        iter: 2000,
+        threads: 1);
+
+    [Fact]
+    public void Inputs_keep_every_option_and_every_return()
+    {
+        var strategy = new StrategyOptions
+        {
+            Model = Model.TwoStage,
+            Gamma = 0.3,
+            Theta = 0.01,
+            ReturnFloor = -0.2,
+            Bootstrap = new() { Resamples = 7, Quantile = 0.9, Scale = 0.5, Seed = long.MinValue },
+            Limits = new()
+            {
+                MinWeight = 0.1,
+                MaxWeight = 0.8,
+                Bounds = new Dictionary<string, WeightBounds> { ["Nestlé"] = new() { Min = 0.2 } },
+                Groups = new Dictionary<string, GroupLimit> { ["all"] = new() { Tickers = ["B"], Min = 0.25, Max = 0.75 } },
+                MaxTurnover = 0.4,
+                TradePenaltyBps = 10,
+                MaxPositions = 2,
+            },
+        };
+        var inputs = new DecisionInputs(new(Friday, ["Nestlé", "B"], [0.1 + 0.2, -1, double.Epsilon, 1.0 / 3]), [1.0 / 3, 2.0 / 3], strategy);
+
+        var row = InputsRow.Of(Friday, inputs);
+        var read = row.ParseIntact();
+
+        Assert.Equal(Dump(strategy), Dump(read.Strategy));
+        Assert.Equal(inputs.Held, read.Held);
+        Assert.Equal(["Nestlé", "B"], read.Window.Tickers);
+        Assert.Equal(Friday, read.Window.LastWeek);
+        Assert.Equal([0.1 + 0.2, -1, double.Epsilon, 1.0 / 3], [.. read.Window.ReturnsOf(0), .. read.Window.ReturnsOf(1)]);
+        Assert.Equal(4 * sizeof(double), row.Returns.Length);
+        Assert.True(read.Strategy.Limits.Bounds.ContainsKey("NESTLÉ"));
+    }
+
+    [Fact]
+    public void A_week_keeps_every_optional_part()
+    {
+        var window = new ReturnWindow(Friday, ["B", "A"], [0.1, -0.1, 0.02, 0.03]);
+        var allocation = Allocator.Allocate(window, new()) with { ImpliedGamma = 2, SelectionGap = 0.5, Warnings = ["cap"] };
+        var week = new WeekRecord(new(Friday, 1, 2, null, 0.5, 3), WeekStatus.Decided)
+        {
+            Decision = new(Friday, Model.Odm, allocation, [new("C", "short")], [new("A", 4, new(5, Friday))], 6, 0.25),
+            Reason = "why",
+            Warnings = ["warned"],
+            Findings = ["found"],
+            IsLate = true,
+        };
+
+        Assert.Equal(Dump(week), Dump(WeekRow.Of(1, week).ParseIntact()));
+    }
+}

@@ -1,0 +1,130 @@
+using System.Text.Json.Nodes;
+using Dapper;
+using Drmv.Worker.Storage;
+using Drmv.Worker.Storage.Databases;
+using Drmv.Worker.Storage.Format;
+using Drmv.Worker.Trading;
+using static Drmv.Worker.Tests.Storage.TestStore;
+
+namespace Drmv.Worker.Tests.Storage.Released;
+
+/// <summary>Each .db file in this folder was written by the release that it is named after, and is never changed.</summary>
+public sealed class ReleasedStoreTests
+{
+    private static readonly string Folder = Path.Combine(Repository.Root, "tests", "Drmv.Worker.Tests", "Storage", "Released");
+
+    [Theory]
+    [InlineData(StoreKind.Sqlite)]
+    [InlineData(StoreKind.Postgres)]
+    public async Task A_store_of_every_release_opens_whole_verifies_and_carries_on(StoreKind kind)
+    {
+        var files = Directory.GetFiles(Folder, "*.db");
+        Assert.NotEmpty(files);
+        foreach (var file in files)
+        {
+            await using TestStore original = At(null), store = await CreateAsync(kind);
+            File.Copy(file, original.Address);
+            if (kind == StoreKind.Sqlite)
+            {
+                File.Copy(file, store.Address);
+            }
+            else
+            {
+                await CopyToPostgresAsync(original, store);
+            }
+
+            Assert.Equal(["Eventful", "Plain"], await store.Journal.ListPortfoliosAsync(Token));
+            await AssertWholeAsync(original, store.Journal, "eventful");
+            await AssertWholeAsync(original, store.Journal, "plain");
+            (await store.Workspace.RunAsync("verify")).Succeeded();
+            await AssertCarriesOnAsync(store);
+        }
+    }
+
+    /// <summary>With DRMV_KEEP_STORE=1 it also keeps the store as this release's.</summary>
+    [Fact]
+    public async Task The_sample_that_a_release_keeps_has_every_kind_of_event_and_week()
+    {
+        await using var store = At(null);
+
+        await SampleStore.WriteAsync(store);
+
+        var events = await store.Journal.ReadEventsAsync("Plain", Token).Concat(store.Journal.ReadEventsAsync("Eventful", Token)).ToListAsync(Token);
+        var kinds = typeof(AccountEvent).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(AccountEvent)));
+        Assert.Empty(kinds.Except(events.Select(happened => happened.GetType())));
+        Assert.Empty(Enum.GetValues<WeekStatus>().Except(events.OfType<WeekEnded>().Select(ended => ended.Status)));
+        Assert.Contains(events, happened => happened is OrdersClosed { Lapsed: true });
+        (await store.Workspace.RunAsync("verify")).Succeeded();
+        if (Environment.GetEnvironmentVariable("DRMV_KEEP_STORE") == "1")
+        {
+            File.Copy(store.Address, Path.Combine(Folder, $"{Names.Version.Split('+')[0]}.db"), overwrite: false);
+        }
+    }
+
+    /// <summary>What the journal reads, written out again, has every value that the release stored.</summary>
+    private static async Task AssertWholeAsync(TestStore original, IJournal journal, string portfolio)
+    {
+        async Task AssertKeptAsync(string rows, IEnumerable<JsonNode> read) => AssertKept(
+            Stored.List(await original.QueryAsync<string>($"select body from {rows}"), body => JsonNode.Parse(body)),
+            JsonNode.Parse(Stored.List(read, node => node).ToJsonString()));
+
+        var mine = $"where portfolio = '{portfolio}'";
+        var events = await journal.ReadEventsAsync(portfolio, Token).ToListAsync(Token);
+        var weeks = await journal.ReadWeeksAsync(portfolio, DateOnly.MinValue, DateOnly.MaxValue, Token);
+        await AssertKeptAsync($"drmv_accounts {mine}", [AccountFormat.Write((await journal.LoadAsync(portfolio, Token)).Account)]);
+        await AssertKeptAsync($"drmv_events {mine} order by version, place", events.Select(happened => EventFormat.Write(happened).Body));
+        await AssertKeptAsync($"(select week, body, max(version) from drmv_weeks {mine} group by week) order by week", weeks.Select(WeekFormat.Write));
+        Assert.Contains("demo", (await journal.ReadLastRunAsync(portfolio, Token))?.Source, StringComparison.Ordinal);
+    }
+
+    /// <summary>A later version may add members, and may lose none.</summary>
+    private static void AssertKept(JsonNode? stored, JsonNode? read)
+    {
+        switch (stored)
+        {
+            case JsonObject members:
+                Assert.All(members, member => AssertKept(member.Value, read![member.Key]));
+                break;
+            case JsonArray items:
+                Assert.Equal(items.Count, read!.AsArray().Count);
+                Assert.All(items, (item, index) => AssertKept(item, read[index]));
+                break;
+            default:
+                Assert.Equal(stored?.ToJsonString(), read?.ToJsonString());
+                break;
+        }
+    }
+
+    private static async Task AssertCarriesOnAsync(TestStore store)
+    {
+        var (outbox, now) = (store.Journal.Outbox, store.Workspace.Clock.GetUtcNow());
+        await outbox.EnqueueAsync([new("Plain", "target", "sent", "Old news again")], now, Token);
+        Assert.Equal(1, await outbox.CountWaitingAsync(Token));
+        Assert.Equal(new("Plain", "target", "waiting", "News"), (await outbox.ClaimAsync(["target"], now, TimeSpan.FromMinutes(1), Token))?.Message);
+
+        var (before, last) = (await store.VerifyAsync("Plain"), (await store.Journal.LoadAsync("Plain", Token)).Account.LastDecidedWeek!.Value);
+        await store.RebalanceAsync(store.Portfolio("Portfolios:Plain:Strategy:Model=drmv"), last.AddDays(7));
+        Assert.Equal(before.Decisions + 1, (await store.VerifyAsync("Plain")).Decisions);
+    }
+
+    /// <summary>Builds the tables as that release did, and fills them with its rows.</summary>
+    private static async Task CopyToPostgresAsync(TestStore original, TestStore target)
+    {
+        await using var database = new PostgresDatabase(target.Address, TimeSpan.Zero);
+        await using System.Data.Common.DbConnection from = await original.ConnectAsync(), to = await target.ConnectAsync();
+        foreach (var migration in Schema.Migrations.Take(await from.ExecuteScalarAsync<int>("select max(version) from drmv_migrations")))
+        {
+            await to.ExecuteAsync(migration(database.Dialect));
+        }
+
+        foreach (var table in await original.QueryAsync<string>("select name from sqlite_master where type = 'table' and name like 'drmv%'"))
+        {
+            foreach (IDictionary<string, object> row in await from.QueryAsync($"select * from {table}"))
+            {
+                await to.ExecuteAsync($"insert into {table} values (@{string.Join(", @", row.Keys)})", new DynamicParameters(row));
+            }
+        }
+
+        await to.ExecuteAsync("select setval(pg_get_serial_sequence('drmv_messages', 'id'), max(id)) from drmv_messages");
+    }
+}

@@ -1,0 +1,89 @@
+using Drmv.MarketData;
+using Drmv.Worker.Live;
+using Drmv.Worker.Prices;
+using Drmv.Worker.Storage;
+using static Drmv.Worker.Tests.Storage.TestStore;
+
+namespace Drmv.Worker.Tests.Storage.Released;
+
+/// <summary>Writes a small store from demo prices, with every kind of event and week, two portfolios and a waiting message.</summary>
+internal static class SampleStore
+{
+    public static async Task WriteAsync(TestStore store)
+    {
+        // The settings are stored, and this one is a path on the writer's machine.
+        store.Workspace.Environment.Remove("Drmv__Feed__Cache");
+        await WritePlainAsync(store);
+        await WriteEventfulAsync(store);
+
+        var (outbox, now) = (store.Journal.Outbox, store.Workspace.Clock.GetUtcNow());
+        await outbox.EnqueueAsync([new("Plain", "target", "sent", "Old news"), new("Plain", "target", "waiting", "News")], now, Token);
+        await outbox.FinishAsync((await outbox.ClaimAsync(["target"], now, TimeSpan.FromMinutes(1), Token))!.Id, wasSent: true, Token);
+    }
+
+    /// <summary>Fractional shares at the close, under changing strategies.</summary>
+    private static async Task WritePlainAsync(TestStore store)
+    {
+        (int Week, string Settings)[] runs =
+        [
+            (0, ""),
+            (1, "Strategy:ReturnFloor=0.9"),
+            (1, "Strategy:ReturnFloor=-0.2 Strategy:Bootstrap:Seed=7 Strategy:Bootstrap:Quantile=0.9"),
+            (3, "Strategy:MaxPositions=3 Strategy:TradePenaltyBps=10"),
+            (4, "Strategy:RebalanceWeeks=2"),
+            (5, "Strategy:MaxTurnover=0.01 Strategy:Bounds:DEMO-A:Min=0.5 Strategy:Groups:calm:Tickers=DEMO-J Strategy:Groups:calm:Max=0.2"),
+            (6, "Strategy:Model=two-stage"),
+            (7, "Strategy:Model=odm"),
+            (8, "Strategy:Model=mv"),
+            (9, "Strategy:Model=min-variance"),
+        ];
+        foreach (var (week, settings) in runs)
+        {
+            var assignments = $"Portfolios:Plain:Tickers=DEMO-A,DEMO-D,DEMO-G,DEMO-J {settings}".Trim().Split(' ');
+            await store.RebalanceAsync(store.Portfolio(assignments), Week(week));
+        }
+    }
+
+    /// <summary>Whole shares at the open, through a split, dividends, a delisting and cash that comes and goes.</summary>
+    private static async Task WriteEventfulAsync(TestStore store)
+    {
+        var clock = store.Workspace.Clock;
+        var demo = new DemoFeed(TradingCalendar.Nyse([]), clock);
+        var all = await demo.GetPricesAsync(new() { LastSession = FirstWeek }, Token);
+        var (splitter, day) = all.Series
+            .SelectMany(series => series.Actions.Where(action => action.SplitRatio != 1).Select(action => (series.Ticker, action.ExDate)))
+            .Last(split => split.Ticker is not ("DEMO-J" or "DEMO-L"));
+        var first = TradingCalendar.WeekOf(day).AddDays(-7 * 6);
+
+        var portfolio = store.Portfolio(
+            $"Portfolios:Eventful:Tickers={splitter},DEMO-J,DEMO-L", "Strategy:Model=equal", "Account:Shares=whole", "Account:Fill=next-open", "Account:Commission=1");
+        using var desk = new PriceDesk(store.Workspace.Settings(), clock, _ => new Delisting(demo, "DEMO-L", first.AddDays(7 * 3)));
+        var (rebalancer, cashier) = (new Rebalancer(store.Journal, desk, clock, (_, _, _) => []), new Cashier(store.Journal, clock));
+        for (var week = 0; week <= 7; week++)
+        {
+            await rebalancer.RunAsync(portfolio, first.AddDays(7 * week), isDryRun: false, Token);
+            await (week switch
+            {
+                0 => rebalancer.RunAsync(portfolio, first.AddDays(4), isDryRun: false, Token),
+                1 => cashier.WithdrawAsync(portfolio, 20_000, Token),
+                2 => cashier.DepositAsync(portfolio, 5_000.25m, Token),
+                _ => Task.CompletedTask,
+            });
+        }
+    }
+
+    private sealed class Delisting(IPriceFeed feed, string ticker, DateOnly lastDay) : IPriceFeed
+    {
+        public async Task<PriceSet> GetPricesAsync(PriceRequest request, CancellationToken cancellationToken = default)
+        {
+            var prices = await feed.GetPricesAsync(request, cancellationToken);
+            return prices with { Series = [.. prices.Series.Select(series => series.Ticker == ticker ? Cut(series) : series)] };
+        }
+
+        private PriceSeries Cut(PriceSeries series) => series with
+        {
+            Bars = [.. series.Bars.Where(bar => bar.Date <= lastDay)],
+            Actions = [.. series.Actions.Where(action => action.ExDate <= lastDay)],
+        };
+    }
+}
