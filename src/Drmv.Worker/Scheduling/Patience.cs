@@ -8,6 +8,10 @@ internal sealed class Patience(TimeProvider clock, ILogger<Patience> log)
 {
     private static readonly TimeSpan FirstWait = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan WarningInterval = TimeSpan.FromHours(1);
+
+    private readonly Lock guard = new();
+    private DateTimeOffset? lastWarning;
 
     /// <summary>Throws an error that waiting will not mend.</summary>
     public Task AtStartAsync(Func<Task> call, CancellationToken cancellationToken) => RepeatAsync(call, isStarting: true, cancellationToken);
@@ -22,6 +26,7 @@ internal sealed class Patience(TimeProvider clock, ILogger<Patience> log)
             try
             {
                 await call();
+                Recovered();
                 return;
             }
             catch (Exception thrown)
@@ -35,8 +40,34 @@ internal sealed class Patience(TimeProvider clock, ILogger<Patience> log)
 
                 // Started before the line is written, so that the wait runs from no later than the line's time.
                 var pause = Task.Delay(wait, clock, cancellationToken);
-                log.LogWarning("Waiting for the store. {Cause} Trying again in {Seconds} s.", Failure.Of(error).Message, wait.TotalSeconds);
+                Warn(error);
                 await pause;
+            }
+        }
+    }
+
+    /// <summary>Many jobs may be waiting, for days, so the log hears of it once an hour.</summary>
+    private void Warn(Exception error)
+    {
+        lock (guard)
+        {
+            var now = clock.GetUtcNow();
+            if (lastWarning is null || now - lastWarning >= WarningInterval)
+            {
+                lastWarning = now;
+                log.LogWarning("Waiting for the store. {Cause} Trying again at least once a minute.", Failure.Of(error).Message);
+            }
+        }
+    }
+
+    private void Recovered()
+    {
+        lock (guard)
+        {
+            if (lastWarning is not null)
+            {
+                lastWarning = null;
+                log.LogInformation("The store answers again.");
             }
         }
     }

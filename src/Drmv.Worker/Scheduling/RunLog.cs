@@ -22,7 +22,7 @@ internal sealed class RunLog(ILogger<RunLog> log)
         {
             if (report.Outcome is { } outcome)
             {
-                WriteOutcome(report.Portfolio.Name, outcome, report.Cause);
+                WriteOutcome(report, outcome);
                 WriteSettlement(report);
             }
             else
@@ -44,9 +44,9 @@ internal sealed class RunLog(ILogger<RunLog> log)
         return new($"{local:ddd yyyy-MM-dd HH:mm:ss} {zone.Id}", $"{local:yyyy-MM-ddTHH:mm:sszzz}");
     }
 
-    private void WriteOutcome(string name, RebalanceOutcome outcome, RunCause cause)
+    private void WriteOutcome(RunReport report, RebalanceOutcome outcome)
     {
-        var week = outcome.Week;
+        var (name, cause, week) = (report.Portfolio.Name, report.Cause, outcome.Week);
         var earlier = outcome.Steps.Select(step => step.Week).OfType<WeekRecord>().Where(record => record.Week < week.Week).ToList();
         var missed = earlier.Where(record => record.Status == WeekStatus.Missed).Select(record => $"{record.Week:O}").ToList();
         if (missed.Count > 0)
@@ -54,7 +54,9 @@ internal sealed class RunLog(ILogger<RunLog> log)
             log.LogWarning("{Portfolio}: Missed, so valued but not traded: {MissedWeeks}.", name, Listing.Of(missed));
         }
 
-        if (outcome.IsNew || cause == RunCause.Start)
+        // After "trying again", the log owes an answer even where another run got there first.
+        var wasDoneElsewhere = cause == RunCause.FollowUp && outcome.Steps.Count == 0 && report.FollowUp?.TroubleSince is null;
+        if (outcome.IsNew || cause == RunCause.Start || wasDoneElsewhere)
         {
             WriteWeek(name, outcome);
             WriteWarnings(name, [.. earlier.SelectMany(record => record.Warnings), .. week.Warnings, .. week.Findings, .. outcome.Notes]);

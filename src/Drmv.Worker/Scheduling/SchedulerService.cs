@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Drmv.Worker.Settings;
 using Drmv.Worker.Storage;
+using Drmv.Worker.Trading;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
@@ -16,6 +17,7 @@ internal sealed class SchedulerService(
     ILoggerFactory logs,
     IHostApplicationLifetime lifetime) : BackgroundService
 {
+    private static readonly TimeSpan ProbeInterval = TimeSpan.FromMinutes(1);
     private static readonly TimeSpan RepairInterval = TimeSpan.FromHours(1);
 
     private readonly ILogger log = logs.CreateLogger<SchedulerService>();
@@ -33,9 +35,10 @@ internal sealed class SchedulerService(
             await patience.AtStartAsync(() => journal.ListPortfoliosAsync(stoppingToken), stoppingToken);
             await using var triggers = new Triggers(settings, clock, patience, logs);
             await triggers.OpenAsync((name, cause, followUp, token) => FireAsync(triggers, name, cause, followUp, token), stoppingToken);
+            var registered = clock.GetUtcNow();
             if (await RunFirstAsync(triggers, stoppingToken))
             {
-                await KeepAsync(triggers, stoppingToken);
+                await KeepAsync(triggers, registered, stoppingToken);
             }
         }
         catch (Exception) when (stoppingToken.IsCancellationRequested)
@@ -118,21 +121,43 @@ internal sealed class SchedulerService(
     }
 
     /// <summary>Triggers in memory need no care. Those in a database are open to whatever befalls it.</summary>
-    private async Task KeepAsync(Triggers triggers, CancellationToken cancellationToken)
+    private async Task KeepAsync(Triggers triggers, DateTimeOffset registered, CancellationToken cancellationToken)
     {
         while (true)
         {
-            await Task.Delay(triggers.IsClustered ? RepairInterval : Timeout.InfiniteTimeSpan, clock, cancellationToken);
-            await triggers.RepairAsync(cancellationToken);
-            foreach (var portfolio in settings.Portfolios)
+            await Task.Delay(triggers.IsClustered ? ProbeInterval : Timeout.InfiniteTimeSpan, clock, cancellationToken);
+
+            // No trigger fires while the database is down, so no job would say that it is.
+            await patience.InsistAsync(() => journal.ListPortfoliosAsync(cancellationToken), cancellationToken);
+            if (clock.GetUtcNow() - registered >= RepairInterval)
             {
-                var stored = default(StoredAccount);
-                await patience.InsistAsync(async () => stored = await journal.LoadAsync(portfolio.Name, cancellationToken), cancellationToken);
-                if (stored!.Account.LastValuation is { } last && Timetable.HasLapsed(portfolio, last, clock.GetUtcNow())
-                    && await triggers.FindFollowUpAsync(portfolio, cancellationToken) is null)
-                {
-                    await triggers.RunSoonAsync(portfolio, cancellationToken);
-                }
+                registered = clock.GetUtcNow();
+                await triggers.RepairAsync(cancellationToken);
+                await RunLapsedAsync(triggers, cancellationToken);
+            }
+        }
+    }
+
+    /// <summary>Runs each portfolio whose scheduled run left neither a week nor a retry.</summary>
+    private async Task RunLapsedAsync(Triggers triggers, CancellationToken cancellationToken)
+    {
+        foreach (var portfolio in settings.Portfolios)
+        {
+            WeekValued? last = null;
+            try
+            {
+                last = (await journal.LoadAsync(portfolio.Name, cancellationToken)).Account.LastValuation;
+            }
+            catch (DrmvException error)
+            {
+                log.LogWarning("{Portfolio}: {Cause}", portfolio.Name, error.Message);
+            }
+
+            if (last is not null
+                && Timetable.HasLapsed(portfolio, last, clock.GetUtcNow())
+                && await triggers.FindFollowUpAsync(portfolio, cancellationToken) is null)
+            {
+                await triggers.RunSoonAsync(portfolio, cancellationToken);
             }
         }
     }

@@ -2,6 +2,7 @@ using Drmv.Worker.Live;
 using Drmv.Worker.Settings;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 using Quartz;
 
 namespace Drmv.Worker.Scheduling;
@@ -77,7 +78,9 @@ internal sealed class Triggers(DrmvSettings settings, TimeProvider clock, Patien
 
     private void Configure(IQuartzBuilder quartz, Firing fire)
     {
-        quartz.Services.AddSingleton(logs).AddSingleton(fire).AddTransient<PortfolioJob>();
+        // Quartz uses the factory that it is given only where it also sees a provider.
+        quartz.Services.AddSingleton(logs).AddSingleton<ILoggerProvider>(NullLoggerProvider.Instance).AddLogging();
+        quartz.Services.AddSingleton(fire).AddTransient<PortfolioJob>();
         quartz.UseTimeProvider(clock);
         quartz.UseDefaultThreadPool(JobsAtOnce);
         quartz.ConfigureScheduler(options => (options.InstanceName, options.ShutdownJobInterruption) = (name, ShutdownJobInterruption.Always));

@@ -6,6 +6,7 @@ using Drmv.Worker.Storage;
 using Drmv.Worker.Trading;
 using Microsoft.AspNetCore.Http;
 using OpenTelemetry.Metrics;
+using OpenTelemetry.Resources;
 
 namespace Drmv.Worker.Web;
 
@@ -49,6 +50,7 @@ internal sealed class DaemonMetrics : IDisposable
     }
 
     public void Configure(MeterProviderBuilder metrics) => metrics
+        .ConfigureResource(resource => resource.AddService("drmv", serviceVersion: Names.Version, autoGenerateServiceInstanceId: false))
         .AddMeter(meter.Name)
         .AddView(instrument => instrument.Meter == meter ? new() { CardinalityLimit = MostSeriesEach * portfolios.Count } : MetricStreamConfiguration.Drop)
         .AddPrometheusExporter(options => (options.ScrapeEndpointPath, options.ScrapeResponseCacheDurationMilliseconds) = (Routes.Metrics, 0));

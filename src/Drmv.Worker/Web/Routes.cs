@@ -41,15 +41,9 @@ internal sealed class Routes(StatusReader reader, RequestGuard guard, TimeProvid
     {
         var portfolios = await reader.ReadAsync(context.RequestAborted);
         var picked = context.Request.Query["portfolio"].FirstOrDefault(name => !string.IsNullOrEmpty(name));
-        var known = portfolios.FirstOrDefault(portfolio => portfolio.Name.Equals(picked, StringComparison.OrdinalIgnoreCase));
-        if (picked is not null && known is null)
-        {
-            await context.ReplyAsync(StatusCodes.Status404NotFound, "No portfolio has that name. / lists them.");
-            return;
-        }
-
-        var page = await LivePage.RenderAsync(portfolios, known?.Name, name => reader.ReadHistoryAsync(name, context.RequestAborted), clock.GetUtcNow());
-        await context.ReplyAsync(StatusCodes.Status200OK, page, "text/html");
+        var isKnown = picked is null || portfolios.Any(portfolio => portfolio.Name.Equals(picked, StringComparison.OrdinalIgnoreCase));
+        var page = await LivePage.RenderAsync(portfolios, picked, name => reader.ReadHistoryAsync(name, context.RequestAborted), clock.GetUtcNow());
+        await context.ReplyAsync(isKnown ? StatusCodes.Status200OK : StatusCodes.Status404NotFound, page, "text/html");
     }
 
     private async Task StatusAsync(HttpContext context) =>
