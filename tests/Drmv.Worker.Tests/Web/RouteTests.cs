@@ -1,0 +1,156 @@
+using System.Globalization;
+using System.Net;
+using System.Net.Sockets;
+using System.Text.Json.Nodes;
+using Drmv.Worker.Tests.Scheduling;
+using static Drmv.Worker.Tests.Scheduling.TestDaemon;
+
+namespace Drmv.Worker.Tests.Web;
+
+public sealed class RouteTests
+{
+    [Fact]
+    public async Task The_status_gives_the_account_and_any_trouble()
+    {
+        using var workspace = new Workspace();
+        var feed = new FlakyFeed(workspace.Clock);
+        await using var daemon = new TestDaemon(workspace, feed, Visitor.AnyPort);
+        var account = (await daemon.NextRunAsync()).Outcome!.Account;
+
+        var status = await StatusAsync(daemon);
+        Assert.Equal(("2025-01-03", "2025-01-10T20:30:00-05:00"), ((string?)status["asOf"], (string?)status["nextRun"]));
+        Assert.Equal((account.Equity(), null), ((decimal)status["equity"]!, (string?)status["trouble"]));
+
+        feed.IsDown = true;
+        var failed = await daemon.RunOnScheduleAsync();
+        Assert.Equal(FlakyFeed.Outage, (string?)(await StatusAsync(daemon))["trouble"]);
+
+        feed.IsDown = false;
+        await daemon.RunAtAsync(failed.FollowUp!.At);
+        Assert.Null((await StatusAsync(daemon))["trouble"]);
+    }
+
+    [Fact]
+    public async Task Health_fails_after_the_grace_and_recovers_when_any_daemon_decides()
+    {
+        using var workspace = new Workspace();
+        var feed = new FlakyFeed(workspace.Clock);
+        await using var daemon = new TestDaemon(workspace, feed, Visitor.AnyPort);
+        await daemon.NextRunAsync();
+        feed.IsDown = true;
+        await daemon.RunOnScheduleAsync();
+
+        await daemon.RunAtAsync(NewYork("2025-01-10 23:30"));
+        Assert.Equal((HttpStatusCode.OK, "ok\n"), await HealthAsync(daemon));
+
+        workspace.Clock.Advance(TimeSpan.FromSeconds(1));
+        Assert.Equal((HttpStatusCode.ServiceUnavailable, "unhealthy: A week is overdue for default.\n"), await HealthAsync(daemon));
+        Assert.Equal(1, Metric(await daemon.GetAsync("/metrics"), "drmv_overdue"));
+
+        await using var other = new TestDaemon(workspace, feed: null);
+        await other.NextRunAsync();
+        Assert.Equal((HttpStatusCode.OK, "ok\n"), await HealthAsync(daemon));
+        Assert.Null((await StatusAsync(daemon))["trouble"]);
+    }
+
+    [Fact]
+    public async Task Health_fails_at_once_when_the_very_first_week_cannot_be_decided()
+    {
+        using var workspace = new Workspace();
+        await using var daemon = new TestDaemon(workspace, new FlakyFeed(workspace.Clock) { IsDown = true }, Visitor.AnyPort);
+        await daemon.NextRunAsync();
+
+        Assert.Equal(HttpStatusCode.ServiceUnavailable, (await daemon.GetAsync("/healthz")).Status);
+        Assert.Null(Metric(await daemon.GetAsync("/metrics"), "drmv_equity"));
+    }
+
+    [Fact]
+    public async Task A_store_that_cannot_be_read_fails_every_route_but_the_metrics()
+    {
+        using var workspace = new Workspace();
+        await using var daemon = new TestDaemon(workspace, feed: null, Visitor.AnyPort);
+        await daemon.NextRunAsync();
+        Assert.Equal(1, Metric(await daemon.GetAsync("/metrics"), "drmv_store_up"));
+
+        await File.WriteAllTextAsync(daemon.Settings.Store, "This is not a database at all.", TestContext.Current.CancellationToken);
+
+        foreach (var path in (string[])["/", "/api/status", "/healthz"])
+        {
+            var page = await daemon.GetAsync(path);
+            Assert.Equal(HttpStatusCode.ServiceUnavailable, page.Status);
+            Assert.Contains("is not a drmv store", page.Body, StringComparison.Ordinal);
+        }
+
+        var metrics = await daemon.GetAsync("/metrics");
+        Assert.Equal((0, null), (Metric(metrics, "drmv_store_up"), Metric(metrics, "drmv_equity")));
+    }
+
+    [Fact]
+    public async Task The_metrics_follow_the_account_and_the_runs()
+    {
+        await using var webhook = await VendorServer.StartAsync();
+        webhook.Intercept = _ => VendorReply.Text(503, "Down");
+        using var workspace = new Workspace();
+        var feed = new FlakyFeed(workspace.Clock);
+        await using var daemon = new TestDaemon(workspace, feed, Visitor.AnyPort, "Notify:0:Kind=webhook", $"Notify:0:Url={webhook.Url}");
+        await daemon.NextRunAsync();
+        var outcome = (await daemon.RunOnScheduleAsync()).Outcome!;
+        Assert.Equal(2, Metric(await daemon.GetAsync("/metrics"), "drmv_outbox_backlog"));
+        feed.IsDown = true;
+        await daemon.RunOnScheduleAsync();
+
+        var metrics = await daemon.GetAsync("/metrics");
+
+        var allocation = outcome.Week.Decision!.Allocation;
+        Assert.Equal((double)outcome.Account.Equity(), Metric(metrics, "drmv_equity")!.Value, tolerance: 1e-9);
+        Assert.Equal((allocation.Theta, allocation.Gap), (Metric(metrics, "drmv_theta"), Metric(metrics, "drmv_gap")));
+        Assert.Equal(new DateTimeOffset(2025, 1, 10, 0, 0, 0, TimeSpan.Zero).ToUnixTimeSeconds(), Metric(metrics, "drmv_last_week_timestamp_seconds"));
+        Assert.Equal((2, 1), (Metric(metrics, "drmv_runs_total", "\"decided\""), Metric(metrics, "drmv_runs_total", "\"failed\"")));
+        Assert.Equal(0, Metric(metrics, "drmv_overdue"));
+    }
+
+    [Fact]
+    public async Task The_page_shows_the_portfolio_that_is_picked()
+    {
+        using var workspace = new Workspace();
+        await using var daemon = new TestDaemon(
+            workspace, feed: null, Visitor.AnyPort, "Portfolios:one:Tickers=DEMO-A,DEMO-B", "Portfolios:two:Tickers=DEMO-C", "Strategy:Model=equal");
+        await daemon.NextRunsAsync(2);
+
+        var (front, picked) = (await daemon.GetAsync("/"), await daemon.GetAsync("/?portfolio=TWO"));
+
+        Assert.Equal((HttpStatusCode.OK, "text/html; charset=utf-8"), (front.Status, front.Headers["Content-Type"]));
+        Assert.Contains("DEMO-C", picked.Body, StringComparison.Ordinal);
+        Assert.DoesNotContain("DEMO-A", picked.Body, StringComparison.Ordinal);
+        Assert.Equal(HttpStatusCode.NotFound, (await daemon.GetAsync("/?portfolio=three")).Status);
+        Assert.Equal(HttpStatusCode.NotFound, (await daemon.GetAsync("/drmv.db")).Status);
+    }
+
+    [Fact]
+    public async Task A_port_that_is_taken_is_a_warning_and_the_weeks_go_on()
+    {
+        using var taken = new TcpListener(IPAddress.Loopback, 0);
+        taken.Start();
+        using var workspace = new Workspace();
+        await using var daemon = new TestDaemon(workspace, feed: null, $"Web:Url=http://{taken.LocalEndpoint}");
+
+        await daemon.Log.WaitForAsync($"warning: There is no page: http://{taken.LocalEndpoint} cannot be listened on");
+
+        Assert.Equal("decided", (await daemon.NextRunAsync()).OutcomeName);
+        Assert.Equal("decided", (await daemon.RunOnScheduleAsync()).OutcomeName);
+        Assert.Empty(await daemon.StopAsync());
+    }
+
+    private static async Task<JsonNode> StatusAsync(TestDaemon daemon) => JsonNode.Parse((await daemon.GetAsync("/api/status")).Body)!["portfolios"]![0]!;
+
+    private static async Task<(HttpStatusCode, string)> HealthAsync(TestDaemon daemon)
+    {
+        var page = await daemon.GetAsync("/healthz");
+        return (page.Status, page.Body);
+    }
+
+    private static double? Metric(Page metrics, string name, string label = "") => metrics.Body.Split('\n')
+        .Where(line => line.StartsWith(name + "{", StringComparison.Ordinal) && line.Contains(label, StringComparison.Ordinal))
+        .Select(line => (double?)double.Parse(line.Split(' ')[^1], CultureInfo.InvariantCulture))
+        .SingleOrDefault();
+}
