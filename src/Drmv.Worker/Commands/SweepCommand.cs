@@ -81,7 +81,8 @@ internal sealed class SweepCommand : DrmvCommand
         terminal.Line(sweep.Replay is { } replay
             ? $"{sweep.Cells.Count} backtests, {replay.FirstWeek:O} to {replay.LastWeek:O}, from {Words.Source(sweep.Prices)}\n"
                 + Words.Assumptions(sweep.Unvaried.Portfolio.Rules)
-            : $"{sweep.Cells.Count} plans of {sweep.Periods} periods to {sweep.Prices.LastWeek:O}, from {Words.Source(sweep.Prices)}");
+            : $"{sweep.Cells.Count} plans of {sweep.Periods} periods to {sweep.Prices.LastWeek:O}, from {Words.Source(sweep.Prices)}\n"
+                + "In sample: each period earns the mean that it was fitted to, so the changes matter and the levels do not.");
         terminal.Table(
             sweep.Axes.Count,
             [.. sweep.Axes.Select(axis => axis.Path.Split(':', 2)[^1]), .. SweepFigure.All.Select(figure => figure.Label)],
