@@ -26,7 +26,8 @@ internal sealed class VerifyCommand() : DrmvCommand(
             var done = new List<PortfolioReport>();
             foreach (var name in names)
             {
-                done.Add(await Verifier.VerifyAsync(archive, name, part => progress?.Report((done.Count + part) / names.Count), cancellationToken));
+                done.Add(await Verifier.VerifyAsync(
+                    archive, name, part => progress?.Report((done.Count + part) / names.Count), cancellationToken));
             }
 
             return done;
@@ -79,7 +80,8 @@ internal sealed class VerifyCommand() : DrmvCommand(
     {
         if (reports.Count == 0)
         {
-            terminal.Line($"The store {store} holds no account{(wanted is null ? "" : $" for portfolio {wanted}")}, so there is nothing to verify.");
+            terminal.Line(
+                $"The store {store} holds no account{(wanted is null ? "" : $" for portfolio {wanted}")}, so there is nothing to verify.");
             return;
         }
 

@@ -5,7 +5,8 @@ using Drmv.Worker.Trading;
 namespace Drmv.Worker.Storage;
 
 /// <summary>All the rows of one commit. In a damaged store any of them may be missing.</summary>
-internal sealed record CommitRows(CommitRow? Header, IReadOnlyList<EventRow> Events, IReadOnlyList<WeekRow> Weeks, IReadOnlyList<InputsRow> Inputs)
+internal sealed record CommitRows(
+    CommitRow? Header, IReadOnlyList<EventRow> Events, IReadOnlyList<WeekRow> Weeks, IReadOnlyList<InputsRow> Inputs)
 {
     /// <summary>The first row that no longer matches its checksum.</summary>
     public Row? FirstChanged() => ((Row?[])[Header, .. Inputs, .. Weeks, .. Events]).FirstOrDefault(row => row is { IsIntact: false });

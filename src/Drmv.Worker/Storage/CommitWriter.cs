@@ -56,7 +56,8 @@ internal sealed class CommitWriter
                 new { portfolio, version, row.Week, row.Status, row.Body, row.Checksum });
             if (added == 0)
             {
-                throw new StoredFormatException($"week {row.Week} of portfolio {commit.Portfolio} has already ended, though its account does not say so");
+                throw new StoredFormatException(
+                    $"week {row.Week} of portfolio {commit.Portfolio} has already ended, though its account does not say so");
             }
         }
 

@@ -50,13 +50,15 @@ internal sealed class PortfolioRows(Session session, string name)
         return rows.ConvertAll(row => new EventRow(row.Version, row.Place, row.Kind, row.Body, row.Checksum));
     }
 
-    public Task<List<WeekRow>> WeeksOfCommitAsync(long version) => WeeksAsync("and version = @version order by week", new { portfolio, version });
+    public Task<List<WeekRow>> WeeksOfCommitAsync(long version) =>
+        WeeksAsync("and version = @version order by week", new { portfolio, version });
 
     /// <summary>Every ending of each week, oldest first.</summary>
     public Task<List<WeekRow>> WeeksAsync(DateOnly from, DateOnly to) => WeeksAsync(
         "and week between @first and @last order by week, version", new { portfolio, first = Stored.Day(from), last = Stored.Day(to) });
 
-    public async Task<WeekRow?> LastWeekAsync() => (await WeeksAsync("order by version desc, week desc limit 1", new { portfolio })).SingleOrDefault();
+    public async Task<WeekRow?> LastWeekAsync() =>
+        (await WeeksAsync("order by version desc, week desc limit 1", new { portfolio })).SingleOrDefault();
 
     public async Task<InputsRow?> InputsAsync(string week)
     {

@@ -41,7 +41,12 @@ internal static partial class PostgresUrl
         }
 
         // Npgsql would otherwise look for a Kerberos library, and print a complaint where there is none.
-        var target = new NpgsqlConnectionStringBuilder { Host = "localhost", ApplicationName = "drmv", GssEncryptionMode = GssEncryptionMode.Disable };
+        var target = new NpgsqlConnectionStringBuilder
+        {
+            Host = "localhost",
+            ApplicationName = "drmv",
+            GssEncryptionMode = GssEncryptionMode.Disable,
+        };
         foreach (var part in (string[])["user", "password", "host", "port", "dbname"])
         {
             if (match.Groups[part].Length > 0)

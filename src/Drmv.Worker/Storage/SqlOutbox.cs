@@ -4,7 +4,9 @@ using Drmv.Worker.Storage.Format;
 namespace Drmv.Worker.Storage;
 
 /// <summary>The outbox on either database.</summary>
-/// <remarks>drmv_messages remembers every key for good. drmv_outbox holds only what is waiting, so a claim never looks at finished messages.</remarks>
+/// <remarks>
+/// drmv_messages remembers every key for good. drmv_outbox holds only what is waiting, so a claim never looks at finished messages.
+/// </remarks>
 internal sealed class SqlOutbox(Database database) : IOutbox
 {
     private const int PageSize = 16;
@@ -71,13 +73,13 @@ internal sealed class SqlOutbox(Database database) : IOutbox
     {
         for (var after = 0L; ;)
         {
+            // The inner limit makes PostgreSQL order first, and stop at a page of heads instead of testing every waiting message.
             var page = await session.ListAsync<(long Id, string Name, string Target, string News, string Body, string CreatedAt, long Attempts)>(
                 $"""
                 select o.id, o.name, o.target, m.news, o.body, m.created_at, o.attempts
                 from (
-                    select * from drmv_outbox head
-                    where id > @after and due_at <= @now
-                        and id = (select min(id) from drmv_outbox queue where queue.portfolio = head.portfolio and queue.target = head.target)
+                    select * from (select * from drmv_outbox where id > @after and due_at <= @now order by id limit {int.MaxValue}) head
+                    where id = (select min(id) from drmv_outbox queue where queue.portfolio = head.portfolio and queue.target = head.target)
                     order by id limit {PageSize}) o
                 cross join drmv_messages m where m.id = o.id order by o.id
                 """,

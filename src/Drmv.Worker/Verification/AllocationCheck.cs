@@ -63,9 +63,14 @@ internal sealed class AllocationCheck
 
         var (distance, furthest) = stored.Weights.Select((weight, asset) => (Math.Abs(weight - recomputed.Weights[asset]), asset)).Max();
         var figures = Figures();
-        var isSound = MeetsLimits() && figures.TrueForAll(figure => Expect.IsNear(figure.Stored, figure.Recomputed, figure.Tolerance)) && IsOptimal();
+        var isSound = MeetsLimits()
+            && figures.TrueForAll(figure => Expect.IsNear(figure.Stored, figure.Recomputed, figure.Tolerance))
+            && IsOptimal();
         Expect.That(
-            isSound || distance <= Expect.Rounding, $"weight of {stored.Tickers[furthest]}", stored.Weights[furthest], recomputed.Weights[furthest]);
+            isSound || distance <= Expect.Rounding,
+            $"weight of {stored.Tickers[furthest]}",
+            stored.Weights[furthest],
+            recomputed.Weights[furthest]);
 
         // The weights are not at fault, so whatever else is off is named itself.
         figures.ForEach(figure => Expect.Near(figure.Name, figure.Stored, figure.Recomputed, figure.Tolerance));
@@ -103,7 +108,8 @@ internal sealed class AllocationCheck
         {
             var reward = strategy.Model == Model.MinVariance || Floor is not null ? 0 : mean - margin;
             var penalty = IsMeanVariance ? strategy.Limits.TradePenaltyBps / 10_000 * Traded(stored) : 0;
-            figures.Add(("objective", stored.Objective, (RiskWeight * (std + margin)) - reward + penalty, Expect.Rounding * Math.Max(1, RiskWeight)));
+            figures.Add(
+                ("objective", stored.Objective, (RiskWeight * (std + margin)) - reward + penalty, Expect.Rounding * Math.Max(1, RiskWeight)));
         }
 
         return figures;
@@ -123,8 +129,8 @@ internal sealed class AllocationCheck
         var limits = strategy.Model == Model.Equal ? new() : strategy.Limits;
         var weights = stored.Tickers.Zip(stored.Weights).ToDictionary(StringComparer.OrdinalIgnoreCase);
 
-        bool Holds(GroupLimit group) =>
-            Within(group.Tickers.Distinct(StringComparer.OrdinalIgnoreCase).Sum(ticker => weights.GetValueOrDefault(ticker)), group.Min, group.Max);
+        bool Holds(GroupLimit group) => Within(
+            group.Tickers.Distinct(StringComparer.OrdinalIgnoreCase).Sum(ticker => weights.GetValueOrDefault(ticker)), group.Min, group.Max);
 
         // A cap that had to give way is recorded in a warning.
         var mostTurnover = stored.Warnings.Count > 0 ? 1 : limits.MaxTurnover ?? 1;

@@ -15,7 +15,10 @@ internal static class DecisionCheck
         Expect.Equal("model", decision.Model, inputs.Strategy.Model);
 
         var tickers = inputs.Window.Tickers;
-        var values = tickers.Select(ticker => account.Positions.GetValueOrDefault(ticker)).Select(held => (double)held.Quantity * (double)held.Mark.Price).ToList();
+        var values = tickers
+            .Select(ticker => account.Positions.GetValueOrDefault(ticker))
+            .Select(held => (double)held.Quantity * (double)held.Mark.Price)
+            .ToList();
         var total = values.Sum();
         Expect.Equal("number of held weights", inputs.Held?.Count ?? 0, total > 0 ? tickers.Count : 0);
         foreach (var (asset, weight) in (inputs.Held ?? []).Index())

@@ -73,13 +73,16 @@ internal static class Expect
                 Near(field, first, second, Rounding);
                 break;
             default:
-                That(JsonNode.DeepEquals(stored, recomputed) || (MoneyOf(stored) is { } money && money == MoneyOf(recomputed)), field, stored, recomputed);
+                var isSameAmount = MoneyOf(stored) is { } money && money == MoneyOf(recomputed);
+                That(isSameAmount || JsonNode.DeepEquals(stored, recomputed), field, stored, recomputed);
                 break;
         }
     }
 
     private static decimal? MoneyOf(JsonNode? node) =>
-        node is JsonValue value && value.TryGetValue(out string? text) && decimal.TryParse(text, CultureInfo.InvariantCulture, out var money) ? money : null;
+        node is JsonValue value && value.TryGetValue(out string? text) && decimal.TryParse(text, CultureInfo.InvariantCulture, out var money)
+            ? money
+            : null;
 
     private static string Show(object? value) => value switch
     {

@@ -50,7 +50,8 @@ internal sealed class TradeCheck
                 CheckAtOpen(account, fill, terms);
                 break;
             case Filled or OrdersPlaced:
-                Expect.Same(NameOf(happened), EventFormat.Write(happened).Body, expected.TryDequeue(out var next) ? EventFormat.Write(next).Body : null);
+                var due = expected.TryDequeue(out var next) ? EventFormat.Write(next).Body : null;
+                Expect.Same(NameOf(happened), EventFormat.Write(happened).Body, due);
                 foreach (var order in (happened as OrdersPlaced)?.Orders ?? [])
                 {
                     waiting[order.Ticker] = (order, account.Positions.ContainsKey(order.Ticker));
@@ -75,7 +76,8 @@ internal sealed class TradeCheck
 
     private static string NameOf(AccountEvent happened) => happened is Filled fill ? $"fill[{fill.Ticker}]" : "placed";
 
-    private static decimal CostOf(decimal quantity, decimal price, TradeTerms terms) => terms.CostOf(TradeTerms.ValueOf(Math.Abs(quantity), price));
+    private static decimal CostOf(decimal quantity, decimal price, TradeTerms terms) =>
+        terms.CostOf(TradeTerms.ValueOf(Math.Abs(quantity), price));
 
     private void CheckRecount(Account account, PositionRecounted recount)
     {
@@ -93,12 +95,14 @@ internal sealed class TradeCheck
         var name = NameOf(fill);
         Expect.That(waiting.Remove(fill.Ticker, out var entry), name, fill.Quantity, "no order");
         Expect.Equal($"{name}.week", fill.Week, account.LastDecidedWeek);
-        Expect.That(fill.Date > fill.Week && fill.Date <= fill.Week.AddDays(7), $"{name}.date", fill.Date, $"a day in the week after {fill.Week:O}");
+        Expect.That(
+            fill.Date > fill.Week && fill.Date <= fill.Week.AddDays(7), $"{name}.date", fill.Date, $"a day in the week after {fill.Week:O}");
 
         var (order, isSameShare) = entry;
         if (isSameShare && !order.IsBuy())
         {
-            Expect.Equal($"{name}.quantity", fill.Quantity, Math.Max(order.Quantity, -account.Positions.GetValueOrDefault(fill.Ticker).Quantity));
+            Expect.Equal(
+                $"{name}.quantity", fill.Quantity, Math.Max(order.Quantity, -account.Positions.GetValueOrDefault(fill.Ticker).Quantity));
         }
         else
         {

@@ -23,7 +23,8 @@ internal sealed record PortfolioReport(string Name)
 internal static class Verifier
 {
     /// <param name="progress">Hears the fraction that is done.</param>
-    public static async Task<PortfolioReport> VerifyAsync(Archive archive, string portfolio, Action<double> progress, CancellationToken cancellationToken)
+    public static async Task<PortfolioReport> VerifyAsync(
+        Archive archive, string portfolio, Action<double> progress, CancellationToken cancellationToken)
     {
         var head = await archive.ReadHeadAsync(portfolio, cancellationToken);
         var check = new HistoryCheck(portfolio);

@@ -20,7 +20,8 @@ public abstract class ExactlyOnceTests(StoreKind kind)
     {
         await using var store = await CreateAsync(kind);
 
-        var runs = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => store.Workspace.RunProgramAsync($"rebalance --as-of {FirstWeek:O} --json")));
+        var runs = await Task.WhenAll(
+            Enumerable.Range(0, 4).Select(_ => store.Workspace.RunProgramAsync($"rebalance --as-of {FirstWeek:O} --json")));
 
         Assert.Equal(
             ["already-decided", "already-decided", "already-decided", "decided"],
@@ -91,7 +92,8 @@ public abstract class ExactlyOnceTests(StoreKind kind)
         await using var connection = kind == StoreKind.Postgres ? await store.ConnectAsync() : null;
 
         bool IsWriting() => connection?.ExecuteScalar<bool>(
-            "select exists (select from pg_stat_activity where datname = current_database() and application_name = 'drmv' and backend_xid is not null)")
+            "select exists (select from pg_stat_activity where datname = current_database() "
+            + "and application_name = 'drmv' and backend_xid is not null)")
             ?? File.Exists(store.Address + "-journal");
 
         foreach (var awaited in untilItEnds ? (bool[])[true, false] : [true])

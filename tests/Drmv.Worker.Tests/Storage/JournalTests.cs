@@ -157,7 +157,8 @@ public abstract class JournalTests(StoreKind kind)
     {
         await using var store = await CreateAsync(kind);
 
-        await store.RunWeeksAsync(1, "Feed:ApiKey=hush-key", "Feed:ApiSecret=hush-secret", "Notify:0:Kind=slack", "Notify:0:Url=https://127.0.0.1/hush");
+        await store.RunWeeksAsync(
+            1, "Feed:ApiKey=hush-key", "Feed:ApiSecret=hush-secret", "Notify:0:Kind=slack", "Notify:0:Url=https://127.0.0.1/hush");
 
         var body = (await store.QueryAsync<string>("select body from drmv_commits")).Single();
         Assert.Contains("slack", body, StringComparison.Ordinal);

@@ -36,7 +36,8 @@ public abstract class OutboxTests(StoreKind kind)
     {
         await using var store = await CreateAsync(kind);
         var outbox = store.Journal.Outbox;
-        await outbox.EnqueueAsync([new("a", "slack", "1", ""), new("A", "slack", "2", ""), new("a", "ntfy", "3", ""), new("b", "slack", "4", "")], Now, Token);
+        await outbox.EnqueueAsync(
+            [new("a", "slack", "1", ""), new("A", "slack", "2", ""), new("a", "ntfy", "3", ""), new("b", "slack", "4", "")], Now, Token);
 
         Task<ClaimedMessage?> ClaimAsync() => outbox.ClaimAsync(["slack", "ntfy"], Now, Lease, Token);
 
@@ -69,7 +70,8 @@ public abstract class OutboxTests(StoreKind kind)
     {
         await using var store = await CreateAsync(kind);
         var outbox = store.Journal.Outbox;
-        await outbox.EnqueueAsync([.. Enumerable.Range(0, 40).Select(index => new OutboxMessage("a", $"target{index}", "week", "nul\0"))], Now, Token);
+        await outbox.EnqueueAsync(
+            [.. Enumerable.Range(0, 40).Select(index => new OutboxMessage("a", $"target{index}", "week", "nul\0"))], Now, Token);
 
         Assert.Equal("target39", (await outbox.ClaimAsync(["target39"], Now, Lease, Token))?.Message.Target);
         Assert.Null(await outbox.ClaimAsync(["target40"], Now, Lease, Token));

@@ -22,7 +22,8 @@ public sealed class PostgresUrlTests
     [Fact]
     public void Options_keep_the_names_that_psql_gives_them()
     {
-        var read = Read("postgresql://db/drmv?sslmode=verify-ca&sslrootcert=/ca.pem&connect_timeout=3&channel_binding=require&options=-c%20search_path%3Dx");
+        var read = Read(
+            "postgresql://db/drmv?sslmode=verify-ca&sslrootcert=/ca.pem&connect_timeout=3&channel_binding=require&options=-c%20search_path%3Dx");
 
         Assert.Equal(
             (SslMode.VerifyCA, "/ca.pem", 3, ChannelBinding.Require, "-c search_path=x"),

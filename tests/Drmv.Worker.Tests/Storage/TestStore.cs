@@ -37,7 +37,8 @@ internal sealed class TestStore : IAsyncDisposable
 
     public IJournal Journal { get; }
 
-    public static async Task<TestStore> CreateAsync(StoreKind kind) => At(kind == StoreKind.Postgres ? await PostgresServer.NewDatabaseAsync() : null);
+    public static async Task<TestStore> CreateAsync(StoreKind kind) =>
+        At(kind == StoreKind.Postgres ? await PostgresServer.NewDatabaseAsync() : null);
 
     /// <param name="url">Null for a SQLite file.</param>
     public static TestStore At(string? url)

@@ -61,7 +61,9 @@ internal sealed class PostgresProcess : PostgresServer
         }
 
         await RunAsync(
-            Tool("initdb"), RunAs, "-D", Data, "-U", User, $"--pwfile={passwordFile}", "--auth=scram-sha-256", "-E", "UTF8", "--no-locale", "--no-sync");
+            Tool("initdb"),
+            RunAs,
+            ["-D", Data, "-U", User, $"--pwfile={passwordFile}", "--auth=scram-sha-256", "-E", "UTF8", "--no-locale", "--no-sync"]);
 
         // The tests kill processes, never the machine, so nothing needs to reach the disk.
         await File.AppendAllTextAsync(

@@ -14,7 +14,8 @@ internal static class Edits
     public static Task<JsonNode> EditAsync(this TestStore store, string table, string where, string path, double change, bool reseal) =>
         store.EditAsync(table, where, reseal, body =>
         {
-            var value = path.Split('.').Aggregate(body, (node, key) => node is JsonArray ? node[int.Parse(key, CultureInfo.InvariantCulture)]! : node[key]!);
+            var value = path.Split('.').Aggregate(
+                body, (node, key) => node is JsonArray ? node[int.Parse(key, CultureInfo.InvariantCulture)]! : node[key]!);
             if (value.AsValue().TryGetValue(out string? money))
             {
                 value.ReplaceWith(Stored.Money(decimal.Parse(money, CultureInfo.InvariantCulture) + (decimal)change));

@@ -15,7 +15,9 @@ public sealed class VerifyCommandTests
         var text = (await store.Workspace.RunAsync("verify")).Succeeded().Out;
 
         Assert.True((bool)json["ok"]!);
-        Assert.Equal([("Bold", 2), ("Calm", 3)], json["portfolios"]!.AsArray().Select(entry => ((string)entry!["name"]!, (int)entry["decisions"]!)));
+        Assert.Equal(
+            [("Bold", 2), ("Calm", 3)],
+            json["portfolios"]!.AsArray().Select(entry => ((string)entry!["name"]!, (int)entry["decisions"]!)));
         Assert.Equal("Calm", (string?)picked["portfolios"]!.AsArray().Single()!["name"]);
         Assert.Matches(@"Calm\W+verified\W+3\W+3", text);
         (await store.Workspace.RunAsync("verify --portfolio clam")).Failed(2, "Bold", "Calm");

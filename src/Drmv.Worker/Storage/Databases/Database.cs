@@ -4,7 +4,9 @@ using Drmv.Worker.Storage.Format;
 
 namespace Drmv.Worker.Storage.Databases;
 
-/// <summary>Runs work in transactions: checks the format first, tries again while trouble may pass, and explains trouble that does not.</summary>
+/// <summary>
+/// Runs work in transactions: checks the format first, tries again while trouble may pass, and explains trouble that does not.
+/// </summary>
 /// <param name="mostAtOnce">How many transactions this process runs together. The rest queue here, where waiting has no time limit.</param>
 internal abstract class Database(int mostAtOnce) : IAsyncDisposable
 {

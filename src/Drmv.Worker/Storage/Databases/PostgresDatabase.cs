@@ -100,14 +100,16 @@ internal sealed class PostgresDatabase : Database
         return failure.SqlState switch
         {
             InvalidPassword => Unusable("refused the user name or the password. Correct them in Store."),
-            InvalidAuthorizationSpecification => Unusable($"refused this user ({detail}). Check the user in Store, and the server's pg_hba.conf."),
+            InvalidAuthorizationSpecification => Unusable(
+                $"refused this user ({detail}). Check the user in Store, and the server's pg_hba.conf."),
             InvalidCatalogName => Unusable("names a database that does not exist. Create it with createdb, or correct Store."),
             InsufficientPrivilege or InvalidSchemaName => Unusable(
                 $"does not let this user do its work ({detail}). Make the user the database's owner, or grant it a schema to create tables in."),
             ReadOnlySqlTransaction => Unusable("is read-only, as a standby is. Nothing was changed. Point Store at the primary server."),
             DiskFull => Unusable("cannot grow, because the server's disk is full. Nothing was changed. Free some space and run again."),
             LockNotAvailable => Unusable(
-                $"is locked: another session has held it for {patience.TotalSeconds:0.#} seconds. Nothing was changed. End that session and run again."),
+                $"is locked: another session has held it for {patience.TotalSeconds:0.#} seconds. Nothing was changed. "
+                + "End that session and run again."),
             DataCorrupted or IndexCorrupted or UndefinedTable or UndefinedColumn or UniqueViolation => Damaged(detail),
             _ when failure.InnerException is AuthenticationException => Unusable(
                 $"could not be trusted ({detail}). Check sslmode and sslrootcert in Store."),

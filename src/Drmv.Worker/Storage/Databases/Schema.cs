@@ -18,7 +18,8 @@ internal static class Schema
             return 0;
         }
 
-        var rows = await session.ListAsync<(long Version, string Program)>("select version, program from drmv_migrations order by version desc limit 1");
+        var rows = await session.ListAsync<(long Version, string Program)>(
+            "select version, program from drmv_migrations order by version desc limit 1");
         if (rows is not [{ Version: > 0 } last])
         {
             throw new StoredFormatException("the table drmv_migrations is empty");

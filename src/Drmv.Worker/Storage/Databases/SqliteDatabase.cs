@@ -73,13 +73,15 @@ internal sealed class SqliteDatabase(string path, TimeSpan patience) : Database(
     protected override DrmvException Explain(DbException failure) => ((SqliteException)failure).SqliteErrorCode switch
     {
         SQLITE_BUSY or SQLITE_LOCKED => Unusable(
-            $"is locked: another program has held it for {patience.TotalSeconds:0.#} seconds. Nothing was changed. Close that program and run again."),
+            $"is locked: another program has held it for {patience.TotalSeconds:0.#} seconds. Nothing was changed. "
+            + "Close that program and run again."),
         SQLITE_FULL => Unusable("cannot grow, because the disk is full. Nothing was changed. Free some space and run again."),
         SQLITE_READONLY => Unusable("is read-only. Nothing was changed. Give this user the right to write to the file and to its folder."),
         SQLITE_CANTOPEN or SQLITE_PERM => CannotOpen(),
         SQLITE_NOTADB => NotADatabase(),
         SQLITE_CORRUPT or SQLITE_ERROR or SQLITE_CONSTRAINT or SQLITE_MISMATCH => Damaged(failure.Message),
-        _ => Unusable($"could not be read or written ({failure.Message.TrimEnd('.')}). Check the disk, its free space and any quota, and run again."),
+        _ => Unusable(
+            $"could not be read or written ({failure.Message.TrimEnd('.')}). Check the disk, its free space and any quota, and run again."),
     };
 
     /// <summary>False only where the file is surely absent: a store that is out of reach must not pass for an empty one.</summary>
@@ -101,7 +103,8 @@ internal sealed class SqliteDatabase(string path, TimeSpan patience) : Database(
         }
         catch (DirectoryNotFoundException)
         {
-            throw Unusable($"cannot be used, because the folder {Path.GetDirectoryName(path)} does not exist. Create it, or correct Store (--store).");
+            throw Unusable(
+                $"cannot be used, because the folder {Path.GetDirectoryName(path)} does not exist. Create it, or correct Store (--store).");
         }
         catch (Exception failure) when (failure is UnauthorizedAccessException or IOException)
         {
@@ -113,5 +116,6 @@ internal sealed class SqliteDatabase(string path, TimeSpan patience) : Database(
         Unusable("cannot be opened. Check Store (--store), and that this user may read and write the file and create files in its folder.");
 
     private DrmvException NotADatabase() => Unusable(
-        "is not a drmv store: it does not start as a SQLite file does. It was left as it is. Point Store (--store) at another file, or restore a backup.");
+        "is not a drmv store: it does not start as a SQLite file does. It was left as it is. "
+        + "Point Store (--store) at another file, or restore a backup.");
 }

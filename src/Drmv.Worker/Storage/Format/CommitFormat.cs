@@ -28,11 +28,14 @@ internal static class CommitFormat
         Settings: body["settings"].Object());
 
     /// <summary>The terms that the commit's orders were sized and filled under.</summary>
-    public static (TradeTerms Terms, bool FillsAtClose) TermsOf(CommitHeader header) => Field.Parse(header.Settings["Account"]?.ToJsonString(), account =>
+    public static (TradeTerms Terms, bool FillsAtClose) TermsOf(CommitHeader header) =>
+        Field.Parse(header.Settings["Account"]?.ToJsonString(), ReadTerms);
+
+    private static (TradeTerms, bool) ReadTerms(Field account)
     {
         decimal Money(string key) => Math.Round((decimal)account[key].Real(), 8);
 
         var terms = new TradeTerms(Money("CostBps"), Money("Commission"), Money("MinTrade"), WholeShares: account["Shares"].Text() == "whole");
         return (terms, account["Fill"].Text() == "close");
-    });
+    }
 }

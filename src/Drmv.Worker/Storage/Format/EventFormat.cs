@@ -14,7 +14,8 @@ internal static class EventFormat
         Withdrawn withdrawal => ("withdrawn", new() { ["paid"] = Money(withdrawal.Paid), ["owed"] = Money(withdrawal.Owed) }),
         WithdrawalPaid paid => ("withdrawal-paid", new() { ["amount"] = Money(paid.Amount), ["stillOwed"] = Money(paid.StillOwed) }),
         TickersSeen seen => ("tickers-seen", new() { ["tickers"] = List(seen.Tickers) }),
-        PositionsMarked marked => ("marked", new() { ["marks"] = List(marked.Marks, mark => WithMark(new() { ["ticker"] = mark.Ticker }, mark.Mark)) }),
+        PositionsMarked marked => (
+            "marked", new() { ["marks"] = List(marked.Marks, mark => WithMark(new() { ["ticker"] = mark.Ticker }, mark.Mark)) }),
         DividendPaid dividend => ("dividend", new()
         {
             ["ticker"] = dividend.Ticker,
@@ -55,7 +56,8 @@ internal static class EventFormat
         "withdrawal-paid" => new WithdrawalPaid(Amount: body["amount"].Money(), StillOwed: body["stillOwed"].Money()),
         "tickers-seen" => new TickersSeen(body["tickers"].Texts()),
         "marked" => new PositionsMarked(body["marks"].List(mark => new TickerMark(mark["ticker"].Text(), ReadMark(mark)))),
-        "dividend" => new DividendPaid(body["ticker"].Text(), body["exDate"].Day(), PerShare: body["perShare"].Money(), Amount: body["amount"].Money()),
+        "dividend" => new DividendPaid(
+            body["ticker"].Text(), body["exDate"].Day(), PerShare: body["perShare"].Money(), Amount: body["amount"].Money()),
         "recounted" => new PositionRecounted(
             body["ticker"].Text(),
             body["splitDate"].OrNull?.Day(),
@@ -95,7 +97,8 @@ internal static class EventFormat
         Turnover: body["turnover"].Real(),
         Costs: body["costs"].Money());
 
-    public static JsonObject WriteOrder(Order order) => WithMark(new() { ["ticker"] = order.Ticker, ["quantity"] = Money(order.Quantity) }, order.Mark);
+    public static JsonObject WriteOrder(Order order) =>
+        WithMark(new() { ["ticker"] = order.Ticker, ["quantity"] = Money(order.Quantity) }, order.Mark);
 
     public static Order ReadOrder(Field body) => new(body["ticker"].Text(), body["quantity"].Money(), ReadMark(body));
 

@@ -77,7 +77,9 @@ internal readonly struct Field(JsonElement element, string name)
             : throw IsNot("an amount");
 
     public double Real() =>
-        element.ValueKind == JsonValueKind.String && double.TryParse(Text(), CultureInfo.InvariantCulture, out var value) && !double.IsFinite(value)
+        element.ValueKind == JsonValueKind.String
+        && double.TryParse(Text(), CultureInfo.InvariantCulture, out var value)
+        && !double.IsFinite(value)
             ? value
             : Expect(JsonValueKind.Number, "a number").GetDouble();
 
@@ -87,7 +89,8 @@ internal readonly struct Field(JsonElement element, string name)
 
     public bool Flag() => element.ValueKind is JsonValueKind.True or JsonValueKind.False ? element.GetBoolean() : throw IsNot("true or false");
 
-    public DateOnly Day() => DateOnly.TryParseExact(Text(), "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day) ? day : throw IsNot("a date");
+    public DateOnly Day() =>
+        DateOnly.TryParseExact(Text(), "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day) ? day : throw IsNot("a date");
 
     public JsonObject Object() => JsonObject.Create(Expect(JsonValueKind.Object, "an object").Clone())!;
 

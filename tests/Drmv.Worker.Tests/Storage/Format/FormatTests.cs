@@ -13,6 +13,8 @@ public sealed class FormatTests
     private static readonly DateOnly Friday = new(2024, 1, 5);
     private static readonly DateOnly Monday = new(2024, 1, 8);
 
+    private static readonly Gen<double> Doubles = Gen.OneOf(Gen.Double, Gen.Const(double.PositiveInfinity));
+
     private static readonly (AccountEvent Event, string Stored)[] Events =
     [
         (new AccountOpened(1.50m, true), """opened {"cash":"1.50","synthetic":true}"""),
@@ -56,11 +58,11 @@ public sealed class FormatTests
     }
 
     [Fact]
-    public void Money_and_doubles_keep_every_digit() => Gen.Select(Gen.Decimal, Gen.OneOf(Gen.Double, Gen.Const(double.PositiveInfinity))).Sample(
+    public void Money_and_doubles_keep_every_digit() => Gen.Select(Gen.Decimal, Doubles).Sample(
         (money, real) =>
         {
-            var text = new JsonArray(Stored.Money(money), Stored.Real(real)).ToJsonString();
-            Assert.Equal((money, real), Field.Parse(text, list => list.List(item => item) is var items ? (items[0].Money(), items[1].Real()) : default));
+            var text = new JsonObject { ["money"] = Stored.Money(money), ["real"] = Stored.Real(real) }.ToJsonString();
+            Assert.Equal((money, real), Field.Parse(text, body => (body["money"].Money(), body["real"].Real())));
         },
         seed: "0N0XIzNsQ0O2",
         iter: 2000,

@@ -49,7 +49,9 @@ public sealed class ReleasedStoreTests
 
         await SampleStore.WriteAsync(store);
 
-        var events = await store.Journal.ReadEventsAsync("Plain", Token).Concat(store.Journal.ReadEventsAsync("Eventful", Token)).ToListAsync(Token);
+        var events = await store.Journal.ReadEventsAsync("Plain", Token)
+            .Concat(store.Journal.ReadEventsAsync("Eventful", Token))
+            .ToListAsync(Token);
         var kinds = typeof(AccountEvent).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(AccountEvent)));
         Assert.Empty(kinds.Except(events.Select(happened => happened.GetType())));
         Assert.Empty(Enum.GetValues<WeekStatus>().Except(events.OfType<WeekEnded>().Select(ended => ended.Status)));
@@ -73,7 +75,8 @@ public sealed class ReleasedStoreTests
         var weeks = await journal.ReadWeeksAsync(portfolio, DateOnly.MinValue, DateOnly.MaxValue, Token);
         await AssertKeptAsync($"drmv_accounts {mine}", [AccountFormat.Write((await journal.LoadAsync(portfolio, Token)).Account)]);
         await AssertKeptAsync($"drmv_events {mine} order by version, place", events.Select(happened => EventFormat.Write(happened).Body));
-        await AssertKeptAsync($"(select week, body, max(version) from drmv_weeks {mine} group by week) order by week", weeks.Select(WeekFormat.Write));
+        await AssertKeptAsync(
+            $"(select week, body, max(version) from drmv_weeks {mine} group by week) order by week", weeks.Select(WeekFormat.Write));
         Assert.Contains("demo", (await journal.ReadLastRunAsync(portfolio, Token))?.Source, StringComparison.Ordinal);
     }
 
@@ -100,7 +103,8 @@ public sealed class ReleasedStoreTests
         var (outbox, now) = (store.Journal.Outbox, store.Workspace.Clock.GetUtcNow());
         await outbox.EnqueueAsync([new("Plain", "target", "sent", "Old news again")], now, Token);
         Assert.Equal(1, await outbox.CountWaitingAsync(Token));
-        Assert.Equal(new("Plain", "target", "waiting", "News"), (await outbox.ClaimAsync(["target"], now, TimeSpan.FromMinutes(1), Token))?.Message);
+        var claim = await outbox.ClaimAsync(["target"], now, TimeSpan.FromMinutes(1), Token);
+        Assert.Equal(new("Plain", "target", "waiting", "News"), claim?.Message);
 
         var (before, last) = (await store.VerifyAsync("Plain"), (await store.Journal.LoadAsync("Plain", Token)).Account.LastDecidedWeek!.Value);
         await store.RebalanceAsync(store.Portfolio("Portfolios:Plain:Strategy:Model=drmv"), last.AddDays(7));

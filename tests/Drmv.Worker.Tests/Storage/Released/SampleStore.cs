@@ -56,7 +56,8 @@ internal static class SampleStore
         var first = TradingCalendar.WeekOf(day).AddDays(-7 * 6);
 
         var portfolio = store.Portfolio(
-            $"Portfolios:Eventful:Tickers={splitter},DEMO-J,DEMO-L", "Strategy:Model=equal", "Account:Shares=whole", "Account:Fill=next-open", "Account:Commission=1");
+            $"Portfolios:Eventful:Tickers={splitter},DEMO-J,DEMO-L", "Strategy:Model=equal",
+            "Account:Shares=whole", "Account:Fill=next-open", "Account:Commission=1");
         using var desk = new PriceDesk(store.Workspace.Settings(), clock, _ => new Delisting(demo, "DEMO-L", first.AddDays(7 * 3)));
         var (rebalancer, cashier) = (new Rebalancer(store.Journal, desk, clock, (_, _, _) => []), new Cashier(store.Journal, clock));
         for (var week = 0; week <= 7; week++)
