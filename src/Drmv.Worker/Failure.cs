@@ -35,6 +35,9 @@ internal readonly record struct Failure(ExitCode Code, string Message)
         MarketDataException { Fault: MarketDataFault.Unavailable or MarketDataFault.Throttled } => new(ExitCode.Unreachable, exception.Message),
         MarketDataException { Fault: MarketDataFault.BadKey } => new(ExitCode.BadUsage, exception.Message),
         MarketDataException => new(ExitCode.BadData, exception.Message),
+
+        // Files that are read, feeds and the store all word their own failures, so what is left is output: a full disk or a lost share.
+        IOException => new(ExitCode.BadUsage, $"The output cannot be written: {exception.Message}. Free some space, or send it elsewhere."),
         AggregateException { InnerException: { } inner } => Of(inner),
         _ => new(ExitCode.Fault, $"This is a fault in drmv; please report it. {exception}"),
     };

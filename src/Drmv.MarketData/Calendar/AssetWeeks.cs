@@ -52,9 +52,6 @@ public sealed class AssetWeeks
     /// <summary>One close for each week from <see cref="WeeklyPrices.FirstWeek"/>. NaN where the week has no price: none is filled in.</summary>
     public ReadOnlySpan<double> AdjustedCloses => adjustedCloses;
 
-    /// <summary>The date of the last bar kept, which may be in the following week.</summary>
-    public DateOnly? LastBarDate => bars.Count > 0 ? bars.Span[^1].Date : null;
-
     /// <summary>The dividends and splits of the days kept, oldest first.</summary>
     public IReadOnlyList<CorporateAction> Actions { get; }
 

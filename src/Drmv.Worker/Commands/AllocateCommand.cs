@@ -39,7 +39,7 @@ internal sealed class AllocateCommand : DrmvCommand
         var week = wanted ?? table.LastWeek;
         table.RequireWeek(week);
         LimitCheck.Require(rules.Strategy, table.TickersOf(rules));
-        invocation.Warn(table.Notes());
+        invocation.Warn(LimitCheck.Unused(rules.Strategy).Concat(table.Notes()));
         if (wanted is null && rules.Calendar.LatestClosedWeek(invocation.Clock.GetUtcNow()) is var latest && week < latest)
         {
             invocation.Warn([$"These weights are for {week:O}, where the prices end. The latest closed week is {latest:O}."]);

@@ -52,7 +52,7 @@ internal sealed class BacktestCommand : DrmvCommand
             files?.AddSummary(result);
         }
 
-        invocation.Warn(result.Runs.SelectMany(Warnings));
+        invocation.Warn(LimitCheck.Unused(portfolio.Rules.Strategy).Concat(result.Runs.SelectMany(Warnings)));
         if (reportFile is not null)
         {
             await reportFile.WriteAsync(Report.BacktestAsync(result, invocation.CommandLine));

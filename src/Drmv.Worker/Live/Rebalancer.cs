@@ -14,7 +14,7 @@ internal delegate IReadOnlyList<OutboxMessage> Announcer(PortfolioSettings portf
 /// <param name="Week">The week that was due.</param>
 /// <param name="IsNew">False where the week was in the store already.</param>
 /// <param name="Steps">What this pass added: any missed weeks, the due week, and fills at an open.</param>
-/// <param name="Notes">What a person should hear about the prices that were read.</param>
+/// <param name="Notes">What a person should hear about the settings, and the prices that were read.</param>
 internal sealed record RebalanceOutcome(WeekRecord Week, bool IsNew, Account Account, IReadOnlyList<StepResult> Steps, IReadOnlyList<string> Notes)
 {
     public string StatusName => !IsNew && Week.Status == WeekStatus.Decided ? "already-decided" : Week.Status.Name();
@@ -45,11 +45,12 @@ internal sealed class Rebalancer(IJournal journal, PriceDesk desk, TimeProvider 
             RequireOneKindOfPrices(portfolio, stored.Account);
             var prices = await desk.LoadAsync(portfolio, due.PriceNeed(stored.Account, portfolio.Rules) with { Progress = progress }, cancellationToken);
             var steps = RunSteps(stored.Account, portfolio.Rules, prices, due);
+            string[] notes = [.. LimitCheck.Unused(portfolio.Rules.Strategy), .. prices.Notes()];
             var weeks = steps.Select(step => step.Week).OfType<WeekRecord>().ToList();
             var week = weeks.LastOrDefault() ?? recorded!;
             if (week.Status == WeekStatus.Skipped && recorded is not null)
             {
-                return new(week, IsNew: false, stored.Account, [], [.. prices.Notes()]);
+                return new(week, IsNew: false, stored.Account, [], notes);
             }
 
             var account = steps.LastOrDefault()?.Account ?? stored.Account;
@@ -59,7 +60,7 @@ internal sealed class Rebalancer(IJournal journal, PriceDesk desk, TimeProvider 
             };
             if (steps.Count == 0 || isDryRun || await journal.TryAppendAsync(commit, cancellationToken))
             {
-                return new(week, IsNew: weeks.Count > 0, account, steps, [.. prices.Notes()]);
+                return new(week, IsNew: weeks.Count > 0, account, steps, notes);
             }
 
             // Another run wrote first, so start again from what it stored.

@@ -26,6 +26,25 @@ internal static class LimitCheck
         return problems;
     }
 
+    /// <summary>A warning for each limit that is set but that the model does not take, so that nobody relies on it.</summary>
+    public static IEnumerable<string> Unused(StrategyOptions strategy)
+    {
+        var limits = strategy.Limits;
+        var (takesNoFloor, isEqual) = (strategy.Model is not (Model.Drmv or Model.Mv), strategy.Model == Model.Equal);
+        (string Name, bool IsUnused)[] settings =
+        [
+            ("ReturnFloor", takesNoFloor && strategy.ReturnFloor is not null),
+            ("TradePenaltyBps", takesNoFloor && limits.TradePenaltyBps > 0),
+            ("MinWeight", isEqual && limits.MinWeight > 0),
+            ("MaxWeight", isEqual && limits.MaxWeight < 1),
+            ("Bounds", isEqual && limits.Bounds.Count > 0),
+            ("Groups", isEqual && limits.Groups.Count > 0),
+            ("MaxTurnover", isEqual && limits.MaxTurnover is not null),
+            ("MaxPositions", isEqual && limits.MaxPositions is not null),
+        ];
+        return settings.Where(setting => setting.IsUnused).Select(setting => $"The model {strategy.Model.Name()} does not use Strategy:{setting.Name}.");
+    }
+
     public static IEnumerable<string> TickersNamed(StrategyOptions strategy) =>
         strategy.Limits.Bounds.Keys.Concat(strategy.Limits.Groups.Values.SelectMany(group => group.Tickers));
 

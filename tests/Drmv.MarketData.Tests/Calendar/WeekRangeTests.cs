@@ -59,7 +59,7 @@ public class WeekRangeTests
         Assert.Equal([10308, double.NaN, 10322, 10328], prices.Assets[1].AdjustedCloses.ToArray());
         Assert.Equal([10305, double.NaN, double.NaN, double.NaN], prices.Assets[2].AdjustedCloses.ToArray());
         Assert.Null(prices.Assets[1].CloseOf(Day("2024-03-15")));
-        Assert.Null(prices.Assets[3].LastBarDate);
+        Assert.Null(prices.Assets[3].FirstBarAfter(DateOnly.MinValue));
     }
 
     [Fact]
@@ -74,7 +74,8 @@ public class WeekRangeTests
         Assert.Null(without.FirstBarAfter(Day("2024-02-09")));
         Assert.Equal([1], without.Actions.Select(action => action.Dividend));
         Assert.Equal(Day("2024-02-12"), with.FirstBarAfter(Day("2024-02-09"))?.Date);
-        Assert.Equal(Day("2024-02-13"), with.LastBarDate);
+        Assert.NotNull(with.BarOn(Day("2024-02-13")));
+        Assert.Null(with.FirstBarAfter(Day("2024-02-13")));
         Assert.Equal([1, 2], with.Actions.Select(action => action.Dividend));
         Assert.Equal(without.AdjustedCloses, with.AdjustedCloses);
         Assert.Equal(10213, with.BarOn(Day("2024-02-13"))?.Close);

@@ -86,6 +86,17 @@ public sealed class AllocateCommandTests : IDisposable
         (await workspace.RunAsync($"allocate --set Strategy:ReturnFloor={best + 1e-4}")).Failed(4, "Strategy:ReturnFloor");
     }
 
+    [Theory]
+    [InlineData("min-variance", "ReturnFloor", true)]
+    [InlineData("equal", "MaxWeight", true)]
+    [InlineData("min-variance", "MaxWeight", false)]
+    public async Task A_limit_that_the_model_does_not_take_is_pointed_out(string model, string limit, bool isUnused)
+    {
+        var run = (await workspace.RunAsync($"allocate --model {model} --set Strategy:{limit}=0.5")).Succeeded();
+
+        Assert.Equal(isUnused ? $"warning: The model {model} does not use Strategy:{limit}." : "", run.Error.Trim());
+    }
+
     [Fact]
     public async Task Old_prices_give_their_last_week_with_a_warning_and_nothing_is_stored()
     {

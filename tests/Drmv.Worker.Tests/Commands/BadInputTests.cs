@@ -68,5 +68,14 @@ public sealed class BadInputTests : IDisposable
     [Fact]
     public async Task An_empty_value_after_prices_does_not_select_the_demo() => (await workspace.RunAsync("allocate --prices", "")).Failed(2, "--prices is empty");
 
+    [Fact]
+    public async Task A_full_disk_under_an_output_file_is_explained()
+    {
+        Assert.SkipUnless(File.Exists("/dev/full"), "Needs Linux's /dev/full.");
+        File.CreateSymbolicLink(workspace.Folder.PathOf("report.html"), "/dev/full");
+
+        (await workspace.RunAsync("report report.html")).Failed(2, "cannot be written");
+    }
+
     public void Dispose() => workspace.Dispose();
 }
