@@ -2,7 +2,8 @@ using Drmv.Worker.Scheduling;
 
 namespace Drmv.Worker.Commands;
 
-internal sealed class RunCommand() : DrmvCommand("run", "Runs the daemon: decides the week that is due, then every week on schedule. The default.")
+internal sealed class RunCommand()
+    : DrmvCommand("run", "Runs the daemon: decides the week that is due, then every week on schedule. The default.")
 {
     public override async Task<ExitCode> RunAsync(Invocation invocation, CancellationToken cancellationToken)
     {

@@ -41,7 +41,8 @@ internal sealed class ClusterStore(string url)
             if (inner is PostgresException { SqlState: PostgresErrorCodes.InsufficientPrivilege } refusal)
             {
                 return new DrmvException(
-                    ExitCode.BadUsage, $"PostgreSQL refused the scheduler: {refusal.MessageText}. Let the user in Store create and change tables.");
+                    ExitCode.BadUsage,
+                    $"PostgreSQL refused the scheduler: {refusal.MessageText}. Let the user in Store create and change tables.");
             }
 
             if (inner is DbException)
@@ -101,10 +102,11 @@ internal sealed class ClusterStore(string url)
         await connection.OpenAsync(cancellationToken);
         await using var transaction = await connection.BeginTransactionAsync(cancellationToken);
         var before = (now - AbandonedAfter).UtcTicks;
-        var names = (await connection.QueryAsync<string>(new(Abandoned, new { ownName, before }, cancellationToken: cancellationToken))).ToArray();
+        string[] names = [.. await connection.QueryAsync<string>(new(Abandoned, new { ownName, before }, cancellationToken: cancellationToken))];
         foreach (var table in names.Length > 0 ? Tables : [])
         {
-            await connection.ExecuteAsync(new($"DELETE FROM qrtz_{table} WHERE sched_name = ANY(@names)", new { names }, cancellationToken: cancellationToken));
+            var delete = $"DELETE FROM qrtz_{table} WHERE sched_name = ANY(@names)";
+            await connection.ExecuteAsync(new(delete, new { names }, cancellationToken: cancellationToken));
         }
 
         await transaction.CommitAsync(cancellationToken);

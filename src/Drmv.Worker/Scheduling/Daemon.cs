@@ -12,7 +12,7 @@ using Microsoft.Extensions.Hosting.Systemd;
 
 namespace Drmv.Worker.Scheduling;
 
-/// <summary>The long-running host. It reads nothing but its arguments: no file, variable or signal reaches it by the framework's defaults.</summary>
+/// <summary>The long-running host. None of the framework's usual files, variables or signal handlers reaches it.</summary>
 internal sealed class Daemon(DrmvSettings settings, TimeProvider clock, TextWriter log)
 {
     /// <summary>Less than the command line allows after a signal, so that a job which will not stop cannot spoil the exit code.</summary>

@@ -12,7 +12,8 @@ internal sealed class PortfolioRunner(
 {
     /// <summary>What a trigger does.</summary>
     /// <param name="fired">Set when the trigger is a follow-up.</param>
-    public async Task RunAsync(Triggers triggers, PortfolioSettings portfolio, RunCause cause, FollowUp? fired, CancellationToken cancellationToken)
+    public async Task RunAsync(
+        Triggers triggers, PortfolioSettings portfolio, RunCause cause, FollowUp? fired, CancellationToken cancellationToken)
     {
         // It can fire long after its time, as when the machine has slept.
         if (fired is null || !Timetable.IsOvertaken(portfolio, fired, clock.GetUtcNow()))
@@ -27,7 +28,8 @@ internal sealed class PortfolioRunner(
         var week = portfolio.Rules.Calendar.LatestClosedWeek(clock.GetUtcNow());
         try
         {
-            return new(portfolio, cause, week, await rebalancer.RunAsync(portfolio, asOf: null, isDryRun: false, cancellationToken), Error: null);
+            var outcome = await rebalancer.RunAsync(portfolio, asOf: null, isDryRun: false, cancellationToken);
+            return new(portfolio, cause, week, outcome, Error: null);
         }
         catch (Exception error)
         {

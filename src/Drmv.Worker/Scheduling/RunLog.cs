@@ -155,7 +155,8 @@ internal sealed class RunLog(ILogger<RunLog> log)
         var (portfolio, waiting) = (report.Portfolio, report.Outcome!.Account.Waiting);
         if (report.FollowUp is { TroubleSince: null } first)
         {
-            log.LogInformation("{Portfolio}: The orders wait for the next open, and are settled on {SettleAt}.", portfolio.Name, Time(first.At, portfolio));
+            log.LogInformation(
+                "{Portfolio}: The orders wait for the next open, and are settled on {SettleAt}.", portfolio.Name, Time(first.At, portfolio));
         }
         else if (report.FollowUp is { } retry)
         {

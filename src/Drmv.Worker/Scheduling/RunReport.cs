@@ -36,7 +36,8 @@ internal sealed record RunReport(PortfolioSettings Portfolio, RunCause Cause, Da
     public static bool MayPass(Exception error) => error switch
     {
         MarketDataException { Fault: MarketDataFault.Stale or MarketDataFault.Unavailable or MarketDataFault.Throttled } => true,
-        DrmvException { Code: ExitCode.Unreachable } => PassingStoreTrouble.Any(words => error.Message.Contains(words, StringComparison.Ordinal)),
+        DrmvException { Code: ExitCode.Unreachable } =>
+            PassingStoreTrouble.Any(words => error.Message.Contains(words, StringComparison.Ordinal)),
         _ => false,
     };
 }

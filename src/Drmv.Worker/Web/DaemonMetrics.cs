@@ -42,17 +42,22 @@ internal sealed class DaemonMetrics : IDisposable
 
         meter.CreateObservableGauge("drmv_store_up", () => reading is null ? 0 : 1, description: "1 if the store could be read.");
         meter.CreateObservableGauge<int>(
-            "drmv_outbox_backlog", () => reading is { } known ? [new Measurement<int>(known.Backlog)] : [], description: "Notifications that wait to be sent.");
+            "drmv_outbox_backlog",
+            () => reading is { } known ? [new Measurement<int>(known.Backlog)] : [],
+            description: "Notifications that wait to be sent.");
         meter.CreateObservableCounter(
             "drmv_runs",
-            () => board.Counts.Select(count => new Measurement<long>(count.Value, new("portfolio", count.Key.Portfolio), new("outcome", count.Key.Outcome))),
+            () => board.Counts.Select(
+                count => new Measurement<long>(count.Value, new("portfolio", count.Key.Portfolio), new("outcome", count.Key.Outcome))),
             description: "This daemon's runs since it started.");
     }
 
     public void Configure(MeterProviderBuilder metrics) => metrics
         .ConfigureResource(resource => resource.AddService("drmv", serviceVersion: Names.Version, autoGenerateServiceInstanceId: false))
         .AddMeter(meter.Name)
-        .AddView(instrument => instrument.Meter == meter ? new() { CardinalityLimit = MostSeriesEach * portfolios.Count } : MetricStreamConfiguration.Drop)
+        .AddView(instrument => instrument.Meter == meter
+            ? new() { CardinalityLimit = MostSeriesEach * portfolios.Count }
+            : MetricStreamConfiguration.Drop)
         .AddPrometheusExporter(options => (options.ScrapeEndpointPath, options.ScrapeResponseCacheDurationMilliseconds) = (Routes.Metrics, 0));
 
     /// <summary>Runs before the exporter, whose callbacks cannot wait for the store.</summary>
@@ -75,7 +80,8 @@ internal sealed class DaemonMetrics : IDisposable
 
     public void Dispose() => meter.Dispose();
 
-    private static double? Seconds(DateOnly? day) => day is { } known ? new DateTimeOffset(known, TimeOnly.MinValue, TimeSpan.Zero).ToUnixTimeSeconds() : null;
+    private static double? Seconds(DateOnly? day) =>
+        day is { } known ? new DateTimeOffset(known, TimeOnly.MinValue, TimeSpan.Zero).ToUnixTimeSeconds() : null;
 
     private void Gauge(string name, string description, Func<PortfolioStatus, double?> read) => meter.CreateObservableGauge(
         $"drmv_{name}",

@@ -16,7 +16,8 @@ internal sealed class RequestGuard(WebSettings web)
     public Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
         var (request, headers) = (context.Request, context.Response.Headers);
-        headers.ContentSecurityPolicy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
+        headers.ContentSecurityPolicy =
+            "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
         headers.XContentTypeOptions = "nosniff";
         headers.CacheControl = "no-store";
         headers["Referrer-Policy"] = "no-referrer";
@@ -30,7 +31,8 @@ internal sealed class RequestGuard(WebSettings web)
         if (request.Path != Routes.Health && !IsAuthorised(request))
         {
             headers.WWWAuthenticate = new(["Basic realm=\"drmv\", charset=\"UTF-8\"", "Bearer realm=\"drmv\""]);
-            return context.ReplyAsync(StatusCodes.Status401Unauthorized, "Give Web:Token as a bearer token, or as the password with any user name.");
+            return context.ReplyAsync(
+                StatusCodes.Status401Unauthorized, "Give Web:Token as a bearer token, or as the password with any user name.");
         }
 
         if (!HttpMethods.IsGet(request.Method) && !HttpMethods.IsHead(request.Method))

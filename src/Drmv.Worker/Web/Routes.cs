@@ -33,7 +33,8 @@ internal sealed class Routes(StatusReader reader, RequestGuard guard, TimeProvid
                 log.LogError("A request for {Path} failed. {Cause}", context.Request.Path.Value, failure.Message);
             }
 
-            await UnhealthyAsync(context, RunBoard.Summary(failure), isFault ? StatusCodes.Status500InternalServerError : StatusCodes.Status503ServiceUnavailable);
+            var status = isFault ? StatusCodes.Status500InternalServerError : StatusCodes.Status503ServiceUnavailable;
+            await UnhealthyAsync(context, RunBoard.Summary(failure), status);
         }
     }
 
@@ -42,12 +43,16 @@ internal sealed class Routes(StatusReader reader, RequestGuard guard, TimeProvid
         var portfolios = await reader.ReadAsync(context.RequestAborted);
         var picked = context.Request.Query["portfolio"].FirstOrDefault(name => !string.IsNullOrEmpty(name));
         var isKnown = picked is null || portfolios.Any(portfolio => portfolio.Name.Equals(picked, StringComparison.OrdinalIgnoreCase));
-        var page = await LivePage.RenderAsync(portfolios, picked, name => reader.ReadHistoryAsync(name, context.RequestAborted), clock.GetUtcNow());
+        var page = await LivePage.RenderAsync(
+            portfolios, picked, name => reader.ReadHistoryAsync(name, context.RequestAborted), clock.GetUtcNow());
         await context.ReplyAsync(isKnown ? StatusCodes.Status200OK : StatusCodes.Status404NotFound, page, "text/html");
     }
 
-    private async Task StatusAsync(HttpContext context) =>
-        await context.ReplyAsync(StatusCodes.Status200OK, AccountJson.Status(await reader.ReadAsync(context.RequestAborted)).ToText(), "application/json");
+    private async Task StatusAsync(HttpContext context)
+    {
+        var status = AccountJson.Status(await reader.ReadAsync(context.RequestAborted));
+        await context.ReplyAsync(StatusCodes.Status200OK, status.ToText(), "application/json");
+    }
 
     private async Task HealthAsync(HttpContext context)
     {

@@ -13,7 +13,8 @@ using Microsoft.Extensions.Logging;
 namespace Drmv.Worker.Web;
 
 /// <summary>Serves the routes from a host of its own, so that its failure to start is not the daemon's.</summary>
-internal sealed class WebServer(DrmvSettings settings, IJournal journal, StatusReader reader, RunBoard board, TimeProvider clock, ILoggerFactory logs)
+internal sealed class WebServer(
+    DrmvSettings settings, IJournal journal, StatusReader reader, RunBoard board, TimeProvider clock, ILoggerFactory logs)
     : IHostedService, IAsyncDisposable
 {
     private readonly ILogger log = logs.CreateLogger<WebServer>();

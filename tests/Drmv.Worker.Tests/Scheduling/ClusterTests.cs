@@ -13,9 +13,10 @@ public sealed class ClusterTests
     {
         var store = await PostgresServer.NewDatabaseAsync();
         var count = 2 * Triggers.JobsAtOnce;
-        string[] settings = [$"Store={store}", "Strategy:Model=equal", .. Enumerable.Range(0, count).Select(number => $"Portfolios:p{number}:Account:Cash=1000")];
+        var portfolios = Enumerable.Range(0, count).Select(number => $"Portfolios:p{number}:Strategy:Model=equal");
+        string[] settings = [$"Store={store}", "Schedule:Cron=0 0 16 ? * FRI", .. portfolios];
         using var workspace = new Workspace(NewYork("2025-01-10 15:59:58"));
-        await using (var alone = new TestDaemon(workspace, feed: null, [.. settings, "Schedule:Cron=0 0 16 ? * FRI"]))
+        await using (var alone = new TestDaemon(workspace, feed: null, settings))
         {
             await alone.NextRunsAsync(count);
         }
@@ -30,9 +31,9 @@ public sealed class ClusterTests
                 return Task.WhenAll(working.Select(daemon => daemon.Task)).WaitAsync(token);
             },
         });
-        await using var first = new TestDaemon(workspace, feeds[0], [.. settings, "Schedule:Cron=0 0 16 ? * FRI"]);
+        await using var first = new TestDaemon(workspace, feeds[0], settings);
         await first.NextRunsAsync(count);
-        await using var second = new TestDaemon(workspace, feeds[1], [.. settings, "Schedule:Cron=0 0 16 ? * FRI"]);
+        await using var second = new TestDaemon(workspace, feeds[1], settings);
         await second.NextRunAsync();
 
         await TickUntilAsync(workspace, async () => await CountAsync(store, "drmv_weeks where week = '2025-01-10'") == count);
@@ -62,7 +63,8 @@ public sealed class ClusterTests
     {
         var store = await PostgresServer.NewDatabaseAsync();
         using var workspace = new Workspace();
-        await using (var old = new TestDaemon(workspace, feed: null, $"Store={store}", "Portfolios:kept:Strategy:Gamma=1", "Portfolios:gone:Strategy:Gamma=2"))
+        string[] original = [$"Store={store}", "Portfolios:kept:Strategy:Gamma=1", "Portfolios:gone:Strategy:Gamma=2"];
+        await using (var old = new TestDaemon(workspace, feed: null, original))
         {
             await old.NextRunsAsync(2);
         }

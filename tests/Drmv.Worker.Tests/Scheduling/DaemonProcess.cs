@@ -27,7 +27,9 @@ internal sealed class DaemonProcess : IDisposable
     /// <summary>A child inherits the signals that its parent ignores, and never sees them.</summary>
     public static bool IsIgnored(int signal)
     {
-        var mask = OperatingSystem.IsLinux() ? File.ReadLines("/proc/self/status").First(line => line.StartsWith("SigIgn:", StringComparison.Ordinal)) : null;
+        var mask = OperatingSystem.IsLinux()
+            ? File.ReadLines("/proc/self/status").First(line => line.StartsWith("SigIgn:", StringComparison.Ordinal))
+            : null;
         return mask is not null && (Convert.ToUInt64(mask.Split('\t')[1], 16) & (1UL << (signal - 1))) != 0;
     }
 

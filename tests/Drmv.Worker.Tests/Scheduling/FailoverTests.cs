@@ -96,10 +96,11 @@ public sealed class FailoverTests
 
         Assert.Equal(0, await survivor.SignalAsync(DaemonProcess.Terminate));
         Assert.Equal(0, survivor.Log.Count("Z error: "));
+        var cancellationToken = TestContext.Current.CancellationToken;
         await using var journal = Journal.Open(store);
         for (var number = 0; number < Portfolios; number++)
         {
-            var events = await journal.ReadEventsAsync($"p{number:000}", TestContext.Current.CancellationToken).ToListAsync(TestContext.Current.CancellationToken);
+            var events = await journal.ReadEventsAsync($"p{number:000}", cancellationToken).ToListAsync(cancellationToken);
             var endings = events.OfType<WeekEnded>().ToList();
             Assert.NotEmpty(endings);
             Assert.All(endings.CountBy(ending => ending), ending => Assert.Equal((WeekStatus.Decided, 1), (ending.Key.Status, ending.Value)));

@@ -40,7 +40,8 @@ public sealed class LogTests
         var run = await daemon.NextRunAsync();
 
         Assert.Equal(("skipped", null), (run.OutcomeName, run.FollowUp));
-        Assert.EndsWith(run.Outcome!.Week.Reason, await daemon.Log.WaitForAsync("warning: default: Week 2025-01-03 skipped"), StringComparison.Ordinal);
+        var line = await daemon.Log.WaitForAsync("warning: default: Week 2025-01-03 skipped");
+        Assert.EndsWith(run.Outcome!.Week.Reason, line, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -56,7 +57,8 @@ public sealed class LogTests
         var week = lines.Single(line => line["status"] is not null);
         Assert.Equal(("default", "2025-01-03", "decided"), ((string?)week["portfolio"], (string?)week["week"], (string?)week["status"]));
         Assert.Equal((100_000m, true), ((decimal)week["equity"]!, (bool)week["synthetic"]!));
-        Assert.Equal(allocation.Weights, lines.Single(line => line["weights"] is not null)["weights"]!.AsObject().Select(entry => (double)entry.Value!));
+        Assert.Equal(
+            allocation.Weights, lines.Single(line => line["weights"] is not null)["weights"]!.AsObject().Select(entry => (double)entry.Value!));
         Assert.Equal("2025-01-10T20:30:00-05:00", (string?)lines[^1]["nextRun"]);
     }
 

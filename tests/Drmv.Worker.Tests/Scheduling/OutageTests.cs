@@ -24,7 +24,8 @@ public sealed class OutageTests
 
         Assert.Equal([10, 20, 40, 80, 160, 320, 640, 1280, 2560, 3600, 3600], waits);
         Assert.False(File.Exists(daemon.Settings.Store));
-        Assert.Equal(12, daemon.Log.Count($"warning: default: The run for week 2025-01-03 failed, and stored nothing. {FlakyFeed.Outage} Trying again on"));
+        Assert.Equal(
+            12, daemon.Log.Count($"warning: default: The run for week 2025-01-03 failed, and stored nothing. {FlakyFeed.Outage} Trying again on"));
 
         feed.IsDown = false;
         run = await daemon.RunAtAsync(run.FollowUp!.At);

@@ -57,7 +57,8 @@ public sealed class ScheduleTests
 
         Assert.Empty(await daemon.StopAsync());
         Assert.Equal(
-            [WeekStatus.Decided, WeekStatus.Missed, WeekStatus.Missed, WeekStatus.Decided], (await daemon.WeeksAsync()).Select(week => week.Status));
+            [WeekStatus.Decided, WeekStatus.Missed, WeekStatus.Missed, WeekStatus.Decided],
+            (await daemon.WeeksAsync()).Select(week => week.Status));
         Assert.Equal(1, daemon.Log.Count("warning: default: Missed, so valued but not traded: 2025-01-10, 2025-01-17."));
         Assert.Equal(1, daemon.Log.Count("warning: default: Decided late"));
     }
@@ -107,7 +108,11 @@ public sealed class ScheduleTests
     {
         using var workspace = new Workspace();
         await using var daemon = new TestDaemon(
-            workspace, feed: null, "Portfolios:friday:Strategy:Gamma=1", "Portfolios:sunday:Schedule:Cron=0 0 10 ? * SUN", "Portfolios:sunday:Schedule:TimeZone=Asia/Tokyo");
+            workspace,
+            feed: null,
+            "Portfolios:friday:Strategy:Gamma=1",
+            "Portfolios:sunday:Schedule:Cron=0 0 10 ? * SUN",
+            "Portfolios:sunday:Schedule:TimeZone=Asia/Tokyo");
         await daemon.NextRunsAsync(2);
 
         Assert.Equal("sunday", (await daemon.RunAtAsync(new(2025, 1, 5, 1, 0, 0, TimeSpan.Zero))).Portfolio.Name);

@@ -25,7 +25,8 @@ public sealed class StartTests
     {
         await using var vendor = await VendorServer.StartAsync();
         using var workspace = new Workspace();
-        await using var daemon = new TestDaemon(workspace, feed: null, "Feed:Kind=tiingo", $"Feed:BaseUrl={vendor.Url}", "Feed:ApiKey=wrong-key", "Tickers=A");
+        await using var daemon = new TestDaemon(
+            workspace, feed: null, "Feed:Kind=tiingo", $"Feed:BaseUrl={vendor.Url}", "Feed:ApiKey=wrong-key", "Tickers=A");
 
         await AssertEndsAsync(daemon, ExitCode.BadUsage, "Feed:ApiKey");
         Assert.DoesNotContain("wrong-key", daemon.Log.ToString(), StringComparison.Ordinal);
@@ -114,7 +115,8 @@ public sealed class StartTests
     private static async Task AssertEndsAsync(TestDaemon daemon, ExitCode code, string fragment)
     {
         Assert.Equal(code, await daemon.EndAsync());
-        Assert.Contains(fragment, Assert.Single(daemon.Log.Lines, line => line.Contains("Z error: ", StringComparison.Ordinal)), StringComparison.Ordinal);
+        var error = Assert.Single(daemon.Log.Lines, line => line.Contains("Z error: ", StringComparison.Ordinal));
+        Assert.Contains(fragment, error, StringComparison.Ordinal);
         Assert.Equal(0, daemon.Log.Count("   at ") + daemon.Log.Count("Trying again"));
     }
 }

@@ -28,7 +28,9 @@ public sealed class YearTests
             }
 
             run = await daemon.RunAtAsync(NewYork($"{friday:O} 20:30"));
-            Assert.Equal((RunCause.Schedule, "decided", friday, false), (run.Cause, run.OutcomeName, run.Outcome!.Week.Week, run.Outcome.Week.IsLate));
+            Assert.Equal(
+                (RunCause.Schedule, "decided", friday, false),
+                (run.Cause, run.OutcomeName, run.Outcome!.Week.Week, run.Outcome.Week.IsLate));
         }
 
         Assert.Empty(await daemon.StopAsync());

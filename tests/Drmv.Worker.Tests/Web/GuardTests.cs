@@ -23,7 +23,9 @@ public sealed class GuardTests
         foreach (var path in Private.Append("/healthz"))
         {
             var page = await daemon.GetAsync(path, request => request.Headers.Host = "drmv.example:8443");
-            Assert.Equal((HttpStatusCode.OK, "nosniff", "no-store"), (page.Status, page.Headers["X-Content-Type-Options"], page.Headers["Cache-Control"]));
+            Assert.Equal(
+                (HttpStatusCode.OK, "nosniff", "no-store"),
+                (page.Status, page.Headers["X-Content-Type-Options"], page.Headers["Cache-Control"]));
             Assert.StartsWith("default-src 'none';", page.Headers["Content-Security-Policy"], StringComparison.Ordinal);
             Assert.Equal(HttpStatusCode.BadRequest, (await daemon.GetAsync(path, request => request.Headers.Host = "other.example")).Status);
             Assert.Equal(HttpStatusCode.MethodNotAllowed, (await daemon.GetAsync(path, request => request.Method = HttpMethod.Post)).Status);

@@ -104,7 +104,9 @@ public sealed class RouteTests
         var allocation = outcome.Week.Decision!.Allocation;
         Assert.Equal((double)outcome.Account.Equity(), Metric(metrics, "drmv_equity")!.Value, tolerance: 1e-9);
         Assert.Equal((allocation.Theta, allocation.Gap), (Metric(metrics, "drmv_theta"), Metric(metrics, "drmv_gap")));
-        Assert.Equal(new DateTimeOffset(2025, 1, 10, 0, 0, 0, TimeSpan.Zero).ToUnixTimeSeconds(), Metric(metrics, "drmv_last_week_timestamp_seconds"));
+        Assert.Equal(
+            new DateTimeOffset(2025, 1, 10, 0, 0, 0, TimeSpan.Zero).ToUnixTimeSeconds(),
+            Metric(metrics, "drmv_last_week_timestamp_seconds"));
         Assert.Equal((2, 1), (Metric(metrics, "drmv_runs_total", "\"decided\""), Metric(metrics, "drmv_runs_total", "\"failed\"")));
         Assert.Equal(0, Metric(metrics, "drmv_overdue"));
     }
@@ -114,7 +116,7 @@ public sealed class RouteTests
     {
         using var workspace = new Workspace();
         await using var daemon = new TestDaemon(
-            workspace, feed: null, Visitor.AnyPort, "Portfolios:one:Tickers=DEMO-A,DEMO-B", "Portfolios:two:Tickers=DEMO-C", "Strategy:Model=equal");
+            workspace, feed: null, Visitor.AnyPort, "Portfolios:one:Tickers=DEMO-A,DEMO-B", "Portfolios:two:Tickers=DEMO-C");
         await daemon.NextRunsAsync(2);
 
         var (front, picked) = (await daemon.GetAsync("/"), await daemon.GetAsync("/?portfolio=TWO"));
@@ -141,7 +143,8 @@ public sealed class RouteTests
         Assert.Empty(await daemon.StopAsync());
     }
 
-    private static async Task<JsonNode> StatusAsync(TestDaemon daemon) => JsonNode.Parse((await daemon.GetAsync("/api/status")).Body)!["portfolios"]![0]!;
+    private static async Task<JsonNode> StatusAsync(TestDaemon daemon) =>
+        JsonNode.Parse((await daemon.GetAsync("/api/status")).Body)!["portfolios"]![0]!;
 
     private static async Task<(HttpStatusCode, string)> HealthAsync(TestDaemon daemon)
     {

@@ -35,7 +35,8 @@ internal sealed class LineLogger(string category, TextWriter writer, LogFormat f
     }
 
     /// <summary>Text from a file or a feed must not be able to forge a line or move the cursor.</summary>
-    private static string OneLine(string text) => text.Any(char.IsControl) ? string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter)) : text;
+    private static string OneLine(string text) =>
+        text.Any(char.IsControl) ? string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter)) : text;
 
     private static JsonNode? ValueOf(object? value) => value switch
     {

@@ -29,7 +29,8 @@ internal static class LineLogging
             using var stream = new MemoryStream(Encoding.UTF8.GetBytes(json));
             var section = new ConfigurationBuilder().AddJsonStream(stream).Build();
             var levels = section.AsEnumerable().Where(entry => entry.Key.Contains("LogLevel:", StringComparison.OrdinalIgnoreCase));
-            foreach (var (key, value) in levels.Where(entry => entry.Value is { Length: > 0 } && !Enum.TryParse<LogLevel>(entry.Value, true, out _)))
+            var (key, value) = levels.FirstOrDefault(level => level.Value is { Length: > 0 } name && !Enum.TryParse<LogLevel>(name, true, out _));
+            if (key is not null)
             {
                 throw new DrmvException(
                     ExitCode.BadUsage, $"Logging:{key} is \"{value}\". It must be one of {string.Join(", ", Enum.GetNames<LogLevel>())}.");
