@@ -15,12 +15,21 @@ internal static class Facts
     public const string Survivors =
         "If these assets were chosen today, the list leaves out those that failed. That flatters every model, and some more than others.";
 
+    /// <summary>From about this many assets, the bootstrapped radius no longer keeps a portfolio spread out.</summary>
+    private const int ManyAssets = 50;
+
     private const string NotModelled = "Taxes, interest on cash, and any spread or market impact beyond the stated costs.";
+
+    /// <summary>Null where the assets are few.</summary>
+    public static string? RadiusCaveat(int assets) => assets < ManyAssets ? null
+        : $"A bootstrapped θ does not grow with the number of assets, while the risk of being misled does. Among {assets:N0}, the worst case "
+            + "may be far too mild, and the weights may gather in recent winners. Strategy:Bootstrap:Scale widens it.";
 
     public static (string, string?)[] OfReplay(PortfolioSettings portfolio, Replay replay) =>
     [
         ("Prices", Prices(replay.Table, portfolio.Rules)),
         ("Model", Strategy(portfolio.Rules)),
+        ("Many assets", portfolio.Rules.BootstrapsTheta ? RadiusCaveat(replay.Table.TickersOf(portfolio.Rules).Count) : null),
         ("Trading", $"{Words.Assumptions(portfolio.Rules)} The first purchase is on {replay.FirstPurchase:O}, with {Words.Money(portfolio.Rules.OpeningCash)}."),
         ("Statistics", Statistics(portfolio.RiskFreeRate)),
         ("Not modelled", NotModelled),
@@ -31,6 +40,7 @@ internal static class Facts
     [
         ("Prices", Prices(prices, portfolio.Rules)),
         ("Model", Strategy(portfolio.Rules)),
+        ("Many assets", portfolio.Rules.BootstrapsTheta ? RadiusCaveat(prices.TickersOf(portfolio.Rules).Count) : null),
         ("Trading", "A plan places no orders and pays no costs."),
     ];
 
@@ -38,11 +48,12 @@ internal static class Facts
     {
         string? Setting(string name) => SweepAxis.ValueAt(settings, $"Account:{name}")?.ToString();
         var fill = Setting("Fill") == "next-open" ? "at the next session's open" : "at the close that they were decided on";
+        var commission = Setting("Commission") is null or "0" ? "" : $" plus {Setting("Commission")} an order";
         return
         [
             ("Prices", isSynthetic ? $"From {Words.Synthetic}." : source is null ? "None have been read yet." : $"From {source}."),
-            ("Trading", $"Paper orders fill {fill} (Fill = {Setting("Fill")}), in {Setting("Shares")} shares, at {Setting("CostBps")} bps "
-                + $"plus {Setting("Commission")} an order. Earlier weeks keep the settings that they were decided under."),
+            ("Trading", $"Paper orders fill {fill} (Fill = {Setting("Fill")}), in {Setting("Shares")} shares, at {Setting("CostBps")} bps{commission}. "
+                + "Earlier weeks keep the settings that they were decided under."),
             ("Statistics", Statistics(riskFreeRate)),
             ("Not modelled", NotModelled),
         ];

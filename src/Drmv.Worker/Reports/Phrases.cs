@@ -17,8 +17,10 @@ internal static class Phrases
     public static string Change(double? fraction, int decimals = 1) =>
         (fraction is { } value && Math.Round(100 * value, decimals) > 0 ? "+" : "") + Words.Percent(fraction, decimals);
 
-    public static string Time(DateTimeOffset time) =>
-        time.Offset == TimeSpan.Zero ? $"{time:yyyy-MM-dd HH:mm} UTC" : $"{time:yyyy-MM-dd HH:mm} UTC{time:zzz}";
+    public static string Time(DateTimeOffset time) => $"{time:yyyy-MM-dd HH:mm} {Zone(time)}";
+
+    /// <summary>With a true minus sign, at which a line does not break.</summary>
+    public static string Zone(DateTimeOffset time) => time.Offset == TimeSpan.Zero ? "UTC" : $"UTC{time:zzz}".Replace('-', '−');
 
     public static string Largest(IEnumerable<(string Ticker, double Weight)> largestFirst) =>
         string.Join(", ", largestFirst.Take(NamesShown).Select(asset => $"{asset.Ticker}\u00a0{Words.Percent(asset.Weight, 0)}"));
@@ -33,7 +35,7 @@ internal static class Phrases
     public static double EffectiveNames(Allocation allocation) => 1 / allocation.Weights.Sum(weight => weight * weight);
 
     /// <summary>A word as a shell must be given it.</summary>
-    public static string Argument(string word) => word.All(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_' or '.')
+    public static string Argument(string word) => word.All(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_' or '.' or '/')
         ? word
         : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 

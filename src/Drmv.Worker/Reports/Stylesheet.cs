@@ -108,6 +108,7 @@ internal static class Stylesheet
         .prose { min-width: 14em; white-space: normal; }
         tbody th:has(+ .prose, + td.label) { min-width: 4em; }
         tbody tr:has(.prose) th.label, tbody tr:has(td.label) th.label:not(:has(a)) { white-space: nowrap; }
+        th small { white-space: normal; }
         td[style^="--bar"] {
           background: linear-gradient(var(--bar-shade), var(--bar-shade)) no-repeat 4px 50% / calc(var(--bar) * (100% - 8px)) 64%;
         }

@@ -47,6 +47,7 @@ public sealed class AccountReportTests(Chromium chromium) : IDisposable
         await using var tab = await chromium.OpenAsync(workspace, "account.html");
 
         Assert.Equal(["Missed.", "Late.", "Frozen.", "Money owed."], await tab.Page.Locator(".notice strong").AllInnerTextsAsync());
+        Assert.Contains("--prices ", await tab.Page.InnerTextAsync(".verdict pre"), StringComparison.Ordinal);
         Assert.Contains("2 weeks from 2024-12-20", await tab.TextAsync(), StringComparison.Ordinal);
         var holdings = (await tab.RowsAsync("Target and holdings")).Select(row => row[0]).ToList();
         Assert.Contains("S1\nfrozen", holdings);

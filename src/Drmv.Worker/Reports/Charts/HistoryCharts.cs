@@ -25,7 +25,9 @@ internal sealed class HistoryCharts(IReadOnlyList<Track> tracks)
 
     /// <summary>Null where the history has no decision.</summary>
     public Chart? Weights() => tracks[0].Decisions.Any()
-        ? WeightChart.OverTime($"Target weights of {tracks[0].Name}", [.. tracks[0].Decisions.Select(decision => (decision.Week, decision.Allocation))])
+        ? WeightChart.OverTime(
+            tracks.Count > 1 ? $"Target weights of {tracks[0].Name}" : "Target weights",
+            [.. tracks[0].Decisions.Select(decision => (decision.Week, decision.Allocation))])
         : null;
 
     /// <summary>Null where no model has a radius.</summary>

@@ -12,7 +12,6 @@ internal static partial class Svg
     private const double FontSize = 12;
     private const double CharacterWidth = 8;
     private const double LabelGap = 8;
-    private const double Right = 16;
     private const double Bottom = 48;
 
     public static string Of(Chart chart, ChartSize size)
@@ -47,15 +46,15 @@ internal static partial class Svg
     {
         // A common least margin lines up the charts that stand above one another.
         var labels = CharacterWidth * Math.Max(size.Width > 500 ? 6 : 4, chart.Up.Ticks.Max(tick => tick.Label.Length));
+        var across = chart.Across(size);
         var plot = new PlotModel
         {
             Culture = CultureInfo.InvariantCulture,
             DefaultFontSize = FontSize,
             Padding = new(0),
-            PlotMargins = new(LabelGap + labels, TopOf(chart), Right, Bottom),
+            PlotMargins = new(LabelGap + labels, TopOf(chart), LabelGap + Overhang(across, size), Bottom),
             PlotAreaBorderThickness = new(0),
         };
-        var across = chart.Across(size);
         plot.Axes.Add(new TickedAxis(across)
         {
             Title = across.Title,
@@ -81,6 +80,11 @@ internal static partial class Svg
 
         return plot;
     }
+
+    /// <summary>About how far the last label reaches past the end of the axis.</summary>
+    private static double Overhang(Scale across, ChartSize size) => across.Ticks is [.., var last]
+        ? Math.Max(0, (CharacterWidth * last.Label.Length / 2) - (0.7 * size.Width * (across.Max - last.At) / (across.Max - across.Min)) - LabelGap)
+        : 0;
 
     private static double TopOf(Chart chart) => chart.Up.Title.Length > 0 ? 34 : 4;
 
