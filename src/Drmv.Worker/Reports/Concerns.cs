@@ -22,27 +22,38 @@ internal static class Concerns
 
         if (status.LastWeek is { Status: WeekStatus.Skipped } skipped)
         {
-            yield return new("Skipped", $"The week of {skipped.Week:O} has no proved answer, so the holdings stayed. {skipped.Reason}", IsGrave: true);
+            yield return new(
+                "Skipped",
+                $"The week of {skipped.Week:O} has no proved answer, so the holdings stayed. {skipped.Reason}",
+                IsGrave: true);
         }
 
         if (JustMissed(weeks) is [var first, ..] missed)
         {
-            yield return new("Missed", $"Nothing ran in time for {Phrases.Count(missed.Count, "week")} from {first.Week:O}. Such weeks are valued, but never traded.");
+            yield return new(
+                "Missed",
+                $"Nothing ran in time for {Phrases.Count(missed.Count, "week")} from {first.Week:O}. Such weeks are valued, but never traded.");
         }
 
         if (status.LastWeek is { IsLate: true } late)
         {
-            yield return new("Late", $"The week of {late.Week:O} was decided after the next session had opened, so a real account could not have had its prices.");
+            yield return new(
+                "Late",
+                $"The week of {late.Week:O} was decided after the next session had opened, so a real account could not have had its prices.");
         }
 
         if (Frozen(status.Account).ToList() is { Count: > 0 } frozen)
         {
-            yield return new("Frozen", $"No price this week for {Listing.Of(frozen)}. Such a holding keeps its last value, and becomes cash after four weeks.");
+            yield return new(
+                "Frozen",
+                $"No price this week for {Listing.Of(frozen)}. Such a holding keeps its last value, and becomes cash after four weeks.");
         }
 
         if (status.Account.Owed > 0)
         {
-            yield return new("Money owed", $"{Words.Money(status.Account.Owed)} of a withdrawal is still to be paid. The next rebalance raises it.");
+            yield return new(
+                "Money owed",
+                $"{Words.Money(status.Account.Owed)} of a withdrawal is still to be paid. The next rebalance raises it.");
         }
 
         if (status.NextRun is null)

@@ -30,7 +30,8 @@ internal static class Facts
         ("Prices", Prices(replay.Table, portfolio.Rules)),
         ("Model", Strategy(portfolio.Rules)),
         ("Many assets", portfolio.Rules.BootstrapsTheta ? RadiusCaveat(replay.Table.TickersOf(portfolio.Rules).Count) : null),
-        ("Trading", $"{Words.Assumptions(portfolio.Rules)} The first purchase is on {replay.FirstPurchase:O}, with {Words.Money(portfolio.Rules.OpeningCash)}."),
+        ("Trading", $"{Words.Assumptions(portfolio.Rules)} "
+            + $"The first purchase is on {replay.FirstPurchase:O}, with {Words.Money(portfolio.Rules.OpeningCash)}."),
         ("Statistics", Statistics(portfolio.RiskFreeRate)),
         ("Not modelled", NotModelled),
         ("Survivors", replay.Table.IsSynthetic ? null : Survivors),
@@ -52,16 +53,16 @@ internal static class Facts
         return
         [
             ("Prices", isSynthetic ? $"From {Words.Synthetic}." : source is null ? "None have been read yet." : $"From {source}."),
-            ("Trading", $"Paper orders fill {fill} (Fill = {Setting("Fill")}), in {Setting("Shares")} shares, at {Setting("CostBps")} bps{commission}. "
-                + "Earlier weeks keep the settings that they were decided under."),
+            ("Trading", $"Paper orders fill {fill} (Fill = {Setting("Fill")}), in {Setting("Shares")} shares, "
+                + $"at {Setting("CostBps")} bps{commission}. Earlier weeks keep the settings that they were decided under."),
             ("Statistics", Statistics(riskFreeRate)),
             ("Not modelled", NotModelled),
         ];
     }
 
     private static string Prices(WeeklyPrices prices, Rules rules) =>
-        $"{Phrases.Count(prices.TickersOf(rules).Count, "asset")} from {Words.Source(prices)}, read for the weeks {prices.FirstWeek:O} to {prices.LastWeek:O}: "
-        + $"{Listing.Of(prices.TickersOf(rules))}.";
+        $"{Phrases.Count(prices.TickersOf(rules).Count, "asset")} from {Words.Source(prices)}, "
+        + $"read for the weeks {prices.FirstWeek:O} to {prices.LastWeek:O}: {Listing.Of(prices.TickersOf(rules))}.";
 
     private static string Strategy(Rules rules)
     {
@@ -72,7 +73,9 @@ internal static class Facts
             { Model: Model.Drmv or Model.Mv or Model.TwoStage } => $", with γ = {options.Gamma}",
             _ => "",
         };
-        var radius = options.Model != Model.Drmv ? "" : options.Theta is { } theta ? $" and θ = {theta}" : " and θ bootstrapped from each window";
+        var radius = options.Model != Model.Drmv ? ""
+            : options.Theta is { } theta ? $" and θ = {theta}"
+            : " and θ bootstrapped from each window";
         return $"{options.Model.Name()}, on windows of {rules.Window} weeks{form}{radius}.";
     }
 

@@ -95,7 +95,7 @@ internal static class Stylesheet
         .scroll {
           overflow-x: auto;
           background: linear-gradient(to left, var(--surface) 50%, transparent) right / 32px 100% no-repeat local,
-            linear-gradient(to left, var(--axis), transparent) right / 10px 100% no-repeat;
+            linear-gradient(to left, var(--axis), transparent) right 1px top / 10px 100% no-repeat;
         }
         table { width: 100%; border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
         th, td { padding: 5px 8px; text-align: right; vertical-align: baseline; font-weight: 400; }
@@ -119,7 +119,11 @@ internal static class Stylesheet
         .heat td, .heat th + th { text-align: center; }
         .heat td small { color: inherit; font-size: 11px; }
         .heat tbody tr { border: 0; }
-        @media (max-width: 760px) { table { font-size: 13px; } .heat table { font-size: 12px; } th, td { padding: 5px 4px; } thead th { font-size: 12px; } }
+        @media (max-width: 760px) {
+          table { font-size: 13px; }
+          .heat table, thead th { font-size: 12px; }
+          th, td { padding: 5px 4px; }
+        }
 
         """;
 

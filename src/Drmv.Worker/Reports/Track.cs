@@ -1,3 +1,4 @@
+using Drmv.Strategy;
 using Drmv.Worker.Pipeline;
 using Drmv.Worker.Reports.Charts;
 using Drmv.Worker.Research;
@@ -14,8 +15,9 @@ internal sealed record Track(string Name, Ink Ink, IReadOnlyList<WeekRecord> Wee
 
     public static List<Track> Of(BacktestResult result)
     {
-        var ink = Ink.Model1;
-        return [.. result.Runs.Select(run => new Track(run.Model.Name(), run.Model == Strategy.Model.Equal ? Ink.Benchmark : ink++, run.Weeks, run.Figures))];
+        var next = Ink.Model1;
+        Ink InkOf(Model model) => model == Model.Equal ? Ink.Benchmark : next++;
+        return [.. result.Runs.Select(run => new Track(run.Model.Name(), InkOf(run.Model), run.Weeks, run.Figures))];
     }
 
     public static Track Of(string name, IReadOnlyList<WeekRecord> weeks, double riskFreeRate) =>
@@ -50,9 +52,8 @@ internal sealed record Track(string Name, Ink Ink, IReadOnlyList<WeekRecord> Wee
 
         // A mean of the first few weeks is wild, and a long history can do without it.
         var early = traded.Count >= 4 * TurnoverWeeks ? TurnoverWeeks - 1 : 0;
-        return traded
-            .Select((week, index) => (week.Week, 52 * traded[Math.Max(0, index + 1 - TurnoverWeeks)..(index + 1)].Average(recent => recent.Turnover)))
-            .Skip(early);
+        double RateAt(int index) => 52 * traded[Math.Max(0, index + 1 - TurnoverWeeks)..(index + 1)].Average(week => week.Turnover);
+        return traded.Select((week, index) => (week.Week, RateAt(index))).Skip(early);
     }
 
     public IEnumerable<(DateOnly Week, double Value)> CostsSoFar()

@@ -53,7 +53,9 @@ internal sealed class HistoryCharts(IReadOnlyList<Track> tracks)
     /// <summary>The main history beside equal weight. More bars than that could not be read.</summary>
     public Chart Years()
     {
-        var drawn = tracks.Where((track, index) => index == 0 || track.Ink == Ink.Benchmark).Select(track => (Track: track, Years: track.Years())).ToList();
+        var drawn = tracks.Where((track, index) => index == 0 || track.Ink == Ink.Benchmark)
+            .Select(track => (Track: track, Years: track.Years()))
+            .ToList();
         var names = drawn[0].Years.ConvertAll(year => $"{year.Year}");
         var partial = drawn[0].Years.Where(year => !year.IsWhole).Select(year => $"{Phrases.Count(year.Weeks, "week")} of {year.Year}").ToList();
         var width = Math.Min(0.76, names.Count / 6.0) / drawn.Count;

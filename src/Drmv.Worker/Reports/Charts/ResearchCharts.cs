@@ -7,6 +7,7 @@ namespace Drmv.Worker.Reports.Charts;
 internal static class ResearchCharts
 {
     private const string RadiusScale = "Strategy:Bootstrap:Scale";
+    private const string Compounding = "Early periods lean to the highest means, because their gains compound through every later one.";
 
     /// <summary>Each model's difference from equal weight, with its interval. Null where none could be tested.</summary>
     public static Chart? Intervals(BacktestResult result)
@@ -25,7 +26,7 @@ internal static class ResearchCharts
         return new(
             "Difference in Sharpe ratio",
             "The dot is the estimate, and the bar its 95% interval. A bar that crosses zero could be luck.",
-            size => Scale.Number("Yearly, less equal weight's", [-reach, reach], size.MostLabels(7)),
+            size => Scale.Number("Yearly ratio, minus equal's", [-reach, reach], size.MostLabels(7)),
             up,
             () => tested.SelectMany((model, row) => new[]
             {
@@ -42,11 +43,12 @@ internal static class ResearchCharts
         var periods = run.Plan.Periods;
         var weights = WeightChart.OverTime("Weights by period", [.. periods.Select(period => (period.AsOf, period.Allocation))]);
         yield return run.Portfolio.Rules.Strategy.ReturnFloor is null && periods.Count > 1
-            ? weights with { Note = $"Early periods lean to the highest means, because their gains compound through every later one. {weights.Note}" }
+            ? weights with { Note = $"{Compounding} {weights.Note}" }
             : weights;
         if (periods.Any(period => period.Allocation.Theta > 0))
         {
-            yield return HistoryCharts.RadiusChart([.. periods.Select(period => (period.AsOf, period.Allocation.Theta))], Ink.Model1, weights.Across);
+            yield return HistoryCharts.RadiusChart(
+                [.. periods.Select(period => (period.AsOf, period.Allocation.Theta))], Ink.Model1, weights.Across);
         }
 
         yield return TimeChart.Of(
@@ -64,7 +66,9 @@ internal static class ResearchCharts
         foreach (var (index, axis) in sweep.Axes.Index().OrderByDescending(axis => axis.Item.Path is "Strategy:Theta" or RadiusScale))
         {
             var others = Enumerable.Range(0, sweep.Axes.Count).Where(other => other != index).ToList();
-            var cells = sweep.Cells.Where(cell => cell.LastAllocation is not null && others.TrueForAll(other => cell.Values[other] == anchors[other])).ToList();
+            var cells = sweep.Cells
+                .Where(cell => cell.LastAllocation is not null && others.TrueForAll(other => cell.Values[other] == anchors[other]))
+                .ToList();
             if (cells.Count == 0)
             {
                 continue;
@@ -86,7 +90,7 @@ internal static class ResearchCharts
     {
         var axis = sweep.Axes[index];
         var unvaried = SweepAxis.ValueAt(sweep.Unvaried.Portfolio.Effective, axis.Path);
-        return sweep.Cells.FirstOrDefault(cell => JsonNode.DeepEquals(SweepAxis.ValueAt(cell.Portfolio.Effective, axis.Path), unvaried))?.Values[index]
-            ?? axis.Values[axis.Values.Count / 2];
+        bool IsUnvaried(SweepCell cell) => JsonNode.DeepEquals(SweepAxis.ValueAt(cell.Portfolio.Effective, axis.Path), unvaried);
+        return sweep.Cells.FirstOrDefault(IsUnvaried)?.Values[index] ?? axis.Values[axis.Values.Count / 2];
     }
 }

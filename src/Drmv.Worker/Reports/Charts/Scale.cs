@@ -16,7 +16,8 @@ internal sealed record Scale(string Title, double Min, double Max, IReadOnlyList
     private static readonly double[][] LogSteps = [[1, 1.5, 2, 3, 5, 7], [1, 2, 5], [1, 3], [1]];
     private static readonly int[] MonthSteps = [1, 2, 3, 6, 12, 24, 60, 120, 240, 600, 1200];
 
-    public static Scale Share { get; } = new("Share of the target, %", 0, 1, [.. Enumerable.Range(0, 5).Select(step => new Tick(step / 4.0, $"{25 * step}%"))]);
+    public static Scale Share { get; } =
+        new("Share of the target, %", 0, 1, [.. Enumerable.Range(0, 5).Select(step => new Tick(step / 4.0, $"{25 * step}%"))]);
 
     public bool IsLog { get; private init; }
 
@@ -63,7 +64,9 @@ internal sealed record Scale(string Title, double Min, double Max, IReadOnlyList
         foreach (var step in MonthSteps.Where(_ => months.Count >= 3))
         {
             var format = step < 12 ? "MMM yyyy" : "yyyy";
-            var ticks = months.Where(month => month.Number % step == 0).Select(month => new Tick(month.Day.DayNumber, month.Day.ToString(format, null))).ToList();
+            var ticks = months.Where(month => month.Number % step == 0)
+                .Select(month => new Tick(month.Day.DayNumber, month.Day.ToString(format, null)))
+                .ToList();
             if (ticks.Count <= size.MostLabels(format.Length))
             {
                 return new(step < 12 ? "Month" : "Year", min, max, ticks);
@@ -92,5 +95,6 @@ internal sealed record Scale(string Title, double Min, double Max, IReadOnlyList
         return new(title, ticks[0].At, ticks[^1].At, ticks);
     }
 
-    private static List<Tick> Thinned(List<Tick> ticks, int most) => [.. ticks.Where((_, index) => index % ((ticks.Count + most - 1) / most) == 0)];
+    private static List<Tick> Thinned(List<Tick> ticks, int most) =>
+        [.. ticks.Where((_, index) => index % ((ticks.Count + most - 1) / most) == 0)];
 }

@@ -26,7 +26,7 @@ internal static partial class Svg
         {
             attribute.Value = attribute.Name.LocalName switch
             {
-                "style" => StandIn().Replace(attribute.Value, ink => ((Ink)byte.Parse(ink.Groups[1].ValueSpan, CultureInfo.InvariantCulture)).Css()),
+                "style" => StandIn().Replace(attribute.Value, VariableFor),
                 "points" => SpareDigits().Replace(attribute.Value, ""),
                 _ => attribute.Value,
             };
@@ -82,11 +82,17 @@ internal static partial class Svg
     }
 
     /// <summary>About how far the last label reaches past the end of the axis.</summary>
-    private static double Overhang(Scale across, ChartSize size) => across.Ticks is [.., var last]
-        ? Math.Max(0, (CharacterWidth * last.Label.Length / 2) - (0.7 * size.Width * (across.Max - last.At) / (across.Max - across.Min)) - LabelGap)
-        : 0;
+    private static double Overhang(Scale across, ChartSize size)
+    {
+        const double LeastPlotShare = 0.7;
+        var last = across.Ticks[^1];
+        var room = LeastPlotShare * size.Width * (across.Max - last.At) / (across.Max - across.Min);
+        return Math.Max(0, (CharacterWidth * last.Label.Length / 2) - room - LabelGap);
+    }
 
     private static double TopOf(Chart chart) => chart.Up.Title.Length > 0 ? 34 : 4;
+
+    private static string VariableFor(Match standIn) => ((Ink)byte.Parse(standIn.Groups[1].ValueSpan, CultureInfo.InvariantCulture)).Css();
 
     private static bool IsLeftToThePage(XAttribute attribute) =>
         attribute.Name.LocalName is "clip-path" or "font-family" or "font-size" or "font-weight" or "fill";
@@ -109,7 +115,8 @@ internal static partial class Svg
             LabelFormatter = at => scale.Ticks.MinBy(tick => Math.Abs(tick.At - at)).Label;
         }
 
-        public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+        public override void GetTickValues(
+            out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
         {
             majorLabelValues = majorTickValues = [.. scale.Ticks.Select(tick => tick.At)];
             minorTickValues = [];

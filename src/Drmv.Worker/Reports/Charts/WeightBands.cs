@@ -17,9 +17,9 @@ internal static class WeightBands
     /// <summary>The ranks that each layer of the others spans, within one target.</summary>
     private static readonly (string Name, int From, int To)[] Ranks =
     [
-        ("Others: the largest 5", 0, 5),
-        ("the next 10", 5, 15),
-        ("the next 25", 15, 40),
+        ("Others: the largest five", 0, 5),
+        ("the next ten", 5, 15),
+        ("the next twenty-five", 15, 40),
         ("the rest", 40, int.MaxValue),
     ];
 
@@ -39,7 +39,7 @@ internal static class WeightBands
         for (var column = 0; column < targets.Count; column++)
         {
             var rest = new List<double>();
-            foreach (var (ticker, weight) in targets[column].Tickers.Zip(targets[column].Weights).Where(asset => asset.Second > 0))
+            foreach (var (ticker, weight) in Held(targets[column]))
             {
                 if (byTicker.TryGetValue(ticker, out var band))
                 {
@@ -66,11 +66,22 @@ internal static class WeightBands
     public static List<(string Ticker, double Weight)> MeanWeights(IReadOnlyList<Allocation> targets)
     {
         var totals = new Dictionary<string, double>(StringComparer.OrdinalIgnoreCase);
-        foreach (var (ticker, weight) in targets.SelectMany(target => target.Tickers.Zip(target.Weights)).Where(asset => asset.Second > 0))
+        foreach (var (ticker, weight) in targets.SelectMany(Held))
         {
             totals[ticker] = totals.GetValueOrDefault(ticker) + weight;
         }
 
         return [.. totals.OrderByDescending(total => total.Value).Select(total => (total.Key, total.Value / targets.Count))];
+    }
+
+    private static IEnumerable<(string Ticker, double Weight)> Held(Allocation target)
+    {
+        for (var asset = 0; asset < target.Weights.Count; asset++)
+        {
+            if (target.Weights[asset] > 0)
+            {
+                yield return (target.Tickers[asset], target.Weights[asset]);
+            }
+        }
     }
 }

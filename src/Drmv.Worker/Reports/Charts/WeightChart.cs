@@ -35,13 +35,14 @@ internal static class WeightChart
         var bands = WeightBands.Of([.. targets.Select(target => target.Allocation)]);
         var values = targets.Select(target => target.Value).ToList();
         var places = values.Select((_, place) => (double)place).ToArray();
-        return Of(title, note, bands, size => Scale.Places(setting, values, size.MostLabels(values.Max(value => value.Length) - 1)), () => Bars(bands, places, 1));
+        var longest = values.Max(value => value.Length);
+        return Of(title, note, bands, size => Scale.Places(setting, values, size.MostLabels(longest - 1)), () => Bars(bands, places, 1));
     }
 
     private static Chart Of(string title, string note, List<Band> bands, Func<ChartSize, Scale> across, Func<IEnumerable<Series>> series)
     {
         var ranked = bands.Exists(band => band.Ink == Ink.Other1)
-            ? " The greys rank the other assets within each target, whatever their names, so a deeper first layer means a more concentrated one."
+            ? " Greys split the other assets by rank within each target: the thicker the first, the more concentrated it was."
             : "";
         return new(title, $"{note}The legend reads from the bottom up, with mean weights.{ranked}", across, Scale.Share, series)
         {

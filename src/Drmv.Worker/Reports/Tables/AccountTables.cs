@@ -85,11 +85,17 @@ internal static class AccountTables
 
     private static decimal ValueOf(Order order) => TradeTerms.ValueOf(Math.Abs(order.Quantity), order.Mark.Price);
 
+    private static double HeatOf(Concern concern) => concern.IsGrave ? -0.7 : -0.25;
+
     private static Cell[] OverviewRow(PortfolioStatus status, List<Concern> concerns) =>
     [
-        new(status.Name) { Link = $"?portfolio={Uri.EscapeDataString(status.Name)}", Detail = status.Account.IsSynthetic ? "synthetic prices" : null },
+        new(status.Name)
+        {
+            Link = $"?portfolio={Uri.EscapeDataString(status.Name)}",
+            Detail = status.Account.IsSynthetic ? "synthetic prices" : null,
+        },
         concerns.Count > 0
-            ? new(string.Join(", ", concerns.Select(concern => concern.Label))) { Heat = concerns.Exists(concern => concern.IsGrave) ? -0.7 : -0.25 }
+            ? new(string.Join(", ", concerns.Select(concern => concern.Label))) { Heat = concerns.Min(HeatOf) }
             : new(status.LastWeek?.Status.Name() ?? "not started"),
         status.Account.IsOpen ? Words.Money(status.Account.Equity()) : Words.Undefined,
         Json.Day(status.LastWeek?.Week) ?? Words.Undefined,

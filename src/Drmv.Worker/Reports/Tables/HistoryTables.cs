@@ -69,12 +69,13 @@ internal static class HistoryTables
         RowsShown = 0,
     };
 
-    /// <summary>The weeks that were skipped, missed, late or warned of, and what looked wrong in the prices. One that recurs is one row.</summary>
+    /// <summary>Skipped, missed and late weeks, warnings, and findings in the prices. One that recurs is one row.</summary>
     public static Table Incidents(IReadOnlyList<Track> tracks, WeeklyPrices? prices)
     {
         var inWeeks = tracks.SelectMany(track => track.Weeks.SelectMany(IncidentsOf).Select(
             incident => tracks.Count > 1 ? incident with { Kind = $"{incident.Kind} ({track.Name})" } : incident));
-        var inPrices = (prices?.Findings() ?? []).Select(finding => new Incident(TradingCalendar.WeekOf(finding.Date), "Finding", finding.Message))
+        var inPrices = (prices?.Findings() ?? [])
+            .Select(finding => new Incident(TradingCalendar.WeekOf(finding.Date), "Finding", finding.Message))
             .Concat(prices?.Warnings.Select(warning => new Incident(null, "Source", warning)) ?? []);
 
         // A gap in the prices can give thousands of findings, which must not crowd out a skipped week.
@@ -89,7 +90,10 @@ internal static class HistoryTables
             [
                 .. all.Take(MostIncidents).Select(alike => (Cell[])
                 [
-                    new(alike.Min() is { } first ? $"{first:O}" : "All") { Detail = alike.Count() > 1 ? $"{alike.Count():N0} weeks, to {alike.Max():O}" : null },
+                    new(alike.Min() is { } first ? $"{first:O}" : "All")
+                    {
+                        Detail = alike.Count() > 1 ? $"{alike.Count():N0} weeks, to {alike.Max():O}" : null,
+                    },
                     $"{alike.Key.Kind}: {alike.Key.Text}",
                 ]),
             ])

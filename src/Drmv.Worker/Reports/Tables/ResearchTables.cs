@@ -30,12 +30,13 @@ internal static class ResearchTables
     public static Table LastWeights(PlanPeriod last)
     {
         var largest = last.Allocation.Weights.Max();
+        Cell Weight(double weight) => new(Words.Percent(weight)) { Bar = weight / largest };
         return new(
             "The last period's weights",
             [Column.Label("Ticker"), "Weight"],
-            [.. Words.Targets(last.Allocation).Select(target => (Cell[])[target.Ticker, new(Words.Percent(target.Weight)) { Bar = target.Weight / largest }])])
+            [.. Words.Targets(last.Allocation).Select(target => (Cell[])[target.Ticker, Weight(target.Weight)])])
         {
-            Note = $"For the window that ends on {last.AsOf:O}. These are the weights to hold in the week after it.",
+            Note = $"The one-period answer for the window that ends on {last.AsOf:O}.",
             RowsShown = 15,
         };
     }
@@ -59,12 +60,13 @@ internal static class ResearchTables
         }
 
         var across = sweep.Axes[^1];
+        var rows = sweep.Cells.Chunk(across.Values.Count);
         var down = string.Join(", ", sweep.Axes.SkipLast(1).Select(axis => axis.Name()));
         var corner = string.Join(", ", sweep.Axes.SkipLast(1).Select(axis => axis.Path.Split(':')[^1]));
         return SweepFigure.All.Select(figure => (Figure: figure, Shade: Shader(sweep, figure))).Select(map => new Table(
             map.Figure.Label,
             [Column.Label(corner), .. across.Values.Select(value => new Column(value))],
-            [.. sweep.Cells.Chunk(across.Values.Count).Select(row => (Cell[])[string.Join(", ", row[0].Values.SkipLast(1)), .. row.Select(map.Shade)])])
+            [.. rows.Select(row => (Cell[])[string.Join(", ", row[0].Values.SkipLast(1)), .. row.Select(map.Shade)])])
         {
             Note = $"{down} down, {across.Name()} across. Unvaried: {Words.Fixed(map.Figure.Of(sweep.Unvaried), 4)}.",
         });
