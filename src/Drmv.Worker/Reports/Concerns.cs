@@ -56,6 +56,11 @@ internal static class Concerns
                 $"{Words.Money(status.Account.Owed)} of a withdrawal is still to be paid. The next rebalance raises it.");
         }
 
+        foreach (var warning in status.LastWeek?.Decision?.Allocation.Warnings ?? [])
+        {
+            yield return new("Warning", warning);
+        }
+
         if (status.NextRun is null)
         {
             yield return new("No next run", "Schedule:Cron never fires again.", IsGrave: true);

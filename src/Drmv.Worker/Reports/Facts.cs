@@ -22,7 +22,7 @@ internal static class Facts
 
     /// <summary>Null where the assets are few.</summary>
     public static string? RadiusCaveat(int assets) => assets < ManyAssets ? null
-        : $"A bootstrapped θ does not grow with the number of assets, while the risk of being misled does. Among {assets:N0}, the worst case "
+        : $"A bootstrapped θ does not grow with the number of assets, while the risk of being misled does. Among {assets:N0}, its worst case "
             + "may be far too mild, and the weights may gather in recent winners. Strategy:Bootstrap:Scale widens it.";
 
     public static (string, string?)[] OfReplay(PortfolioSettings portfolio, Replay replay) =>

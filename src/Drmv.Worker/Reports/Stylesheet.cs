@@ -95,7 +95,7 @@ internal static class Stylesheet
         .scroll {
           overflow-x: auto;
           background: linear-gradient(to left, var(--surface) 50%, transparent) right / 32px 100% no-repeat local,
-            linear-gradient(to left, var(--axis), transparent) right 1px top / 10px 100% no-repeat;
+            linear-gradient(to left, var(--axis), transparent) right 1px center / 10px calc(100% - 4px) no-repeat;
         }
         table { width: 100%; border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
         th, td { padding: 5px 8px; text-align: right; vertical-align: baseline; font-weight: 400; }

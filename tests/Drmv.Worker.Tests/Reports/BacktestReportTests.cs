@@ -38,7 +38,8 @@ public sealed class BacktestReportTests(Chromium chromium) : IDisposable
     [Fact]
     public async Task The_settings_in_the_report_repeat_the_run()
     {
-        var first = await workspace.JsonAsync("backtest --from 2024-06-07 --preset steady --cost-bps 17 --set Strategy:MaxWeight=0.2 --report report.html");
+        var first = await workspace.JsonAsync(
+            "backtest --from 2024-06-07 --preset steady --cost-bps 17 --set Strategy:MaxWeight=0.2 --report report.html");
         await using var tab = await chromium.OpenAsync(workspace, "report.html");
 
         workspace.Folder.Write("saved.json", (await tab.Page.TextContentAsync("details pre"))!);
@@ -55,7 +56,8 @@ public sealed class BacktestReportTests(Chromium chromium) : IDisposable
         await using var tab = await chromium.OpenAsync(workspace, "report.html");
 
         Assert.Contains(OddPrices.Markup, await tab.Chart("Target weights of drmv").InnerTextAsync(), StringComparison.Ordinal);
-        Assert.Contains(await tab.RowsAsync("Skipped weeks and findings"), row => row[1].Contains("S1 has had no price", StringComparison.Ordinal));
+        Assert.Contains(
+            await tab.RowsAsync("Skipped weeks and findings"), row => row[1].Contains("S1 has had no price", StringComparison.Ordinal));
         Assert.Equal("Too little to tell", await tab.Page.InnerTextAsync(".standing"));
         Assert.DoesNotContain("ynthetic", await tab.TextAsync(), StringComparison.Ordinal);
         await tab.AssertSoundAsync();
@@ -69,7 +71,8 @@ public sealed class BacktestReportTests(Chromium chromium) : IDisposable
 
         run.Failed(4, "Every week of drmv was skipped");
         Assert.Contains("no proved answer in 10 of 10 weeks", await tab.Page.InnerTextAsync(".verdict"), StringComparison.Ordinal);
-        var skipped = (await tab.RowsAsync("Skipped weeks and findings")).Where(row => row[1].StartsWith("Skipped (drmv)", StringComparison.Ordinal));
+        var skipped = (await tab.RowsAsync("Skipped weeks and findings"))
+            .Where(row => row[1].StartsWith("Skipped (drmv)", StringComparison.Ordinal));
         Assert.Contains("ReturnFloor", skipped.First()[1], StringComparison.Ordinal);
         await tab.AssertLegibleOnAPhoneAsync();
     }

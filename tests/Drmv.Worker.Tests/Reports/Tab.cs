@@ -61,7 +61,8 @@ internal sealed class Tab(IPage page) : IAsyncDisposable
 
     public async Task<string[]> ChartTitlesAsync() => [.. await page.Locator("figure > h3").AllTextContentsAsync()];
 
-    public ILocator Chart(string title) => page.Locator("figure", new() { Has = page.GetByRole(AriaRole.Heading, new() { Name = title, Exact = true }) });
+    public ILocator Chart(string title) =>
+        page.Locator("figure", new() { Has = page.GetByRole(AriaRole.Heading, new() { Name = title, Exact = true }) });
 
     public Task<string> TileAsync(string label) =>
         page.Locator(".tiles > div", new() { Has = page.GetByText(label, new() { Exact = true }) }).Locator("dd").InnerTextAsync();

@@ -57,7 +57,7 @@ internal static class AccountTables
     }
 
     /// <summary>Sells first, and the largest first on each side.</summary>
-    public static Table Orders(string title, IEnumerable<Order> orders, string note) => new(
+    public static Table Orders(string title, IReadOnlyList<Order> orders, string when) => new(
         title,
         [Column.Label("Ticker"), Column.Label("Side"), "Shares", "Price", "Value"],
         [
@@ -71,7 +71,8 @@ internal static class AccountTables
             ]),
         ])
     {
-        Note = note,
+        Note = $"{Phrases.Count(orders.Count(order => !order.IsBuy()), "sell")} and {Phrases.Count(orders.Count(order => order.IsBuy()), "buy")}, "
+            + $"{when}. The prices are the closes that they were sized at.",
         RowsShown = RowsShown,
     };
 
@@ -95,7 +96,7 @@ internal static class AccountTables
             Detail = status.Account.IsSynthetic ? "synthetic prices" : null,
         },
         concerns.Count > 0
-            ? new(string.Join(", ", concerns.Select(concern => concern.Label))) { Heat = concerns.Min(HeatOf) }
+            ? new(string.Join(", ", concerns.Select(concern => concern.Label.ToLowerInvariant()))) { Heat = concerns.Min(HeatOf) }
             : new(status.LastWeek?.Status.Name() ?? "not started"),
         status.Account.IsOpen ? Words.Money(status.Account.Equity()) : Words.Undefined,
         Json.Day(status.LastWeek?.Week) ?? Words.Undefined,

@@ -9,7 +9,7 @@ public sealed class WeightBandsTests
     [InlineData(1, "S0")]
     [InlineData(10, "S9")]
     [InlineData(15, "6 others")]
-    [InlineData(20, "the next 10")]
+    [InlineData(20, "the next ten")]
     [InlineData(484, "the rest")]
     public void The_layers_are_few_and_fill_each_target(int assets, string lastLayer)
     {
@@ -25,7 +25,8 @@ public sealed class WeightBandsTests
     public void The_others_show_concentration_when_the_holdings_rotate()
     {
         // Nine lasting names hold half. The other half is in five names, and later in twenty different ones.
-        Allocation Rotated(int first, int count) => Target(100, asset => asset < 9 ? 10.0 / 9 : asset >= first && asset < first + count ? 10.0 / count : 0);
+        Allocation Rotated(int first, int count) =>
+            Target(100, asset => asset < 9 ? 10.0 / 9 : asset >= first && asset < first + count ? 10.0 / count : 0);
 
         var others = WeightBands.Of([Rotated(10, 5), Rotated(50, 20)]).Skip(WeightBands.MostNamed);
 
