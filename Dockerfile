@@ -19,5 +19,5 @@ USER $APP_UID
 WORKDIR /data
 VOLUME /data
 EXPOSE 5080
-HEALTHCHECK --interval=1m --start-period=1m CMD curl --fail --silent --header "Authorization: Bearer $Drmv__Web__Token" http://127.0.0.1:5080/healthz
+HEALTHCHECK --interval=1m --start-period=1m CMD curl --fail --silent http://127.0.0.1:5080/healthz
 ENTRYPOINT ["drmv"]

@@ -6,9 +6,16 @@ using Drmv.Strategy.Radius;
 
 namespace Drmv.Bench;
 
-/// <summary>A whole process's result.</summary>
-internal sealed record ProcessRun(double Seconds, double Megabytes, string Output)
+internal readonly record struct Cost(double Seconds, double Megabytes)
 {
+    public static double InMegabytes(long bytes) => bytes / 1e6;
+}
+
+/// <summary>A whole process's result. Its memory is the peak.</summary>
+internal sealed record ProcessRun(Cost Cost, string Output)
+{
+    public double Seconds => Cost.Seconds;
+
     public JsonNode Json => JsonNode.Parse(Output)!;
 }
 
@@ -100,7 +107,7 @@ internal sealed class Bench(string program, string shared) : IDisposable
         process.WaitForExit();
         var seconds = clock.Elapsed.TotalSeconds;
         return process.ExitCode == 0
-            ? new(seconds, int.Parse(File.ReadAllText(Scratch("memory")), provider: null) / 1024.0, output.Result)
+            ? new(new(seconds, Cost.InMegabytes(1024 * long.Parse(File.ReadAllText(Scratch("memory")), provider: null))), output.Result)
             : throw new InvalidOperationException($"{string.Join(' ', command)} exited {process.ExitCode}: {error.Result}");
     }
 

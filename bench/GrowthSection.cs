@@ -7,22 +7,22 @@ internal static class GrowthSection
 
     public static Task RunAsync(Bench bench)
     {
-        ProcessRun Backtest(int assets, int weeks)
+        Cost Backtest(int assets, int weeks)
         {
             var file = Sample.Synthetic(assets, weeks + 24).WriteWide(bench.Scratch("prices.csv"));
-            return Bench.MedianRun(3, () => bench.RunProgram("backtest", "--prices", file, "--json"));
+            return Bench.MedianRun(3, () => bench.RunProgram("backtest", "--prices", file, "--json")).Cost;
         }
 
         // In this process, since start-up would hide the reader's growth. Its memory is all that it allocates.
-        ProcessRun Read(string file)
+        Cost Read(string file)
         {
             var before = GC.GetTotalAllocatedBytes(precise: true);
             Bench.ReadAsync(file).GetAwaiter().GetResult();
-            var megabytes = (GC.GetTotalAllocatedBytes(precise: true) - before) / 1048576.0;
-            return new(Bench.Median(() => Bench.ReadAsync(file).GetAwaiter().GetResult(), warmUp: 3), megabytes, "");
+            var megabytes = Cost.InMegabytes(GC.GetTotalAllocatedBytes(precise: true) - before);
+            return new(Bench.Median(() => Bench.ReadAsync(file).GetAwaiter().GetResult(), warmUp: 3), megabytes);
         }
 
-        Bench.Table("Work", "Time", "Growth", "Memory", "Growth");
+        Table();
         var small = Backtest(484, 260);
         Compare(bench, "Backtest of 260 weeks, 484 to 4,840 stocks", small, Backtest(4_840, 260));
         Compare(bench, "Backtest of 484 stocks, 260 to 2,600 weeks", small, Backtest(484, 2_600));
@@ -33,7 +33,9 @@ internal static class GrowthSection
         return Task.CompletedTask;
     }
 
-    public static void Compare(Bench bench, string work, ProcessRun small, ProcessRun large)
+    public static void Table() => Bench.Table("Work", "Time", "Growth", "Memory", "Growth");
+
+    public static void Compare(Bench bench, string work, Cost small, Cost large)
     {
         var (time, memory) = (large.Seconds / small.Seconds, large.Megabytes / small.Megabytes);
         Bench.Row(work, $"{Bench.Time(small.Seconds)} to {Bench.Time(large.Seconds)}", $"{time:F1}×", $"{small.Megabytes:F0} to {large.Megabytes:F0} MB", $"{memory:F1}×");

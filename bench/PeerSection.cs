@@ -116,8 +116,8 @@ internal sealed class PeerSection(Bench bench, WeeklyPrices index)
             1e-4,
             Work);
 
-        Console.WriteLine($"\nThat backtest replays {weeks:N0} weeks of drmv and of equal weight in {Bench.Time(ours.Seconds)}, and peaks at {ours.Megabytes:F0} MB.");
-        bench.Require(ours.Megabytes < 300, "The 484-stock backtest stays under 300 MB");
+        Console.WriteLine($"\nThat backtest replays {weeks:N0} weeks of drmv and of equal weight in {Bench.Time(ours.Seconds)}, and peaks at {ours.Cost.Megabytes:F0} MB.");
+        bench.Require(ours.Cost.Megabytes < 300, "The 484-stock backtest stays under 300 MB");
         bench.Require((double)ours.Json["results"]![0]!["maxGap"]! <= 1e-8, "Every gap in the 484-stock backtest is within 1e-8");
     }
 

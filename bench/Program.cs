@@ -1,5 +1,11 @@
 using Drmv.Bench;
 
+if (args is [DaemonSection.DecadeFlag])
+{
+    Console.WriteLine(await DaemonSection.DecadeAsync());
+    return 0;
+}
+
 if (args is not [var program, var shared, .. var wanted])
 {
     Console.Error.WriteLine("error: start the benchmarks with bench/run.");
@@ -19,6 +25,7 @@ var sections = new Dictionary<string, Func<Bench, Task>>
     ["kernel"] = KernelSection.RunAsync,
     ["growth"] = GrowthSection.RunAsync,
     ["rounding"] = RoundingSection.RunAsync,
+    ["daemon"] = DaemonSection.RunAsync,
 };
 if (wanted.Except(sections.Keys).FirstOrDefault() is { } unknown)
 {

@@ -1,5 +1,8 @@
 using System.Text;
+using Drmv.Worker;
 using Drmv.Worker.Commands;
+
+using var signals = new Signals();
 
 // UTF-8 whatever the locale is, and buffered, because an export can run to a million lines.
 var encoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
@@ -10,4 +13,4 @@ if (OperatingSystem.IsWindows())
 
 using var output = new StreamWriter(Console.OpenStandardOutput(), encoding, bufferSize: 1 << 16) { NewLine = "\n" };
 using var error = new StreamWriter(Console.OpenStandardError(), encoding) { AutoFlush = true };
-return await Cli.RunAsync(args, Surroundings.OfProcess(output, TextWriter.Synchronized(error)), CancellationToken.None);
+return await Cli.RunAsync(args, Surroundings.OfProcess(output, TextWriter.Synchronized(error)), signals.Token);

@@ -23,13 +23,12 @@ internal static class Cli
             return (int)ExitCode.BadUsage;
         }
 
-        // A signal cancels the command, which then has this long to finish its transaction.
         var configuration = new InvocationConfiguration
         {
             Output = surroundings.Out,
             Error = surroundings.Error,
             EnableDefaultExceptionHandler = false,
-            ProcessTerminationTimeout = cancellationToken.CanBeCanceled ? null : TimeSpan.FromSeconds(30),
+            ProcessTerminationTimeout = null,
         };
         return await parsed.InvokeAsync(configuration, cancellationToken);
     }

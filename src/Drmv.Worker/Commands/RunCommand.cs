@@ -7,9 +7,6 @@ internal sealed class RunCommand()
 {
     public override async Task<ExitCode> RunAsync(Invocation invocation, CancellationToken cancellationToken)
     {
-        // The command line listens for signals only once the command has yielded.
-        await Task.Yield();
-
         var daemon = new Daemon(invocation.Settings, invocation.Clock, invocation.Surroundings.Error)
         {
             TellsSystemd = invocation.Surroundings.Environment.ContainsKey("NOTIFY_SOCKET"),

@@ -21,7 +21,7 @@ internal static class WeeklyPricesExtensions
             throw new MarketDataException(
                 MarketDataFault.Stale,
                 $"The prices are stale: the last whole week in {prices.Source} is {prices.LastWeek:O}, and the week needed is {week:O}. "
-                + $"Bring the prices up to date, or run for the earlier week with --as-of {prices.LastWeek:O}.");
+                + $"Bring the prices up to date, or give a single command --as-of {prices.LastWeek:O}.");
         }
     }
 }

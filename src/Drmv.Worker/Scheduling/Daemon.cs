@@ -15,7 +15,7 @@ namespace Drmv.Worker.Scheduling;
 /// <summary>The long-running host. None of the framework's usual files, variables or signal handlers reaches it.</summary>
 internal sealed class Daemon(DrmvSettings settings, TimeProvider clock, TextWriter log)
 {
-    /// <summary>Less than the command line allows after a signal, so that a job which will not stop cannot spoil the exit code.</summary>
+    /// <summary>How long a job that will not stop may hold up the exit.</summary>
     private static readonly TimeSpan ShutdownTimeout = TimeSpan.FromSeconds(15);
 
     /// <summary>Replaces the feeds that the settings name.</summary>
