@@ -16,9 +16,11 @@ internal static class ActionAudit
     private const double DividendMethodShare = 0.25;
 
     /// <summary>The history as it is, or with adjusted prices only where the as-traded ones cannot be relied on.</summary>
-    public static History Check(History history)
+    /// <param name="history">One ticker's download.</param>
+    /// <param name="lastSession">Later days are not judged, so that they cannot change an earlier week.</param>
+    public static History Check(History history, DateOnly lastSession)
     {
-        if (history.Series is not { IsAsTraded: true } series || FirstUnexplainedDay(series) is not { } day)
+        if (history.Series is not { IsAsTraded: true } series || FirstUnexplainedDay(series) is not { } day || day > lastSession)
         {
             return history;
         }

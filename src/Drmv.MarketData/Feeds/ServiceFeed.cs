@@ -66,7 +66,7 @@ public sealed class ServiceFeed : IPriceFeed, IDisposable
             }
 
             // Cut to the request first, so that the answer does not depend on how far back the cache happens to reach.
-            var audited = ActionAudit.Check(history.Between(request.From ?? DateOnly.MinValue, lastDay));
+            var audited = ActionAudit.Check(history.Between(request.From ?? DateOnly.MinValue, lastDay), request.LastSession);
             known.Add(audited.Series! with { Ticker = ticker });
             if (audited.Caveat is not null)
             {

@@ -9,6 +9,9 @@ internal sealed record Download(DateOnly From, DateOnly Through, History History
     /// <summary>With no price for longer than this, a symbol has stopped trading; with less, the service may just be behind.</summary>
     private const int LongestLagDays = 30;
 
+    /// <summary>The last session that the run which fetched it needed.</summary>
+    public DateOnly Needed { get; init; }
+
     public bool HasBars => History.Series is { Bars.Count: > 0 };
 
     /// <summary>Whether the service was asked for all of these days, after they had closed.</summary>
@@ -17,12 +20,12 @@ internal sealed record Download(DateOnly From, DateOnly Through, History History
     /// <summary>Whether fetching again could add nothing to these days.</summary>
     public bool Completes(DateOnly from, DateOnly lastSession)
     {
-        if (History.Series is not { } series || !Spans(from, lastSession))
+        if (History.Series is not { Bars: [.., var last] } || !Spans(from, lastSession))
         {
             return false;
         }
 
-        var lastBar = HasBars ? series.Bars[^1].Date : From;
-        return (HasBars && lastBar >= lastSession) || Through.DayNumber - lastBar.DayNumber > LongestLagDays;
+        // A short answer is trusted only for the weeks it was fetched for. A later week asks again, in case the service has recovered.
+        return last.Date >= lastSession || (lastSession <= Needed && Needed.DayNumber - last.Date.DayNumber > LongestLagDays);
     }
 }

@@ -16,6 +16,7 @@ internal static class DownloadFormat
         writer.Write(series.Ticker);
         writer.Write(download.From.DayNumber);
         writer.Write(download.Through.DayNumber);
+        writer.Write(download.Needed.DayNumber);
         writer.Write(download.History.Caveat ?? "");
         writer.Write(series.IsAsTraded);
         writer.Write(series.Currency ?? "");
@@ -57,6 +58,7 @@ internal static class DownloadFormat
         var symbol = reader.ReadString();
         var from = Date();
         var through = Date();
+        var needed = Date();
         var caveat = Text();
         var series = new PriceSeries
         {
@@ -67,7 +69,7 @@ internal static class DownloadFormat
             Bars = Many(() => new Bar(Date(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble())),
             Actions = Many(() => new CorporateAction(Date(), reader.ReadDouble(), reader.ReadDouble())),
         };
-        return new Download(from, through, new History(series, caveat));
+        return new Download(from, through, new History(series, caveat)) { Needed = needed };
 
         DateOnly Date() => DateOnly.FromDayNumber(reader.ReadInt32());
         string? Text() => reader.ReadString() is { Length: > 0 } text ? text : null;

@@ -80,10 +80,10 @@ internal sealed class Downloader(IService service, ServiceClient client, Session
             var through = cutoff.LastFinalDay();
             var query = new Query([.. outdated.Keys], StartOf(need, through, outdated.Values), through, options.Clock.GetUtcNow());
             var histories = await service.FetchAsync(client, query, cancellationToken).ConfigureAwait(false);
-            foreach (var (symbol, earlier) in outdated)
+            foreach (var symbol in outdated.Keys)
             {
-                found[symbol] = new Download(query.From, through, histories[symbol].Between(query.From, through));
-                Keep(symbol, found[symbol], earlier, warnings);
+                found[symbol] = new Download(query.From, through, histories[symbol].Between(query.From, through)) { Needed = need.LastSession };
+                Keep(symbol, found[symbol], warnings);
             }
         }
         finally
@@ -99,13 +99,12 @@ internal sealed class Downloader(IService service, ServiceClient client, Session
         return replaced.OfType<Download>().Select(download => download.From).Append(start).Min();
     }
 
-    private void Keep(string symbol, Download download, Download? earlier, List<string> warnings)
+    private void Keep(string symbol, Download download, List<string> warnings)
     {
         recent.Add(symbol, download);
 
         // A service forgets a delisted symbol's past, which the earlier file still holds for backtests.
-        var isWorthSaving = download.HasBars || (download.History.Series is not null && earlier is not { HasBars: true });
-        if (isWorthSaving && disk?.Save(symbol, download) is { } warning && !warnings.Contains(warning))
+        if (download.HasBars && disk?.Save(symbol, download) is { } warning && !warnings.Contains(warning))
         {
             warnings.Add(warning);
         }

@@ -35,6 +35,38 @@ public sealed class CacheTests : FeedRig
         Assert.Equal(Friday, (await feed.GetPricesAsync(Request("PLAIN"), Cancellation)).Series[0].Bars[^1].Date);
     }
 
+    [Theory]
+    [InlineData(7)]
+    [InlineData(70)]
+    public async Task A_short_download_does_not_stand_in_for_a_later_week_however_long_ago_that_was(int days)
+    {
+        Clock.Advance(TimeSpan.FromDays(100));
+        Server.Today = Friday.AddDays(-days);
+        await GetAsync(Vendor.Tiingo, Request("PLAIN") with { LastSession = Server.Today });
+        Server.Today = Friday;
+
+        Assert.Equal(Friday, (await GetAsync(Vendor.Tiingo, Request("PLAIN"))).Series[0].Bars[^1].Date);
+    }
+
+    [Fact]
+    public async Task A_bad_row_after_the_last_session_needed_changes_nothing_before_it()
+    {
+        object Row(DateOnly date, double adjClose) => new { date, open = 100, close = 100, adjClose, divCash = 0, splitFactor = 1 };
+        Server.Script(VendorReply.Json(200, new[] { Row(Friday.AddDays(-8), 100), Row(Friday.AddDays(-7), 100), Row(Friday, 90) }));
+
+        Assert.True((await GetAsync(Vendor.Tiingo, Request("PLAIN") with { LastSession = Friday.AddDays(-7) })).Series[0].IsAsTraded);
+        Assert.False((await GetAsync(Vendor.Tiingo, Request("PLAIN"))).Series[0].IsAsTraded);
+    }
+
+    [Fact]
+    public async Task An_answer_with_no_prices_is_not_remembered()
+    {
+        Server.Script(VendorReply.Text(200, "[]"));
+        Assert.Empty((await GetAsync(Vendor.Tiingo, Request("PLAIN"))).Series[0].Bars);
+
+        Assert.Equal(Friday, (await GetAsync(Vendor.Tiingo, Request("PLAIN"))).Series[0].Bars[^1].Date);
+    }
+
     [Fact]
     public async Task A_ticker_that_had_stopped_is_asked_for_again_in_a_later_week()
     {
