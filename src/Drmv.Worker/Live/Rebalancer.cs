@@ -44,6 +44,12 @@ internal sealed class Rebalancer(IJournal journal, PriceDesk desk, TimeProvider 
 
             RequireOneKindOfPrices(portfolio, stored.Account);
             var prices = await desk.LoadAsync(portfolio, due.PriceNeed(stored.Account, portfolio.Rules) with { Progress = progress }, cancellationToken);
+            if (due.IsUndecided)
+            {
+                Coverage.Require(prices, stored.Account, portfolio.Rules.Calendar, due.Week, clock.GetUtcNow());
+                RequirePossibleLimits(portfolio.Rules, prices, stored.Account);
+            }
+
             var steps = RunSteps(stored.Account, portfolio.Rules, prices, due);
             string[] notes = [.. LimitCheck.Unused(portfolio.Rules.Strategy), .. prices.Notes()];
             var weeks = steps.Select(step => step.Week).OfType<WeekRecord>().ToList();
@@ -73,14 +79,6 @@ internal sealed class Rebalancer(IJournal journal, PriceDesk desk, TimeProvider 
         var steps = new List<StepResult>();
         if (due.IsUndecided)
         {
-            table.RequireWeek(due.Week);
-            if (rules.Tickers.Count == 0)
-            {
-                // A ticker that has left the source was delisted, which is not a mistake in the limits that name it.
-                var delisted = LimitCheck.TickersNamed(rules.Strategy).Where(account.SeenTickers.Contains);
-                LimitCheck.Require(rules.Strategy, [.. table.TickersOf(rules).Union(delisted, StringComparer.OrdinalIgnoreCase)]);
-            }
-
             for (var missed = account.LastValuation?.Week.AddDays(7) ?? due.Week; missed < due.Week; missed = missed.AddDays(7))
             {
                 steps.Add(WeeklyStep.Run(account, rules, prices, new(missed, IsMissed: true)));
@@ -99,6 +97,16 @@ internal sealed class Rebalancer(IJournal journal, PriceDesk desk, TimeProvider 
         }
 
         return steps;
+    }
+
+    /// <summary>Limits that only a delisting has put out of reach are not bad settings: they skip the week.</summary>
+    private static void RequirePossibleLimits(Rules rules, WeeklyPrices prices, Account account)
+    {
+        var tickers = prices.TickersOf(rules);
+        if (rules.Tickers.Count == 0 && LimitCheck.Problems(rules.Strategy, tickers).Count > 0)
+        {
+            LimitCheck.Require(rules.Strategy, [.. tickers.Union(account.SeenTickers, StringComparer.OrdinalIgnoreCase)]);
+        }
     }
 
     private static void RequireOneKindOfPrices(PortfolioSettings portfolio, Account account)

@@ -59,6 +59,12 @@ internal static class Carry
             if (bridge.QuantityFactor != 1)
             {
                 RecountPosition(ledger, terms, ticker, bridge.QuantityFactor, splitDate: null);
+                if (prices.IsAsTraded(asset))
+                {
+                    ledger.Warn(
+                        $"The close of {ticker} on {position.Mark.Date:O} has changed from {position.Mark.Price} to "
+                        + $"{position.Mark.Price / bridge.QuantityFactor:G8} with no split reported, so the position was recounted at the same value.");
+                }
             }
 
             foreach (var action in prices.ActionsBetween(asset, position.Mark.Date, bar.Date))

@@ -51,12 +51,20 @@ internal sealed class Ledger
         Running = account.Running with { IdleFlows = account.Running.IdleFlows + amount },
     };
 
+    /// <summary>While orders wait, the cash that they were sized on is not idle: taking it out changes what the week invests.</summary>
+    private static Account WithPayment(Account account, decimal amount)
+    {
+        var invested = account.Waiting.Count > 0 ? Math.Max(0, amount - Math.Max(0, account.Running.IdleFlows)) : 0;
+        var rest = WithIdleFlow(account, invested - amount);
+        return invested == 0 ? rest : rest with { Cash = rest.Cash - invested, Running = rest.Running.Linked(rest.Equity(), invested) };
+    }
+
     private Account Apply(Account account, AccountEvent happened) => happened switch
     {
         Filled fill => ApplyFill(account, fill),
         AccountOpened opened => account with { IsOpen = true, Cash = opened.Cash, IsSynthetic = opened.IsSynthetic },
         Deposited deposit => WithIdleFlow(account, deposit.Amount),
-        Withdrawn withdrawal => WithIdleFlow(account, -withdrawal.Paid) with { Owed = account.Owed + withdrawal.Owed },
+        Withdrawn withdrawal => WithPayment(account, withdrawal.Paid) with { Owed = account.Owed + withdrawal.Owed },
         WithdrawalPaid paid => account with
         {
             Cash = account.Cash - paid.Amount,

@@ -9,23 +9,18 @@ namespace Drmv.Worker.Trading;
 /// <param name="PriceFactor">Multiplies today's prices to keep them on the mark's scale, where the two differ only by noise.</param>
 internal readonly record struct ScaleBridge(decimal QuantityFactor, double PriceFactor)
 {
-    /// <summary>Two downloads of one adjusted history differ by rounding, which must not move shares.</summary>
+    /// <summary>Two downloads of one history differ by rounding, which must not move shares.</summary>
     private const decimal Noise = 0.0001m;
-
-    /// <summary>An as-traded close that changes by less than this was corrected. A larger change is a split that went unreported.</summary>
-    private const decimal Correction = 0.02m;
 
     private static readonly ScaleBridge Same = new(1, 1);
 
     public static ScaleBridge From(Mark mark, KnownPrices prices, int asset)
     {
+        // Only that very day will do: a neighbour's close would pass a day's move off as a rescaling.
         var weekClose = prices.CloseOf(asset, TradingCalendar.WeekOf(mark.Date));
-        if ((weekClose?.Date == mark.Date ? weekClose : prices.BarOn(asset, mark.Date) ?? weekClose) is not { } then)
+        if ((weekClose?.Date == mark.Date ? weekClose : prices.BarOn(asset, mark.Date)) is not { } then)
         {
-            return prices.IsAsTraded(asset) ? Same : throw new MarketDataException(
-                MarketDataFault.BadData,
-                $"{prices.Source} has no price of {prices.TickerOf(asset)} for {mark.Date:O}, when the account last valued it. "
-                + "Adjusted prices can only be compared within one download, so supply prices that include that day.");
+            return prices.IsAsTraded(asset) ? Same : throw Unreachable(prices.Source, prices.TickerOf(asset), mark);
         }
 
         var price = prices.MarkOf(asset, then).Price;
@@ -35,11 +30,11 @@ internal readonly record struct ScaleBridge(decimal QuantityFactor, double Price
         }
 
         var ratio = mark.Price / price;
-        return (prices.IsAsTraded(asset), Math.Abs(ratio - 1)) switch
-        {
-            (true, < Correction) => Same,
-            (false, <= Noise) => new(1, (double)ratio),
-            _ => new(ratio, 1),
-        };
+        return Math.Abs(ratio - 1) > Noise ? new(ratio, 1) : prices.IsAsTraded(asset) ? Same : new(1, (double)ratio);
     }
+
+    public static MarketDataException Unreachable(string source, string ticker, Mark mark) => new(
+        MarketDataFault.BadData,
+        $"{source} has no price of {ticker} for {mark.Date:O}, when the account last valued it, so the return since then is unknown. "
+        + $"Supply prices that include that day. If the history has not been rescaled since, that day's close is {mark.Price}.");
 }

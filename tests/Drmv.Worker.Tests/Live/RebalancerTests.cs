@@ -128,6 +128,47 @@ public sealed class RebalancerTests : IDisposable
     }
 
     [Fact]
+    public async Task Prices_that_start_after_the_last_valuation_are_refused_and_nothing_is_cashed_out()
+    {
+        var rows = Walks(2, 15).ToCsv().Split('\n');
+        workspace.Folder.Write("all.csv", string.Join('\n', rows));
+        workspace.Folder.Write("recent.csv", string.Join('\n', [rows[0], .. rows[^25..]]));
+        await workspace.JsonAsync("rebalance --window 2 --prices all.csv");
+        workspace.Clock.SetUtcNow(EveningOf(Friday(14)));
+
+        (await workspace.RunAsync("rebalance --window 2 --prices recent.csv")).Failed(3, "for 2024-05-03, when the account last valued it");
+    }
+
+    [Fact]
+    public async Task An_empty_answer_for_a_holding_is_stale_before_it_is_a_halt()
+    {
+        await using var server = await Walks(2, 6).ServeAsync(workspace);
+        const string Rebalance = "rebalance --feed tiingo --window 4 --model equal";
+        await workspace.JsonAsync(Rebalance);
+        server.Intercept = request => request.Path.Contains("/B/", StringComparison.OrdinalIgnoreCase) ? VendorReply.Text(200, "[]") : null;
+
+        workspace.Clock.SetUtcNow(EveningOf(Friday(5)));
+        (await workspace.RunAsync(Rebalance)).Failed(3, "no prices at all for B");
+        workspace.Clock.Advance(TimeSpan.FromDays(2));
+
+        Assert.Contains("frozen", (await workspace.RunAsync(Rebalance)).Succeeded().Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Limits_that_a_vanished_column_puts_out_of_reach_skip_the_week()
+    {
+        var market = Walks(3, 6);
+        const string Rebalance = "rebalance --prices p.csv --window 4 --set Strategy:MaxWeight=0.4";
+        workspace.Folder.Write("p.csv", market.ToCsv());
+        await workspace.JsonAsync(Rebalance);
+        market.Remove("C");
+        workspace.Folder.Write("p.csv", market.ToCsv());
+        workspace.Clock.SetUtcNow(EveningOf(Friday(5)));
+
+        (await workspace.RunAsync(Rebalance)).Failed(4, "skipped");
+    }
+
+    [Fact]
     public async Task Deposits_and_withdrawals_reach_the_stored_account()
     {
         (await workspace.RunAsync("deposit 100")).Failed(2, "no account yet");

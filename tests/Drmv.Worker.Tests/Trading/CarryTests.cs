@@ -77,6 +77,7 @@ public sealed class CarryTests
     [InlineData(false, true, 0.25)]
     [InlineData(false, false, 100)]
     [InlineData(true, true, 0.25)]
+    [InlineData(true, false, 1.004)]
     public void Rescaling_the_whole_history_between_two_weeks_leaves_the_equity_unchanged(bool isAsTraded, bool wholeShares, double scale)
     {
         var market = new TestMarket { ["A"] = Weekly(70, 70, 70, 70), ["B"] = Weekly(31, 32, 33, 33) };
@@ -120,13 +121,26 @@ public sealed class CarryTests
     }
 
     [Fact]
-    public void A_corrected_as_traded_close_moves_no_shares()
+    public void An_as_traded_close_that_changes_is_recounted_with_a_warning()
     {
         var bought = new TestMarket { ["A"] = Weekly(100, 100, 100) }.Replay(Whole, 2, 2)[0].Account;
 
-        var corrected = WeeklyStep.Run(bought, Whole, new TestMarket { ["A"] = Weekly(100, 100, 100.5, 101) }.Download(), new(Friday(3)));
+        var changed = WeeklyStep.Run(bought, Whole, new TestMarket { ["A"] = Weekly(50, 50, 50, 51) }.Download(), new(Friday(3)));
 
-        Assert.Equal((100, 10_100), (corrected.Account.Positions["A"].Quantity, corrected.Account.Equity()));
+        Assert.Equal((200, 10_200), (changed.Account.Positions["A"].Quantity, changed.Account.Equity()));
+        Assert.Contains("has changed from 100 to 50 with no split reported", changed.Warnings.Single(), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Another_days_close_never_stands_in_for_one_that_has_gone_missing()
+    {
+        var stock = Weekly(100, 100, 90, 110);
+        var bought = new TestMarket { ["A"] = Weekly(100, 100, 100) }.Replay(Whole, 2, 2)[0].Account;
+        var holed = new TestMarket { ["A"] = new([.. stock.Days.Where(day => day.Date != Friday(2))]) };
+
+        Assert.Equal(11_000, WeeklyStep.Run(bought, Whole, holed.Download(), new(Friday(3))).Week!.Valuation.Equity);
+        holed.IsAsTraded = false;
+        Assert.Throws<MarketDataException>(() => WeeklyStep.Run(bought, Whole, holed.Download(), new(Friday(3))));
     }
 
     [Fact]

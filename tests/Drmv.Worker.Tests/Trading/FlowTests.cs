@@ -31,6 +31,19 @@ public sealed class FlowTests
     }
 
     [Fact]
+    public void A_withdrawal_while_orders_wait_does_not_dilute_the_return()
+    {
+        var rules = PlainRules with { Fill = FillTime.NextOpen };
+        var days = Weekly(100, 100, 100, 100).Days;
+        var market = new TestMarket { ["A"] = new([.. days.SkipLast(1), days[^1] with { Close = 110 }]) };
+        var waiting = market.Replay(rules, 2, 2)[0].Account;
+
+        var step = WeeklyStep.Run(After(waiting, Cashier.Withdrawal(waiting, 9_000)), rules, market.Download(), new(Friday(3)));
+
+        Assert.Equal(0.1, step.Week!.Valuation.Return!.Value, tolerance: 1e-8);
+    }
+
+    [Fact]
     public void Money_that_must_be_raised_is_sold_at_the_next_rebalance()
     {
         var invested = Rising.Replay(PlainRules, 2, 2)[0].Account;

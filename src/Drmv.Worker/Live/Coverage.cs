@@ -1,0 +1,34 @@
+using Drmv.MarketData;
+using Drmv.Worker.Prices;
+using Drmv.Worker.Trading;
+
+namespace Drmv.Worker.Live;
+
+/// <summary>Refuses prices whose gaps would make a holding look halted when it is only the download that is short.</summary>
+internal static class Coverage
+{
+    /// <summary>As long as for any ticker that lacks the newest session.</summary>
+    private static readonly TimeSpan StaleFor = TimeSpan.FromHours(48);
+
+    public static void Require(WeeklyPrices prices, Account account, TradingCalendar calendar, DateOnly week, DateTimeOffset now)
+    {
+        prices.RequireWeek(week);
+        var isFresh = now < calendar.CloseOf(calendar.LastSessionOnOrBefore(week)) + StaleFor;
+        foreach (var asset in prices.Assets.Where(asset => account.Positions.ContainsKey(asset.Ticker)))
+        {
+            var (mark, first) = (account.Positions[asset.Ticker].Mark, asset.FirstBarAfter(DateOnly.MinValue));
+            if (first?.Date > mark.Date)
+            {
+                throw ScaleBridge.Unreachable(prices.Source, asset.Ticker, mark);
+            }
+
+            if (first is null && isFresh && mark.Date > week.AddDays(-14))
+            {
+                throw new MarketDataException(
+                    MarketDataFault.Stale,
+                    $"{prices.Source} has no prices at all for {asset.Ticker}, which traded on {mark.Date:O}. Try again later. "
+                    + "If it still has none 48 hours after the week's close, it counts as halted.");
+            }
+        }
+    }
+}
