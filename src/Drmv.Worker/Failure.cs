@@ -22,6 +22,9 @@ internal enum ExitCode
 internal sealed class DrmvException(ExitCode code, string message) : Exception(message)
 {
     public ExitCode Code { get; } = code;
+
+    /// <summary>Whether waiting may be all that it needs, as with a server that is down and unlike a store that is damaged.</summary>
+    public bool MayPass { get; init; }
 }
 
 /// <summary>What to tell the user about an exception.</summary>
@@ -35,6 +38,7 @@ internal readonly record struct Failure(ExitCode Code, string Message)
         MarketDataException { Fault: MarketDataFault.Unavailable or MarketDataFault.Throttled } => new(ExitCode.Unreachable, exception.Message),
         MarketDataException { Fault: MarketDataFault.BadKey } => new(ExitCode.BadUsage, exception.Message),
         MarketDataException => new(ExitCode.BadData, exception.Message),
+        OverflowException => new(ExitCode.BadData, "The amounts are too large to count. Check the prices, the quantities and the cash for a wrong unit."),
 
         // Files that are read, feeds and the store all word their own failures, so what is left is output: a full disk or a lost share.
         IOException => new(ExitCode.BadUsage, $"The output cannot be written: {exception.Message}. Free some space, or send it elsewhere."),

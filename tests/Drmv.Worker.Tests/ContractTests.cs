@@ -94,6 +94,8 @@ public sealed class ContractTests : IDisposable
     [InlineData("rebalance", "portfolios orders", "ticker side quantity price")]
     [InlineData("status", "portfolios", "name asOf status reason nextRun equity cash owed positions waitingOrders synthetic trouble")]
     [InlineData("deposit 5", "", "name amount equity cash owed")]
+    [InlineData("verify", "", "ok portfolios")]
+    [InlineData("verify", "portfolios", "name ok weeks decisions events maxGap otherOptima difference")]
     [InlineData("export equity", "equity", "week equity cash status")]
     [InlineData("export fills", "fills", "week date ticker side quantity price cost")]
     [InlineData("export decisions", "decisions", "week model ticker weight theta objective gap")]

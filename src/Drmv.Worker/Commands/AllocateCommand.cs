@@ -27,6 +27,7 @@ internal sealed class AllocateCommand : DrmvCommand
 
     public override async Task<ExitCode> RunAsync(Invocation invocation, CancellationToken cancellationToken)
     {
+        Rehearsal.Start(withTables: !invocation.IsJson);
         var portfolio = invocation.Settings.OnePortfolio();
         var (rules, wantsCsv) = (portfolio.Rules, invocation.WantsCsv(csv));
         if (invocation.Get(account) is not null && invocation.Get(holdings) is null)
@@ -35,7 +36,10 @@ internal sealed class AllocateCommand : DrmvCommand
         }
 
         var wanted = invocation.Get(asOf) is { } day ? rules.Calendar.WeekAsOf(day) : (DateOnly?)null;
-        var table = await invocation.LoadPricesAsync(portfolio, new() { To = wanted, LastWeeks = rules.WeeksRead }, cancellationToken);
+
+        // Today's holdings are on today's shares, so the days since the week's close matter for their splits.
+        var today = invocation.Get(holdings) is not null && wanted is null ? rules.Calendar.LatestClosedSession(invocation.Clock.GetUtcNow()) : (DateOnly?)null;
+        var table = await invocation.LoadPricesAsync(portfolio, new() { To = wanted, LastWeeks = rules.WeeksRead, ThroughSession = today }, cancellationToken);
         var week = wanted ?? table.LastWeek;
         table.RequireWeek(week);
         LimitCheck.Require(rules.Strategy, table.TickersOf(rules));
@@ -45,12 +49,17 @@ internal sealed class AllocateCommand : DrmvCommand
             invocation.Warn([$"These weights are for {week:O}, where the prices end. The latest closed week is {latest:O}."]);
         }
 
-        var prices = new KnownPrices(table).Through(week);
-        var start = invocation.Get(holdings) is { } path ? StartingPoint.Read(invocation.FullPath(path), invocation.Get(account), prices, week) : null;
+        var known = new KnownPrices(table).Through(today > week ? today.Value : week);
+        var prices = known.Through(week);
+        var start = invocation.Get(holdings) is { } path ? StartingPoint.Read(invocation.FullPath(path), invocation.Get(account), known, week) : null;
         invocation.Warn(start?.Warnings ?? []);
         var universe = Universe.Of(prices, rules, week);
         var decision = Decider.Decide(start?.Account ?? Account.Unopened, rules, prices, universe, week).Decision;
         invocation.Warn(decision.Allocation.Warnings);
+        if (start is not null && wanted is not null && decision.Orders.Any(order => !prices.IsAsTraded(prices.IndexOf(order.Ticker))))
+        {
+            invocation.Warn(["The orders are priced at adjusted closes, which later dividends and splits have moved from the prices that traded."]);
+        }
 
         if (wantsCsv)
         {
@@ -94,6 +103,7 @@ internal sealed class AllocateCommand : DrmvCommand
     private static void WriteCsv(Invocation invocation, Decision decision, StartingPoint? start, bool isSynthetic)
     {
         invocation.Warn(isSynthetic ? [$"These come from {Words.Synthetic}."] : []);
+        invocation.Warn(DecisionTables.LeftOut(decision));
         using var file = new CsvWriter(invocation.Surroundings.Out, start is null ? ["ticker", "weight"] : ["ticker", "side", "quantity", "price"]);
         if (start is null)
         {

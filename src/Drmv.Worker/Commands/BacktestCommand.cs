@@ -52,7 +52,7 @@ internal sealed class BacktestCommand : DrmvCommand
             files?.AddSummary(result);
         }
 
-        invocation.Warn(LimitCheck.Unused(portfolio.Rules.Strategy).Concat(result.Runs.SelectMany(Warnings)));
+        invocation.Warn(Warnings(result));
         if (reportFile is not null)
         {
             await reportFile.WriteAsync(Report.BacktestAsync(result, invocation.CommandLine));
@@ -94,6 +94,21 @@ internal sealed class BacktestCommand : DrmvCommand
             _ => throw new DrmvException(ExitCode.BadUsage, $"--compare has \"{name}\". It takes all, or some of {string.Join(", ", Names.All<Model>())}."),
         });
 
+    private static IEnumerable<string> Warnings(BacktestResult result)
+    {
+        var (rules, own) = (result.Portfolio.Rules, result.Runs[0]);
+        var joined = own.Weeks.SelectMany(week => week.Decision?.Allocation.Tickers ?? []);
+        var absent = own.Weeks.LastOrDefault(week => week.Decision is not null)?.Decision!.Excluded.Select(left => left.Ticker).ToList() ?? [];
+        absent = absent.Count > 0 ? [.. absent.Except(joined)] : absent;
+        return
+        [
+            // The benchmark never takes limits, which needs no saying.
+            .. result.Runs.Where(run => run == own || run.Model != Model.Equal).SelectMany(run => LimitCheck.Unused(rules.For(run.Model).Strategy)),
+            .. absent.Count > 0 ? [$"Left out of every decision, for want of a full window: {Listing.Of(absent)}."] : (string[])[],
+            .. result.Runs.SelectMany(Warnings),
+        ];
+    }
+
     private static IEnumerable<string> Warnings(ModelRun run)
     {
         if (run.Figures.SkippedWeeks > 0 && run.Weeks.First(week => week.Status == WeekStatus.Skipped) is var first)
@@ -105,7 +120,7 @@ internal sealed class BacktestCommand : DrmvCommand
         {
             foreach (var warning in week.Warnings)
             {
-                yield return $"{week.Week:O}: {warning}";
+                yield return $"{run.Model.Name()}, {week.Week:O}: {warning}";
             }
         }
     }

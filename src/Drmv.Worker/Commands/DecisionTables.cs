@@ -18,11 +18,7 @@ internal static class DecisionTables
             terminal.Line($"No weight: {Listing.Of(allocation.Tickers.Except(targets.Select(target => target.Ticker)))}.");
         }
 
-        foreach (var alike in decision.Excluded.GroupBy(left => left.Reason, left => left.Ticker))
-        {
-            terminal.Line($"Left out ({alike.Key}): {string.Join(", ", alike)}.");
-        }
-
+        LeftOut(decision).ForEach(terminal.Line);
         terminal.Line($"Weekly mean {Words.Percent(allocation.ExpectedReturn)} and standard deviation {Words.Percent(allocation.Std)} in the window.");
         if (allocation.Theta > 0)
         {
@@ -44,6 +40,9 @@ internal static class DecisionTables
                 : $"Objective {allocation.Objective:G6}, proved optimal to a gap of {Words.Small(allocation.Gap)}.");
         }
     }
+
+    public static List<string> LeftOut(Decision decision) =>
+        [.. decision.Excluded.GroupBy(left => left.Reason, left => left.Ticker).Select(alike => $"Left out ({alike.Key}): {string.Join(", ", alike)}.")];
 
     public static void Orders(this Terminal terminal, IReadOnlyList<Order> orders)
     {

@@ -43,7 +43,7 @@ internal sealed class RebalanceCommand : DrmvCommand
 
         var completed = passes.FindAll(pass => pass.Outcome is not null);
         invocation.Warn(completed.SelectMany(pass => Warnings(pass.Outcome!)));
-        if (completed.Count > 0)
+        if (completed.Count > 0 || passes.Count > 1)
         {
             invocation.Print(
                 () => new JsonObject { ["portfolios"] = Json.Array(completed, ToJson), ["failures"] = Json.Array(passes.Except(completed), ToJson), ["dryRun"] = isDryRun },

@@ -25,7 +25,7 @@ internal sealed class ReportFile(Invocation invocation, string path)
             && (tokens[index].Value == "--store" || (tokens[index].Value == "--set" && !ShapesResults(tokens[index + 1].Value)));
 
         var shown = tokens.Where((_, index) => !MayBeSecret(index) && (index == 0 || !MayBeSecret(index - 1)));
-        return string.Join(' ', shown.Select(token => Quoted(token.Value)).Prepend("drmv"));
+        return string.Join(' ', shown.Select(token => Words.Argument(token.Value)).Prepend("drmv"));
     }
 
     public async Task WriteAsync(Task<string> html)
@@ -42,8 +42,4 @@ internal sealed class ReportFile(Invocation invocation, string path)
     private static bool ShapesResults(string assignment) =>
         assignment.Split('=')[0].ToUpperInvariant().Split(':').SkipWhile(key => key == "DRMV").ToArray() is
             ["TICKERS" or "CALENDAR" or "STRATEGY" or "ACCOUNT" or "RISKFREERATE", ..] or ["FEED", "KIND" or "PATH" or "DATEORDER" or "WEEKENDROWS" or "UNITJUMPS"];
-
-    private static string Quoted(string argument) => argument.All(letter => char.IsLetterOrDigit(letter) || "-_.,:=/%+".Contains(letter, StringComparison.Ordinal))
-        ? argument
-        : $"'{argument.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 }

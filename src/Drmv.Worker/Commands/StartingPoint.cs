@@ -8,32 +8,34 @@ namespace Drmv.Worker.Commands;
 /// <param name="Outside">Positions in other tickers, which are left alone.</param>
 internal sealed record StartingPoint(Account Account, IReadOnlyList<Holding> Outside, IReadOnlyList<string> Warnings)
 {
+    /// <summary>A week or two of prices seldom moves a position's value this much. A split or a wrong unit does.</summary>
+    private const decimal SuspectDifference = 0.25m;
+
+    /// <param name="prices">Up to the day of the holdings, which may be after the week.</param>
     public static StartingPoint Read(string path, string? accountName, KnownPrices prices, DateOnly week)
     {
         var held = Pick(HoldingsFile.Read(path, [.. Enumerable.Range(0, prices.Count).Select(prices.TickerOf)]), accountName, path);
         var warnings = held.Warnings.ToList();
+
+        // Every priced asset gets a position, empty if need be, because orders are sized at the positions' marks.
         var positions = new Dictionary<string, Position>(StringComparer.OrdinalIgnoreCase);
+        for (var asset = 0; asset < prices.Count; asset++)
+        {
+            if (MarkOnLatestShares(prices, asset, week, warnings) is { } mark)
+            {
+                positions[prices.TickerOf(asset)] = new(0, mark);
+            }
+        }
+
         foreach (var holding in held.Positions.Where(holding => prices.IndexOf(holding.Symbol) >= 0))
         {
-            var asset = prices.IndexOf(holding.Symbol);
-            if ((holding.Quantity ?? holding.Value) is < 0 or > 1e13m)
+            if (positions.TryGetValue(holding.Symbol, out var empty))
             {
-                throw new MarketDataException(
-                    MarketDataFault.BadData,
-                    $"{path} holds {holding.Quantity ?? holding.Value} of {holding.Symbol}. Only long positions up to 1e13 can be rebalanced: "
-                    + "correct the row, or leave the ticker out of Tickers.");
+                positions[holding.Symbol] = empty with { Quantity = QuantityOf(holding, empty.Mark.Price, path, warnings) };
             }
-
-            if (prices.CloseOf(asset, week) is not { } bar)
+            else
             {
                 warnings.Add($"{holding.Symbol} has no price in the week of {week:O}, so that position is left as it is.");
-                continue;
-            }
-
-            var mark = prices.MarkOf(asset, bar);
-            if ((holding.Quantity ?? Math.Round(holding.Value!.Value / mark.Price, 9)) is > 0 and var quantity)
-            {
-                positions[prices.TickerOf(asset)] = new(quantity, mark);
             }
         }
 
@@ -44,6 +46,42 @@ internal sealed record StartingPoint(Account Account, IReadOnlyList<Holding> Out
             : throw new MarketDataException(
                 MarketDataFault.BadData,
                 $"{path} has nothing to invest: no cash, and no position in the portfolio's tickers. Add a $CASH row, or check Tickers.");
+    }
+
+    private static Mark? MarkOnLatestShares(KnownPrices prices, int asset, DateOnly week, List<string> warnings)
+    {
+        if (prices.CloseOf(asset, week) is not { } bar)
+        {
+            return null;
+        }
+
+        foreach (var split in prices.ActionsBetween(asset, bar.Date, prices.LastDay).Where(action => action.SplitRatio != 1))
+        {
+            bar = bar with { Close = bar.Close / split.SplitRatio };
+            warnings.Add($"{prices.TickerOf(asset)} split on {split.ExDate:O}. Its holding is taken to be in the new shares, and so are its orders.");
+        }
+
+        return prices.MarkOf(asset, bar);
+    }
+
+    private static decimal QuantityOf(Holding holding, decimal price, string path, List<string> warnings)
+    {
+        if ((holding.Quantity ?? holding.Value) is < 0 or > 1e13m)
+        {
+            throw new MarketDataException(
+                MarketDataFault.BadData,
+                $"{path} holds {holding.Quantity ?? holding.Value} of {holding.Symbol}. Only long positions up to 1e13 can be rebalanced: "
+                + "correct the row, or leave the ticker out of Tickers.");
+        }
+
+        if (holding is { Quantity: { } quantity, Value: > 0 and var value } && Math.Abs((quantity * price) - value) > SuspectDifference * value)
+        {
+            warnings.Add(
+                $"{path} values {holding.Symbol} at {value:N2}, but its {quantity} shares come to {quantity * price:N2} at the price used. "
+                + "Check for a split, another currency or old prices before you place these orders.");
+        }
+
+        return holding.Quantity ?? Math.Round(holding.Value!.Value / price, 9);
     }
 
     private static HoldingsAccount Pick(IReadOnlyList<HoldingsAccount> accounts, string? name, string path)

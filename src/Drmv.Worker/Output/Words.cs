@@ -2,6 +2,7 @@ using Drmv.MarketData;
 using Drmv.Strategy;
 using Drmv.Worker.Pipeline;
 using Drmv.Worker.Trading;
+using Drmv.Worker.Trading.Sizing;
 
 namespace Drmv.Worker.Output;
 
@@ -33,13 +34,19 @@ internal static class Words
     public static IEnumerable<(string Ticker, double Weight)> Targets(Allocation allocation) =>
         allocation.Tickers.Zip(allocation.Weights).Where(asset => asset.Second > 0).OrderByDescending(asset => asset.Second);
 
-    /// <summary>What a replay takes for granted about trading.</summary>
-    public static string Assumptions(Rules rules)
+    /// <summary>A word as a shell must be given it.</summary>
+    public static string Argument(string word) => word.All(letter => char.IsLetterOrDigit(letter) || "-_.,:=/%+".Contains(letter, StringComparison.Ordinal))
+        ? word
+        : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+
+    /// <summary>What an account takes for granted about trading.</summary>
+    public static string Assumptions(Rules rules) => Assumptions(rules.Terms, rules.Fill);
+
+    public static string Assumptions(TradeTerms terms, FillTime fillTime)
     {
-        var terms = rules.Terms;
-        var fill = rules.Fill == FillTime.Close ? "at the close that they were decided on" : "at the next session's open";
+        var fill = fillTime == FillTime.Close ? "at the close that they were decided on" : "at the next session's open";
         var commission = terms.Commission > 0 ? $" plus {Money(terms.Commission)} an order" : "";
-        return $"Orders fill {fill} (Fill = {rules.Fill.Name()}), in {(terms.WholeShares ? "whole" : "fractional")} shares, "
+        return $"Orders fill {fill} (Fill = {fillTime.Name()}), in {(terms.WholeShares ? "whole" : "fractional")} shares, "
             + $"at {terms.CostBps:0.##} bps{commission}.";
     }
 }

@@ -6,6 +6,7 @@ using Drmv.Worker.Pipeline;
 using Drmv.Worker.Prices;
 using Drmv.Worker.Research;
 using Drmv.Worker.Settings;
+using Drmv.Worker.Trading;
 
 namespace Drmv.Worker.Reports;
 
@@ -47,14 +48,12 @@ internal static class Facts
 
     public static (string, string?)[] OfAccount(JsonObject settings, string? source, bool isSynthetic, double riskFreeRate)
     {
-        string? Setting(string name) => SweepAxis.ValueAt(settings, $"Account:{name}")?.ToString();
-        var fill = Setting("Fill") == "next-open" ? "at the next session's open" : "at the close that they were decided on";
-        var commission = Setting("Commission") is null or "0" ? "" : $" plus {Setting("Commission")} an order";
+        var account = settings["Account"]!;
+        var trading = Words.Assumptions(PortfolioBinder.BindTerms(account), account.Choice<FillTime>("Fill"));
         return
         [
             ("Prices", isSynthetic ? $"From {Words.Synthetic}." : source is null ? "None have been read yet." : $"From {source}."),
-            ("Trading", $"Paper orders fill {fill} (Fill = {Setting("Fill")}), in {Setting("Shares")} shares, "
-                + $"at {Setting("CostBps")} bps{commission}. Earlier weeks keep the settings that they were decided under."),
+            ("Trading", $"{trading} They are on paper. Earlier weeks keep the settings that they were decided under."),
             ("Statistics", Statistics(riskFreeRate)),
             ("Not modelled", NotModelled),
         ];

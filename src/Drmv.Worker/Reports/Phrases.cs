@@ -34,11 +34,6 @@ internal static class Phrases
     /// <summary>The number of equal holdings that would be as concentrated.</summary>
     public static double EffectiveNames(Allocation allocation) => 1 / allocation.Weights.Sum(weight => weight * weight);
 
-    /// <summary>A word as a shell must be given it.</summary>
-    public static string Argument(string word) => word.All(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_' or '.' or '/')
-        ? word
-        : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
-
     private static double SignificantDigits(double value) =>
         value > 0 ? Math.Round(value, Math.Clamp(2 - (int)Math.Floor(Math.Log10(value)), 0, 15)) : value;
 }

@@ -47,7 +47,10 @@ internal sealed class ClusterStore(string url)
 
             if (inner is DbException)
             {
-                return new DrmvException(ExitCode.Unreachable, $"The scheduler's tables cannot be reached ({inner.Message.TrimEnd('.')}).");
+                return new DrmvException(ExitCode.Unreachable, $"The scheduler's tables cannot be reached ({inner.Message.TrimEnd('.')}).")
+                {
+                    MayPass = true,
+                };
             }
         }
 

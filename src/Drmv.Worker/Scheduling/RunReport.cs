@@ -15,9 +15,6 @@ internal enum RunCause
 /// <param name="Week">The latest closed week when it began.</param>
 internal sealed record RunReport(PortfolioSettings Portfolio, RunCause Cause, DateOnly Week, RebalanceOutcome? Outcome, Exception? Error)
 {
-    /// <summary>A damaged store and one that is down share an exit code, so their words tell them apart.</summary>
-    private static readonly string[] PassingStoreTrouble = [" cannot be reached (", " cannot be used (", " is locked: ", " cannot grow, "];
-
     public FollowUp? FollowUp { get; init; }
 
     public Failure? Failure => Error is null ? null : Worker.Failure.Of(Error);
@@ -33,11 +30,6 @@ internal sealed record RunReport(PortfolioSettings Portfolio, RunCause Cause, Da
     };
 
     /// <summary>Whether waiting may be all that an error needs.</summary>
-    public static bool MayPass(Exception error) => error switch
-    {
-        MarketDataException { Fault: MarketDataFault.Stale or MarketDataFault.Unavailable or MarketDataFault.Throttled } => true,
-        DrmvException { Code: ExitCode.Unreachable } =>
-            PassingStoreTrouble.Any(words => error.Message.Contains(words, StringComparison.Ordinal)),
-        _ => false,
-    };
+    public static bool MayPass(Exception error) => error is DrmvException { MayPass: true }
+        or MarketDataException { Fault: MarketDataFault.Stale or MarketDataFault.Unavailable or MarketDataFault.Throttled };
 }

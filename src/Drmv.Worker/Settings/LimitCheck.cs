@@ -45,9 +45,6 @@ internal static class LimitCheck
         return settings.Where(setting => setting.IsUnused).Select(setting => $"The model {strategy.Model.Name()} does not use Strategy:{setting.Name}.");
     }
 
-    public static IEnumerable<string> TickersNamed(StrategyOptions strategy) =>
-        strategy.Limits.Bounds.Keys.Concat(strategy.Limits.Groups.Values.SelectMany(group => group.Tickers));
-
     /// <summary>For the tickers that only a source can tell, or for a model that the settings did not name.</summary>
     public static void Require(StrategyOptions strategy, IReadOnlyList<string> tickers)
     {

@@ -4,6 +4,7 @@ using Drmv.MarketData;
 using Drmv.Strategy;
 using Drmv.Worker.Pipeline;
 using Drmv.Worker.Trading;
+using Drmv.Worker.Trading.Sizing;
 
 namespace Drmv.Worker.Settings;
 
@@ -23,6 +24,9 @@ internal sealed class PortfolioBinder(Action<string> report)
             SettingsTree.WithDefaults(Catalogue.Portfolio, tree, keepSecrets: false));
     }
 
+    public static TradeTerms BindTerms(JsonNode account) =>
+        new(Money(account, "CostBps"), Money(account, "Commission"), Money(account, "MinTrade"), account.Text("Shares") == "whole");
+
     private static decimal Money(JsonNode section, string key) => Math.Round((decimal)section.Number(key)!.Value, 8);
 
     private Rules BindRules(JsonObject tree)
@@ -36,14 +40,15 @@ internal sealed class PortfolioBinder(Action<string> report)
             Window = (int)strategy.Number("Window")!,
             RebalanceWeeks = (int)strategy.Number("RebalanceWeeks")!,
             OpeningCash = Money(account, "Cash"),
-            Terms = new(Money(account, "CostBps"), Money(account, "Commission"), Money(account, "MinTrade"), account.Text("Shares") == "whole"),
+            Terms = BindTerms(account),
             Fill = account.Choice<FillTime>("Fill"),
         };
 
-        var repeated = rules.Tickers.CountBy(ticker => ticker, StringComparer.OrdinalIgnoreCase).Where(count => count.Value > 1).ToList();
+        // Vendors spell a class of shares in several ways, and BRK.B beside BRK-B would be one company at twice the weight.
+        var repeated = rules.Tickers.GroupBy(MarketData.Files.SeriesIndex.Key).Where(spellings => spellings.Count() > 1).ToList();
         if (repeated.Count > 0)
         {
-            report($"Tickers lists {Listing.Of(repeated.Select(count => count.Key))} more than once. List each ticker once.");
+            report($"Tickers lists {Listing.Of(repeated.Select(spellings => string.Join(" = ", spellings.Distinct())))} more than once. List each ticker once.");
         }
         else if (rules.Tickers.Count > ReturnWindow.MaxAssets)
         {

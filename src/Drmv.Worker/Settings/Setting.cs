@@ -36,7 +36,7 @@ internal sealed record Number(string Name, string Summary, double? Usual, double
     public bool ExcludesMin { get; init; }
 
     public override string Expected =>
-        $"{(IsWhole ? "a whole number" : "a number")} {(ExcludesMin ? $"above {Min:0.##} and up" : $"from {Min:0.##}")} to {Max:#,0.##}";
+        $"{(IsWhole ? "a whole number" : "a number")} {(ExcludesMin ? $"above {Min:#,0.##} and up" : $"from {Min:#,0.##}")} to {Max:#,0.##}";
 
     public override JsonValue? Parse(string text, string folder) =>
         double.TryParse(text, System.Globalization.NumberStyles.Float, null, out var value)

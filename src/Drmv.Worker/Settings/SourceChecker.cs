@@ -120,6 +120,11 @@ internal sealed class SourceChecker(SettingsSource source, List<string> problems
 
     private static string Suggestion(Section section, string path, string key)
     {
+        if (key.Contains(':', StringComparison.Ordinal))
+        {
+            return "In a file, each section is an object, as in \"Strategy\": { \"Gamma\": 0.2 }.";
+        }
+
         // The right name in the wrong section is as common as a typing mistake.
         var elsewhere = Catalogue.Flatten(Catalogue.Root).Select(known => known.Path)
             .FirstOrDefault(known => known.Split(':')[^1].Equals(key, StringComparison.OrdinalIgnoreCase));

@@ -43,6 +43,44 @@ public sealed class AllocateCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task Todays_holdings_and_their_orders_allow_for_a_split_since_the_weeks_close()
+    {
+        using var midweek = new Workspace(EveningOf(Monday(3).AddDays(1)));
+        var market = new TestMarket
+        {
+            ["A"] = Weekly(100, 100, 100, 25) with { Splits = new() { [Monday(3)] = 4 } },
+            ["B"] = Weekly(5, 5, 5, 50) with { Splits = new() { [Monday(3)] = 0.1 } },
+        };
+        await using var server = await market.ServeAsync(midweek);
+        midweek.Folder.Write("held.csv", "Symbol,Quantity\nA,400\n");
+
+        var run = (await midweek.RunAsync("allocate --feed tiingo --window 2 --model equal --cost-bps 0 --holdings held.csv --csv")).Succeeded();
+
+        Assert.EndsWith("\nA,sell,200,25\nB,buy,100,50\n", run.Out.ReplaceLineEndings("\n"), StringComparison.Ordinal);
+        Assert.Contains("A split on 2024-04-22", run.Error, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("Symbol,Quantity,Market Value\nA,400,1000\n", "", "400 shares come to 4,000.00")]
+    [InlineData("Symbol,Quantity\nA,400\n", "--as-of 2024-04-19", "priced at adjusted closes")]
+    public async Task Orders_at_doubtful_prices_come_with_a_warning(string holdings, string options, string warning)
+    {
+        workspace.Folder.Write("held.csv", holdings);
+
+        Assert.Contains(warning, (await workspace.RunAsync($"{Plain} {options}")).Succeeded().Error, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("allocate --csv", "Left out (less history than the window): NEW.")]
+    [InlineData("backtest --json", "Left out of every decision, for want of a full window: NEW.")]
+    public async Task What_is_left_out_is_named_where_the_output_has_no_place_for_it(string command, string warning)
+    {
+        workspace.Folder.Write("young.csv", new TestMarket { ["A"] = Weekly(10, 11, 10, 12), ["NEW"] = Weekly(double.NaN, double.NaN, 5, 6) }.ToCsv());
+
+        Assert.Contains(warning, (await workspace.RunAsync($"{command} --prices young.csv --window 2")).Succeeded().Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task The_turnover_cap_starts_from_the_holdings()
     {
         workspace.Folder.Write("held.csv", "Symbol,Quantity\nA,100\n");

@@ -83,6 +83,8 @@ internal abstract class Database(int mostAtOnce) : IAsyncDisposable
 
     public DrmvException Unusable(string predicate) => new(ExitCode.Unreachable, $"The store {Name} {predicate}");
 
+    public DrmvException UnusableForNow(string predicate) => new(ExitCode.Unreachable, $"The store {Name} {predicate}") { MayPass = true };
+
     /// <returns>Null where there is nothing to read.</returns>
     protected abstract Task<DbConnection?> ConnectAsync(bool forWriting, CancellationToken cancellationToken);
 

@@ -106,18 +106,18 @@ internal sealed class PostgresDatabase : Database
             InsufficientPrivilege or InvalidSchemaName => Unusable(
                 $"does not let this user do its work ({detail}). Make the user the database's owner, or grant it a schema to create tables in."),
             ReadOnlySqlTransaction => Unusable("is read-only, as a standby is. Nothing was changed. Point Store at the primary server."),
-            DiskFull => Unusable("cannot grow, because the server's disk is full. Nothing was changed. Free some space and run again."),
-            LockNotAvailable => Unusable(
+            DiskFull => UnusableForNow("cannot grow, because the server's disk is full. Nothing was changed. Free some space and run again."),
+            LockNotAvailable => UnusableForNow(
                 $"is locked: another session has held it for {patience.TotalSeconds:0.#} seconds. Nothing was changed. "
                 + "End that session and run again."),
             DataCorrupted or IndexCorrupted or UndefinedTable or UndefinedColumn or UniqueViolation => Damaged(detail),
             _ when failure.InnerException is AuthenticationException => Unusable(
                 $"could not be trusted ({detail}). Check sslmode and sslrootcert in Store."),
-            _ when IsConnectionLost(failure) => Unusable(
+            _ when IsConnectionLost(failure) => UnusableForNow(
                 $"cannot be reached ({detail}). Check that the server is running, and the host and the port in Store."),
             null when detail.Contains("No password", StringComparison.Ordinal) => Unusable(
                 "asks for a password. Put it in Store, or in the PGPASSWORD environment variable."),
-            _ => Unusable($"cannot be used ({detail}). Check Store, and the server's log."),
+            _ => UnusableForNow($"cannot be used ({detail}). Check Store, and the server's log."),
         };
     }
 }

@@ -72,10 +72,10 @@ internal sealed class SqliteDatabase(string path, TimeSpan patience) : Database(
 
     protected override DrmvException Explain(DbException failure) => ((SqliteException)failure).SqliteErrorCode switch
     {
-        SQLITE_BUSY or SQLITE_LOCKED => Unusable(
+        SQLITE_BUSY or SQLITE_LOCKED => UnusableForNow(
             $"is locked: another program has held it for {patience.TotalSeconds:0.#} seconds. Nothing was changed. "
             + "Close that program and run again."),
-        SQLITE_FULL => Unusable("cannot grow, because the disk is full. Nothing was changed. Free some space and run again."),
+        SQLITE_FULL => UnusableForNow("cannot grow, because the disk is full. Nothing was changed. Free some space and run again."),
         SQLITE_READONLY => Unusable("is read-only. Nothing was changed. Give this user the right to write to the file and to its folder."),
         SQLITE_CANTOPEN or SQLITE_PERM => CannotOpen(),
         SQLITE_NOTADB => NotADatabase(),
