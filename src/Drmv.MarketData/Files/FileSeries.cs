@@ -7,8 +7,6 @@ namespace Drmv.MarketData.Files;
 /// <summary>One ticker's share of a table. Its bars are made only if it is asked for.</summary>
 internal sealed class FileSeries(string source, string ticker, ColumnGroup columns, PriceGrid grid)
 {
-    /// <summary>The series' rows of a long table. Null where it has them all.</summary>
-    private List<int>? ownRows;
     private PriceSeries? built;
 
     public string Source { get; } = source;
@@ -34,12 +32,13 @@ internal sealed class FileSeries(string source, string ticker, ColumnGroup colum
     /// <summary>Whether dates were moved by a day, back to their exchange's. Set by <see cref="Build"/>.</summary>
     public bool HasMovedDates { get; private set; }
 
-    public void AddRow(int row) => (ownRows ??= []).Add(row);
+    /// <summary>Shared by the series of a wide table. In a long one, each has its own, so that its rows lie together.</summary>
+    public PriceGrid Grid => grid;
 
     public bool RepeatsADate()
     {
         var seen = new HashSet<DateTime>();
-        return !(ownRows?.ConvertAll(row => grid.Times[row]) ?? grid.Times).TrueForAll(seen.Add);
+        return !Enumerable.Range(0, grid.Rows).Select(grid.TimeOf).All(seen.Add);
     }
 
     public PriceSeries Build()
@@ -51,7 +50,7 @@ internal sealed class FileSeries(string source, string ticker, ColumnGroup colum
 
         if (built is null)
         {
-            var buffer = ArrayPool<int>.Shared.Rent(ownRows?.Count ?? grid.Times.Count);
+            var buffer = ArrayPool<int>.Shared.Rent(grid.Rows);
             built = Assemble(buffer);
             ArrayPool<int>.Shared.Return(buffer);
         }
@@ -67,7 +66,7 @@ internal sealed class FileSeries(string source, string ticker, ColumnGroup colum
         rows = isAdjusted ? rows : PricedRows(Columns.Close, buffer);
         HasPlainCloses = !isAdjusted && !Columns.HasAppliedSplits && !rows.IsEmpty;
 
-        var shift = SessionDates.FindShift(grid.Times, rows);
+        var shift = SessionDates.FindShift(grid, rows);
         HasMovedDates = shift != 0;
         var actions = isAdjusted && Columns.HasActions ? TradedHistory.FindActions(grid, Columns, rows, shift) : null;
         return new PriceSeries
@@ -85,14 +84,12 @@ internal sealed class FileSeries(string source, string ticker, ColumnGroup colum
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Span<int> PricedRows(int column, Span<int> buffer)
     {
-        var times = grid.Times;
         var (count, isSorted) = (0, true);
-        for (var i = 0; column >= 0 && i < (ownRows?.Count ?? times.Count); i++)
+        for (var row = 0; column >= 0 && row < grid.Rows; row++)
         {
-            var row = ownRows?[i] ?? i;
             if (!double.IsNaN(grid[row, column]))
             {
-                isSorted &= count == 0 || times[buffer[count - 1]] <= times[row];
+                isSorted &= count == 0 || grid.TimeOf(buffer[count - 1]) <= grid.TimeOf(row);
                 buffer[count++] = row;
             }
         }
@@ -106,7 +103,7 @@ internal sealed class FileSeries(string source, string ticker, ColumnGroup colum
     }
 
     private void SortByTime(Span<int> rows) =>
-        rows.Sort((a, b) => grid.Times[a].CompareTo(grid.Times[b]) is not 0 and var order ? order : a - b);
+        rows.Sort((a, b) => grid.TimeOf(a).CompareTo(grid.TimeOf(b)) is not 0 and var order ? order : a - b);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Bar[] MakeBars(ReadOnlySpan<int> rows, bool isAdjusted, bool isAsTraded, int shift)
@@ -115,7 +112,7 @@ internal sealed class FileSeries(string source, string ticker, ColumnGroup colum
         var count = 0;
         foreach (var row in rows)
         {
-            var date = SessionDates.Of(grid.Times[row], shift);
+            var date = SessionDates.Of(grid.TimeOf(row), shift);
             var close = grid[row, Columns.Close];
             var price = isAdjusted ? grid[row, Columns.Adjusted] : close;
             if (count == 0 || bars[count - 1].Date != date || bars[count - 1].AdjustedClose != price)

@@ -104,8 +104,7 @@ internal sealed class PriceTableReader
             checks.CheckDated(table);
             CheckOtherDates(table, date);
             var owner = layout.TickerColumn < 0 ? null : SeriesOf(table);
-            owner?.AddRow(grid.Times.Count);
-            ReadNumbers(table, grid.AddRow(dates.Resolve(date, table)), owner);
+            ReadNumbers(table, (owner?.Grid ?? grid).AddRow(dates.Resolve(date, table)), owner);
         }
 
         checks.CheckEnd(table);
@@ -190,7 +189,7 @@ internal sealed class PriceTableReader
 
         if (!byTicker.TryGetValue(ticker, out found))
         {
-            byTicker[ticker] = found = new FileSeries(head.Source, ticker, layout.Groups[0], grid);
+            byTicker[ticker] = found = new FileSeries(head.Source, ticker, layout.Groups[0], grid.Empty());
             series.Add(found);
         }
 

@@ -18,12 +18,12 @@ internal static class SessionDates
 
     /// <summary>1 where late stamps belong to the next day, -1 where early ones belong to the day before, and otherwise 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int FindShift(List<DateTime> times, ReadOnlySpan<int> rows)
+    public static int FindShift(PriceGrid grid, ReadOnlySpan<int> rows)
     {
         var (lateDays, earlyDays) = (0, 0);
         foreach (var row in rows)
         {
-            var time = times[row];
+            var time = grid.TimeOf(row);
             if (time.TimeOfDay.Ticks >= Late)
             {
                 lateDays |= 1 << (int)time.DayOfWeek;

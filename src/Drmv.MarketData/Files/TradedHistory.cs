@@ -21,7 +21,7 @@ internal static class TradedHistory
         for (var i = 0; i < rows.Length; i++)
         {
             var row = rows[i];
-            var date = SessionDates.Of(grid.Times[row], shift);
+            var date = SessionDates.Of(grid.TimeOf(row), shift);
             var close = grid[row, columns.Close];
             var dividend = double.IsNaN(grid[row, columns.Dividend]) ? 0 : grid[row, columns.Dividend];
             var split = double.IsNaN(grid[row, columns.SplitRatio]) ? 1 : grid[row, columns.SplitRatio];
@@ -33,7 +33,7 @@ internal static class TradedHistory
             if (i > 0)
             {
                 var before = rows[i - 1];
-                var days = date.DayNumber - SessionDates.Of(grid.Times[before], shift).DayNumber;
+                var days = date.DayNumber - SessionDates.Of(grid.TimeOf(before), shift).DayNumber;
                 if (days == 0)
                 {
                     continue;
