@@ -9,6 +9,13 @@ namespace Drmv.Bench;
 internal readonly record struct Cost(double Seconds, double Megabytes)
 {
     public static double InMegabytes(long bytes) => bytes / 1e6;
+
+    /// <summary>The one with the median time.</summary>
+    public static Cost Median(IEnumerable<Cost> costs)
+    {
+        var sorted = costs.OrderBy(cost => cost.Seconds).ToList();
+        return sorted[sorted.Count / 2];
+    }
 }
 
 /// <summary>A whole process's result. Its memory is the peak.</summary>

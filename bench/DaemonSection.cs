@@ -23,7 +23,7 @@ internal static class DaemonSection
             }
 
             GrowthSection.Table();
-            GrowthSection.Compare(bench, "One week of 100, then 1,000 portfolios", Median(rounds.Select(round => round.Few)), Median(rounds.Select(round => round.Many)));
+            GrowthSection.Compare(bench, "One week of 100, then 1,000 portfolios", Cost.Median(rounds.Select(round => round.Few)), Cost.Median(rounds.Select(round => round.Many)));
         }
 
         var decade = bench.Run([Environment.ProcessPath!, DecadeFlag]);
@@ -95,6 +95,4 @@ internal static class DaemonSection
             }
         }
     }
-
-    private static Cost Median(IEnumerable<Cost> costs) => costs.OrderBy(cost => cost.Seconds).ElementAt(Rounds / 2);
 }

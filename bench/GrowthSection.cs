@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Drmv.Bench;
 
 /// <summary>Ten times the work may cost no more than twelve times the time and the memory.</summary>
@@ -14,12 +16,23 @@ internal static class GrowthSection
         }
 
         // In this process, since start-up would hide the reader's growth. Its memory is all that it allocates.
-        Cost Read(string file)
+        static Cost Read(string file)
         {
-            var before = GC.GetTotalAllocatedBytes(precise: true);
+            // A run reads its file once, into new memory. Left alone, only the small file would get to reuse the last read's pages.
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            var (clock, before) = (Stopwatch.StartNew(), GC.GetTotalAllocatedBytes(precise: true));
             Bench.ReadAsync(file).GetAwaiter().GetResult();
-            var megabytes = Cost.InMegabytes(GC.GetTotalAllocatedBytes(precise: true) - before);
-            return new(Bench.Median(() => Bench.ReadAsync(file).GetAwaiter().GetResult(), warmUp: 3), megabytes);
+            return new(clock.Elapsed.TotalSeconds, Cost.InMegabytes(GC.GetTotalAllocatedBytes(precise: true) - before));
+        }
+
+        Cost Listing(string file) => Bench.MedianRun(3, () => bench.RunProgram("prices", "--prices", file, "--json")).Cost;
+
+        void CompareReading(string shape, string few, string many)
+        {
+            // They take turns, so that other load falls on both. The first rounds warm the JIT.
+            var rounds = Enumerable.Range(0, 12).Select(_ => (Few: Read(few), Many: Read(many))).ToList()[3..];
+            Compare(bench, $"Reading a {shape} table, 500 to 5,000 tickers", Cost.Median(rounds.Select(round => round.Few)), Cost.Median(rounds.Select(round => round.Many)));
+            Compare(bench, "The same by `drmv prices`, whole process", Listing(few), Listing(many));
         }
 
         Table();
@@ -28,8 +41,8 @@ internal static class GrowthSection
         Compare(bench, "Backtest of 484 stocks, 260 to 2,600 weeks", small, Backtest(484, 2_600));
 
         var (few, many) = (Sample.Synthetic(500, 520), Sample.Synthetic(5_000, 520));
-        Compare(bench, "Reading a wide table, 500 to 5,000 tickers", Read(few.WriteWide(bench.Scratch("few.csv"))), Read(many.WriteWide(bench.Scratch("many.csv"))));
-        Compare(bench, "Reading a long table, 500 to 5,000 tickers", Read(few.WriteLong(bench.Scratch("few.csv"))), Read(many.WriteLong(bench.Scratch("many.csv"))));
+        CompareReading("wide", few.WriteWide(bench.Scratch("few.csv")), many.WriteWide(bench.Scratch("many.csv")));
+        CompareReading("long", few.WriteLong(bench.Scratch("few.csv")), many.WriteLong(bench.Scratch("many.csv")));
         return Task.CompletedTask;
     }
 

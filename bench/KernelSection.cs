@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Drmv.Strategy;
 using Drmv.Strategy.Radius;
 using Drmv.Strategy.Radius.Screen;
@@ -22,16 +23,16 @@ internal static class KernelSection
 
                 bench.Require(Estimate(path) == Estimate(RadiusPath.Plain), $"θ is the same on the {path} path at {weeks} weeks");
                 var whole = Bench.Median(() => Estimate(path)) / (window.Tickers.Count * weeks * new BootstrapOptions().Resamples);
-                Bench.Row($"{path}", $"{weeks}", $"{Limit(path, weeks):F2}", $"{hertz * InnerLoop(path, window):F2}", $"{hertz * whole:F2}");
+                Bench.Row($"{path}", $"{weeks}", $"{hertz * Limit(path, weeks):F3}", $"{hertz * InnerLoop(path, window):F3}", $"{hertz * whole:F3}");
             }
         }
     }
 
-    /// <summary>The loop's vector operations, over the ports that can issue them and the resamples in a vector.</summary>
+    /// <summary>Seconds for each step and resample, if the loop's every vector operation were as cheap as an addition.</summary>
     private static double? Limit(RadiusPath path, int weeks) => path switch
     {
-        RadiusPath.Avx512 => (weeks < 64 ? 9 : 13) / 2.0 / 64,
-        RadiusPath.Avx2 => ((5 * ((weeks / AssetTables.SegmentLength) + 1)) + 4) / 3.0 / 32,
+        RadiusPath.Avx512 => 9 * VectorRate.Addition512() / Vector512<byte>.Count,
+        RadiusPath.Avx2 => ((5 * ((weeks / AssetTables.SegmentLength) + 1)) + 4) * VectorRate.Addition256() / Vector256<byte>.Count,
         _ => null,
     };
 
@@ -39,7 +40,7 @@ internal static class KernelSection
     private static unsafe double? InnerLoop(RadiusPath path, ReturnWindow window)
     {
         const int Calls = 100;
-        if (Limit(path, window.Weeks) is null)
+        if (path is not (RadiusPath.Avx512 or RadiusPath.Avx2))
         {
             return null;
         }
