@@ -13,6 +13,12 @@ internal sealed class DatedSeries
         IsWeekly = isWeekly;
         shift = isWeekly && weekendRows == WeekendRows.After ? 2 : 0;
         Closed = bars.Between(0, closedThrough + shift);
+        StrayDate = bars.Span switch
+        {
+            [_, .., var before, var last] when last.Date.DayNumber - before.Date.DayNumber > 366 => last.Date,
+            [var first, var next, .., _] when next.Date.DayNumber - first.Date.DayNumber > 366 => first.Date,
+            _ => null,
+        };
     }
 
     public PriceSeries Source { get; }
@@ -24,6 +30,9 @@ internal sealed class DatedSeries
     public bool IsWeekly { get; }
 
     public BarRun Closed { get; }
+
+    /// <summary>The date of a first or last row that lies over a year from its neighbour.</summary>
+    public DateOnly? StrayDate { get; }
 
     public static DatedSeries[] Of(PriceSet prices, WeekOptions options)
     {

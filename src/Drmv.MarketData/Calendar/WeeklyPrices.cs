@@ -60,6 +60,12 @@ public sealed class WeeklyPrices
 
         var assets = Array.ConvertAll(all, series => new AssetWeeks(series, range, options));
         SetChecks.RefuseStale(all, range, options);
-        return new WeeklyPrices(prices, range, assets, [.. prices.Warnings, .. SetChecks.WeekendWarning(used, range, options)]);
+        return new WeeklyPrices(prices, range, assets,
+        [
+            .. prices.Warnings,
+            .. SetChecks.WeekendWarning(used, range, options),
+            .. SetChecks.EarlyCloseWarning(used, range),
+            .. SetChecks.StrayDateWarning(all),
+        ]);
     }
 }

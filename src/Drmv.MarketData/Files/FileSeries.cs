@@ -21,8 +21,8 @@ internal sealed class FileSeries(string source, string ticker, ColumnGroup colum
     /// <summary>The currency that the rows show.</summary>
     public string? Currency { get; set; }
 
-    /// <summary>What is wrong with the first bad cell.</summary>
-    public string? Fault { get; set; }
+    /// <summary>What is wrong with its heading, or with the first bad cell.</summary>
+    public string? Fault { get; set; } = columns.Fault;
 
     public bool HasNumbers { get; set; }
 

@@ -36,6 +36,7 @@ internal sealed record PriceFile(List<FileSeries> Series, List<string> Warnings)
                 only.Ticker = FileNames.Ticker(only.NamedAfter);
             }
 
+            file.Warnings.AddRange(LayoutDoubts.Unread(layout));
             file.WarnOfNames(source, series, isLong: layout.TickerColumn >= 0);
             file.Series.AddRange(series.FindAll(one => one.Ticker.Length > 0));
             if (file.Series.Count > FileLimits.Assets)
@@ -47,7 +48,7 @@ internal sealed record PriceFile(List<FileSeries> Series, List<string> Warnings)
         return file;
     });
 
-    /// <summary>In a long table, a ticker that is typed a little differently takes its rows out of the series.</summary>
+    /// <summary>A ticker that is typed a little differently becomes a second asset, and in a long table takes its rows out of the first.</summary>
     private void WarnOfNames(TableSource source, List<FileSeries> series, bool isLong)
     {
         if (series.Find(one => one.NamedAfter is null && source.DoubtAbout(one.Ticker) is not null) is { } doubtful)
@@ -55,7 +56,8 @@ internal sealed record PriceFile(List<FileSeries> Series, List<string> Warnings)
             Warnings.Add(source.DoubtAbout(doubtful.Ticker)!);
         }
 
-        if (isLong && series.GroupBy(one => Words.Key(one.Ticker)).FirstOrDefault(group => group.Count() > 1) is { } alike)
+        var spellings = series.DistinctBy(one => one.Ticker, StringComparer.OrdinalIgnoreCase);
+        if (spellings.GroupBy(one => isLong ? Words.Key(one.Ticker) : Words.TickerKey(one.Ticker)).FirstOrDefault(group => group.Count() > 1) is { } alike)
         {
             Warnings.Add($"{source.Name} has the tickers {Refusal.Few([.. alike.Select(one => Refusal.Quote(one.Ticker))])}, "
                 + "which were kept apart. If they are one asset, spell them alike.");

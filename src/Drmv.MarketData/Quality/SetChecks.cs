@@ -64,16 +64,30 @@ internal static class SetChecks
             return;
         }
 
-        bool HasClose(DatedSeries series) =>
-            series.InWeeks(range.Last, range.Last) is { Count: > 0 } week && (series.IsWeekly || week.Span[^1].Date >= session);
-
-        var lacking = Array.FindAll(all, series => !HasClose(series) && series.InWeeks(range.Last - 7, range.Last).Count > 0);
-        if (lacking.Length > 0 && Array.Exists(all, HasClose))
+        if (Behind(all, range, range.Last - 7) is { Length: > 0 } lacking)
         {
             throw new MarketDataException(
                 MarketDataFault.Stale,
                 $"There is no close for {Day(session)} yet for {Tickers(lacking)}, though other tickers have one. Try again later. "
                 + $"From {Moment(close + StaleFor)} the week goes ahead without it.");
+        }
+    }
+
+    public static IEnumerable<string> EarlyCloseWarning(DatedSeries[] used, WeekRange range)
+    {
+        if (Behind(used, range, range.Last) is { Length: > 0 } lacking)
+        {
+            yield return $"There is no close for {Day(range.LastDayOf(range.Last))} for {Tickers(lacking)}, though other tickers have one. "
+                + "The last close earlier in that week stands in for it.";
+        }
+    }
+
+    /// <summary>A mistyped year moves a row to one end of its series, and so takes it out of its week unseen.</summary>
+    public static IEnumerable<string> StrayDateWarning(DatedSeries[] all)
+    {
+        foreach (var strays in all.Where(series => series.StrayDate is not null).GroupBy(series => series.StrayDate!.Value))
+        {
+            yield return $"The price dated {Day(strays.Key)} is over a year from any other, for {Tickers([.. strays])}. Check that date.";
         }
     }
 
@@ -85,6 +99,16 @@ internal static class SetChecks
             yield return $"The weekly rows of {Tickers(dated)} are dated on weekends. Each is read as the close of the Friday after its date, "
                 + "as vendors mean it. If they close on the Friday before, as pandas writes them, set Feed:WeekendRows to after.";
         }
+    }
+
+    /// <summary>Those with a price from a week onwards that lack the last week's last session, where another ticker has it.</summary>
+    private static DatedSeries[] Behind(DatedSeries[] all, WeekRange range, int pricedFrom)
+    {
+        var session = range.LastDayOf(range.Last);
+        bool HasClose(DatedSeries series) =>
+            series.InWeeks(range.Last, range.Last) is { Count: > 0 } week && (series.IsWeekly || week.Span[^1].Date >= session);
+
+        return Array.Exists(all, HasClose) ? Array.FindAll(all, series => !HasClose(series) && series.InWeeks(pricedFrom, range.Last).Count > 0) : [];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -7,11 +7,36 @@ namespace Drmv.MarketData.Quality;
 internal static class Suspicions
 {
     private const int FewestStillWeeks = 3;
+    private const int FewestMissingWeeks = 2;
+    private const int CalmBars = 4;
 
     public static void Apply(SeriesDraft draft, ReadOnlySpan<double> weeklyCloses)
     {
         NoteStillPrices(draft, weeklyCloses);
+        NoteMissingWeeks(draft, weeklyCloses);
         NoteSplitLikeJumps(draft);
+    }
+
+    /// <summary>Only those between two prices: the rest are a listing or a delisting.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void NoteMissingWeeks(SeriesDraft draft, ReadOnlySpan<double> closes)
+    {
+        for (int week = 0, priced = -1; week < closes.Length; week++)
+        {
+            if (double.IsNaN(closes[week]))
+            {
+                continue;
+            }
+
+            if (priced >= 0 && week - priced > FewestMissingWeeks)
+            {
+                var from = DateOnly.FromDayNumber(draft.Range.First + (7 * (priced + 1)));
+                var missing = week - priced - 1;
+                draft.Note(from, $"{draft.Ticker} has no price for {Number(missing)} weeks, from {Day(from)} to {Day(from.AddDays(7 * (missing - 1)))}.");
+            }
+
+            priced = week;
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -47,7 +72,7 @@ internal static class Suspicions
                 continue;
             }
 
-            if (!JumpChecks.IsJump(after / before) && SplitLike(before / after, draft.Series.IsWeekly) is { } split)
+            if (!JumpChecks.IsJump(after / before) && SplitLike(before / after, draft.Series.IsWeekly, IsCalm(bars[..i])) is { } split)
             {
                 draft.Note(
                     bars[i].Date,
@@ -57,8 +82,22 @@ internal static class Suspicions
         }
     }
 
+    /// <summary>Whether none of the last few moves was over 15%.</summary>
+    private static bool IsCalm(ReadOnlySpan<Bar> bars)
+    {
+        for (var i = Math.Max(1, bars.Length - CalmBars); i < bars.Length; i++)
+        {
+            if (Math.Abs((bars[i].AdjustedClose / bars[i - 1].AdjustedClose) - 1) > 0.15)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>The usual split that a fall by this factor resembles, if any.</summary>
-    private static string? SplitLike(double fall, bool isWeekly)
+    private static string? SplitLike(double fall, bool isWeekly, bool wasCalm)
     {
         // Too many real weeks lose a third for that to mean anything, but few single days do.
         if (!isWeekly && Math.Abs((fall / 1.5) - 1) < 0.02)
@@ -68,7 +107,9 @@ internal static class Suspicions
 
         var size = Math.Max(fall, 1 / fall);
         var whole = Math.Round(size);
-        var fits = whole >= 5 || (whole >= 2 && Math.Abs((size / whole) - 1) < 0.05 * (whole - 1));
+
+        // The market's own move blurs the ratio. Crashes mostly follow other wild moves, so after calm ones the ratio may be rougher.
+        var fits = whole >= 5 || (whole >= 2 && Math.Abs((size / whole) - 1) < (wasCalm ? 0.12 : 0.05) * (whole - 1));
         return fits ? SplitRepair.Describe(fall > 1 ? whole : 1 / whole) : null;
     }
 }

@@ -6,7 +6,7 @@ namespace Drmv.MarketData.Tests.Quality;
 public class RealPriceTests
 {
     [Theory]
-    [InlineData("sp500-weekly.csv", 20)]
+    [InlineData("sp500-weekly.csv", 32)]
     [InlineData("paper15-weekly.csv", 0)]
     [InlineData("etf-weekly.csv", 0)]
     [InlineData("industries-weekly.csv", 0)]
@@ -20,6 +20,24 @@ public class RealPriceTests
         Assert.All(prices.Assets, (asset, i) => Assert.True(asset.AdjustedCloses.SequenceEqual([.. rows.Select(row => row.Prices[i])])));
         Assert.InRange(prices.Assets.Sum(asset => asset.Findings.Count), 0, mostFindings);
         Assert.Empty(prices.Warnings);
+    }
+
+    [Theory]
+    [InlineData(2, 0.95)]
+    [InlineData(3, 0.98)]
+    public void Nearly_every_split_left_unapplied_is_found_in_real_weeks(int ratio, double leastShare)
+    {
+        var (tickers, rows) = Read("prices/sp500-weekly.csv");
+        var (found, splits) = (0, 0);
+        for (var week = 30; week < rows.Count; week += 20)
+        {
+            var unapplied = rows[(week - 8)..(week + 1)].Select((row, i) => (row.Date, Array.ConvertAll(row.Prices, price => i < 8 ? price * ratio : price)));
+            var listed = Build(Later, SeriesOf(tickers, [.. unapplied])).Assets.Where(asset => !asset.AdjustedCloses.Contains(double.NaN)).ToList();
+            splits += listed.Count;
+            found += listed.Count(asset => asset.Findings.Any(finding => finding.Date == rows[week].Date));
+        }
+
+        Assert.InRange((double)found / splits, leastShare, 1);
     }
 
     private static PriceSeries[] SeriesOf(string[] tickers, List<(DateOnly Date, double[] Prices)> rows) =>

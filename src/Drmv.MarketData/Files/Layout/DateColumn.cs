@@ -7,6 +7,7 @@ namespace Drmv.MarketData.Files.Layout;
 internal sealed class DateColumn(TableHead head, DateOrder? setting)
 {
     private DateOrder? shown;
+    private bool hasOnlyEarlySerials = head.CountsAreDates;
     private bool needsOrder;
     private DateTime previous;
     private (int Days, int Years) shortYearChanges;
@@ -51,6 +52,7 @@ internal sealed class DateColumn(TableHead head, DateOrder? setting)
         var time = (order == DateOrder.Mdy ? date.MonthFirst : date.DayFirst)
             ?? throw Refusal.At(head.Source, table.Line, $"{Refusal.Quote(table[head.DateColumn])} cannot have the "
                 + $"{(order == DateOrder.Mdy ? "month" : "day")} first, as other dates in the column do. Write them all as YYYY-MM-DD.");
+        hasOnlyEarlySerials = hasOnlyEarlySerials && time.Year < 1980 && table[head.DateColumn].Length == 5;
         Tally(date, time);
         return time;
     }
@@ -58,6 +60,12 @@ internal sealed class DateColumn(TableHead head, DateOrder? setting)
     /// <summary>Refuses a column whose dates each made sense, but which as a whole shows that they were misread.</summary>
     public void CheckWhole()
     {
+        // R counts days from 1970 and Stata from 1960, so a spreadsheet's count from 1900 would put today's prices before 1980.
+        if (hasOnlyEarlySerials)
+        {
+            throw Refusal.Of($"{head.Source}: the dates are counts of days, and may start from 1900, 1960 or 1970. Write them as YYYY-MM-DD.");
+        }
+
         if (shortYearChanges.Years > shortYearChanges.Days * 2 && shortYearChanges.Years > 2)
         {
             throw Refusal.Of($"{head.Source}: the dates have two-digit years, and may have the year first. Write them as YYYY-MM-DD.");

@@ -54,9 +54,9 @@ internal static class Headings
         (Field.Open, "open opening openprice openingprice priceopen pxopen eroffnung eroffnungskurs erster ouverture ouv apertura abertura "
             + "otwarcie открытие откр 开盘 开盘价 開盤價 始値 시가"),
         (Field.AdjustedOpen, "adjopen adjustedopen openadj"),
-        (Field.High, "high highprice pxhigh hoch haut plushaut maximo massimo najwyzszy"),
-        (Field.Low, "low lowprice pxlow tief bas plusbas minimo najnizszy"),
-        (Field.Volume, "volume vol totalvolume pxvolume volumen wolumen"),
+        (Field.High, "high highprice pxhigh hoog hoch haut plushaut maximo massimo najwyzszy"),
+        (Field.Low, "low lowprice pxlow laag tief bas plusbas minimo najnizszy"),
+        (Field.Volume, "volume vol totalvolume pxvolume volumen volumi volym volyymi wolumen umsatz vaihto объем 成交量 出来高 거래량"),
         (Field.Dividend, "divcash dividendamount exdividend"),
         (Field.SplitRatio, "splitfactor splitcoefficient splitratio"),
         (Field.AppliedSplit, "stocksplits"),
@@ -66,7 +66,8 @@ internal static class Headings
         (Field.AssetName, "name code stock asset security instrument company companyname fund isin wkn cusip permno secid uniqueid"),
         (Field.Currency, "currency ccy currencycode curcd wahrung devise moneda valuta waluta"),
         (Field.Other, "prevclose previousclose preclose priorclose avgprice averageprice bidprice askprice bid ask adjhigh adjlow adjvolume "
-            + "dividends dividend capitalgains change change% pricechange return returns ret weight turnover marketcap vwap"));
+            + "dividends dividend capitalgains change change% pricechange return returns ret weight turnover marketcap vwap "
+            + "trades openinterest sharesoutstanding netassets totalnetassets"));
 
     public static Field FieldOf(string heading)
     {
@@ -83,6 +84,9 @@ internal static class Headings
 
     /// <summary>Whether the heading names a close and could not be a ticker.</summary>
     public static bool IsSurelyClose(this Field field) => field is >= Field.AdjustedClose and <= Field.Price;
+
+    /// <summary>Whether the heading names a field, in a word that is too long for a ticker.</summary>
+    public static bool IsNeverTicker(string heading) => heading.Length > 5 && FieldOf(heading) is (> Field.MaybePrice and < Field.Date) or Field.Other;
 
     /// <summary>Whether the heading could be that of the dates, which a column of mere numbers needs to count as them.</summary>
     public static bool NamesDates(string heading) =>

@@ -59,7 +59,10 @@ internal sealed class LayoutFinder
 
         var fields = columns.ConvertAll(column => Headings.FieldOf(row[column]));
         int Count(Field wanted) => fields.FindAll(field => field == wanted).Count;
+        var hasTickers = columns.Exists(column => Words.LooksLikeTicker(row[column]) && Headings.FieldOf(row[column]) == Field.Unknown);
         return (Count(Field.Open) > 0 && Count(Field.High) > 0 && Count(Field.Low) > 0 && Count(Field.Unknown) < 3)
+            || (Count(Field.MaybePrice) == 1 && !hasTickers && columns.Exists(column => Headings.IsNeverTicker(row[column])))
+            || (fields.Count > 1 && Count(Field.Unknown) == 0 && !columns.Exists(column => Words.LooksLikeTicker(row[column])))
             || (Count(Field.MaybePrice) == 1 && Count(Field.Unknown) + Count(Field.Open) + Count(Field.Low) == 0)
             || (fields is [Field.Volume or Field.Other] && !Words.LooksLikeTicker(row[columns[0]]));
     }
@@ -197,6 +200,7 @@ internal sealed class LayoutFinder
     /// <summary>One column for each ticker.</summary>
     private PriceLayout Wide(Row row)
     {
+        LayoutDoubts.RefuseBars(head, row);
         var otherDates = SideColumns.OtherDates(head, row, anyHeading: true);
         var groups = new List<ColumnGroup>();
         for (var column = 0; column < row.FilledWidth && groups.Count <= FileLimits.Assets; column++)
@@ -208,7 +212,7 @@ internal sealed class LayoutFinder
 
             if (row[column].Length > 0)
             {
-                var group = new ColumnGroup(Currencies.SplitFrom(row[column]).Heading);
+                var group = new ColumnGroup(Currencies.SplitFrom(row[column]).Heading) { Fault = LayoutDoubts.NotAnAsset(head, row, column) };
                 Add(group, Field.AdjustedClose, column, row[column]);
                 groups.Add(group);
             }

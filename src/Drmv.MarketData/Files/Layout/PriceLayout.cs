@@ -34,6 +34,9 @@ internal sealed class ColumnGroup(string ticker)
 
     public string? Currency { get; set; }
 
+    /// <summary>Why these columns must not be taken for an asset's.</summary>
+    public string? Fault { get; init; }
+
     /// <summary>The adjusted close, or the only price of a table that does not say what its prices are.</summary>
     public int Adjusted { get; private set; } = -1;
 

@@ -1,0 +1,78 @@
+using Drmv.MarketData.Files.Cells;
+using Drmv.MarketData.Files.Tables;
+
+namespace Drmv.MarketData.Files.Layout;
+
+/// <summary>Looks for signs that a layout takes the wrong columns for assets, or passes over some that are.</summary>
+internal static class LayoutDoubts
+{
+    private const string HeadTheCloses = "If the file is one ticker's, head its closing prices Close.";
+
+    /// <summary>Why a column of a wide table cannot be an asset, or null where it can.</summary>
+    public static string? NotAnAsset(TableHead head, Row header, int column) => Headings.IsNeverTicker(header[column])
+        ? $"{Refusal.Place(head.Source, header.Line, column, header[column])}: that is not a ticker, though the other headings seem to be. "
+            + $"{HeadTheCloses} Otherwise remove the column, or list the assets in Tickers."
+        : null;
+
+    /// <summary>Refuses a wide table whose columns are one ticker's open, high, low and close, in a language that is not known.</summary>
+    public static void RefuseBars(TableHead head, Row header)
+    {
+        var columns = head.NamedColumns(header).FindAll(head.HoldsNumbers);
+        if (columns.Count is < 4 or > 8 || head.Sample.Count < 6 || columns.Exists(column => Words.LooksLikeTicker(header[column])))
+        {
+            return;
+        }
+
+        for (var first = 0; first + 4 <= columns.Count; first++)
+        {
+            var four = columns.GetRange(first, 4);
+            if (AreBars(head.Sample.ConvertAll(row => four.ConvertAll(column => NumberIn(row[column])))))
+            {
+                throw Refusal.At(head.Source, header.Line, $"{Refusal.Quote(string.Join(", ", four.Select(column => header[column])))} "
+                    + $"look like an open, a high, a low and a close. {HeadTheCloses} If they are assets, head them with tickers in capitals.");
+            }
+        }
+    }
+
+    /// <summary>A warning for columns that are not read though they may be another ticker's prices.</summary>
+    public static IEnumerable<string> Unread(PriceLayout layout)
+    {
+        var (head, header, first) = (layout.Head, layout.Header, layout.Groups[0]);
+        if (layout.TickerColumn >= 0 || header.FilledWidth <= layout.Groups.Count + 1)
+        {
+            yield break;
+        }
+
+        // Where every heading is in capitals, they say nothing about which are tickers.
+        var capitalsTell = (first.AdjustedHeading + first.CloseHeading).Any(char.IsLower);
+        bool MayBePrices(string heading) => Headings.FieldOf(heading) == Field.Unknown && (Headings.Split(heading) is var (ticker, field)
+            ? first.Ticker.Length == 0 && field.IsClose() && Currencies.Find(ticker) is null
+            : capitalsTell && Words.LooksLikeTicker(heading) && heading.Any(char.IsLetter));
+
+        var read = layout.Groups.SelectMany(group => (int[])[group.Adjusted, group.Close]).ToHashSet();
+        var tickers = layout.Groups.Select(group => group.Ticker).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var unread = head.NamedColumns(header).FindAll(column =>
+            !read.Contains(column) && !tickers.Contains(header[column]) && MayBePrices(header[column]) && head.HoldsNumbers(column));
+        if (unread.Count > 0)
+        {
+            yield return $"{head.Source}: the numbers under {Refusal.Few(unread.ConvertAll(column => Refusal.Quote(header[column])))} were not read. "
+                + "If they are prices, head every column in the same way, as in Date,AAPL,MSFT.";
+        }
+    }
+
+    /// <summary>One column is always the highest and one the lowest, close together, and the two between change places.</summary>
+    private static bool AreBars(List<List<double>> rows)
+    {
+        int[] places = [0, 1, 2, 3];
+        var high = Array.FindIndex(places, place => rows.TrueForAll(row => row[place] == row.Max()));
+        var low = Array.FindIndex(places, place => rows.TrueForAll(row => row[place] == row.Min()));
+        return places.Except([high, low]).ToList() is [var one, var other]
+            && rows.TrueForAll(row => row[high] < 1.25 * row[low])
+            && rows.Exists(row => row[one] > row[other])
+            && rows.Exists(row => row[one] < row[other]);
+    }
+
+    // The decimal mark is not known yet. The last mark in a price is nearly always it.
+    private static double NumberIn(string cell) =>
+        NumberText.TryParse(cell, cell.LastIndexOf(',') > cell.LastIndexOf('.') ? ',' : '.', out var number, out _) ? number : double.NaN;
+}
