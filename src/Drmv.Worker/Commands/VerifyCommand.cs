@@ -21,6 +21,15 @@ internal sealed class VerifyCommand() : DrmvCommand(
         }
 
         var names = Pick(await archive.ListPortfoliosAsync(cancellationToken), request.Portfolio, settings);
+        if (names.Count == 0)
+        {
+            // An empty or misnamed backup must not pass.
+            throw new DrmvException(
+                ExitCode.Unreachable,
+                $"The store {archive.Name} is missing or holds no account{(request.Portfolio is { } wanted ? $" for portfolio {wanted}" : "")}, "
+                + "so there is nothing to verify. Check Store (--store).");
+        }
+
         var reports = await invocation.WithProgressAsync("Verifying", async progress =>
         {
             var done = new List<PortfolioReport>();
@@ -36,7 +45,7 @@ internal sealed class VerifyCommand() : DrmvCommand(
         var differing = reports.FindAll(report => report.Difference is not null);
         invocation.Print(
             () => new JsonObject { ["ok"] = differing.Count == 0, ["portfolios"] = Json.Array(reports, ToJson) },
-            terminal => Show(terminal, archive.Name, request.Portfolio, reports));
+            terminal => Show(terminal, reports));
         differing.ForEach(report => invocation.Error(report.Difference!.Describe(report.Name)));
         if (differing.Count == 0)
         {
@@ -76,15 +85,8 @@ internal sealed class VerifyCommand() : DrmvCommand(
         },
     };
 
-    private static void Show(Terminal terminal, string store, string? wanted, List<PortfolioReport> reports)
+    private static void Show(Terminal terminal, List<PortfolioReport> reports)
     {
-        if (reports.Count == 0)
-        {
-            terminal.Line(
-                $"The store {store} holds no account{(wanted is null ? "" : $" for portfolio {wanted}")}, so there is nothing to verify.");
-            return;
-        }
-
         terminal.Table(
             textColumns: 2,
             ["Portfolio", "Result", "Weeks", "Decisions", "Events", "Largest gap"],

@@ -5,7 +5,7 @@ namespace Drmv.Worker.Storage;
 
 /// <summary>A portfolio's snapshot, and how far its history reaches, as of one moment.</summary>
 /// <param name="LastCommit">The highest version that any of its rows has. In a sound store it is the snapshot's.</param>
-internal sealed record Head(AccountRow? Snapshot, long LastCommit);
+internal sealed record Head(AccountRow? Snapshot, long LastCommit, string? LastWeek = null);
 
 /// <summary>The queries that read one portfolio's rows. Each is served by an index, so none slows as history grows.</summary>
 internal sealed class PortfolioRows(Session session, string name)
@@ -15,12 +15,13 @@ internal sealed class PortfolioRows(Session session, string name)
     public async Task<Head> HeadAsync()
     {
         // One statement, so that a commit cannot land between its parts.
-        var rows = await session.ListAsync<(long Commits, long Events, long Weeks, string? Name, long? Version, string? Body, long? Checksum)>(
+        var rows = await session.ListAsync<(long Commits, long Events, long Weeks, string? LastWeek, string? Name, long? Version, string? Body, long? Checksum)>(
             """
             select
                 coalesce((select max(version) from drmv_commits where portfolio = @portfolio), 0),
                 coalesce((select max(version) from drmv_events where portfolio = @portfolio), 0),
                 coalesce((select max(version) from drmv_weeks where portfolio = @portfolio), 0),
+                (select max(week) from drmv_weeks where portfolio = @portfolio),
                 a.name, a.version, a.body, a.checksum
             from (select 1 as one) always_one left join drmv_accounts a on a.portfolio = @portfolio
             """,
@@ -28,7 +29,8 @@ internal sealed class PortfolioRows(Session session, string name)
         var row = rows[0];
         return new(
             row.Version is { } version ? new(row.Name!, version, row.Body!, row.Checksum ?? 0) : null,
-            Math.Max(row.Commits, Math.Max(row.Events, row.Weeks)));
+            Math.Max(row.Commits, Math.Max(row.Events, row.Weeks)),
+            row.LastWeek);
     }
 
     public async Task<CommitRow?> CommitAsync(long version)

@@ -21,8 +21,12 @@ internal sealed class SqlJournal(Database database) : IJournal
         Nothing,
         async session => await new PortfolioRows(session, portfolio).HeadAsync() switch
         {
-            (null, 0) => Nothing,
-            ({ } snapshot, var lastCommit) when snapshot.Version == lastCommit => new(snapshot.ParseIntact(), snapshot.Version),
+            (null, 0, _) => Nothing,
+            ({ } snapshot, var lastCommit, var lastWeek) when snapshot.Version == lastCommit => snapshot.ParseIntact() switch
+            {
+                { LastValuation.Week: var week } when Stored.Day(week) != lastWeek => throw Missing(portfolio, week),
+                var account => new(account, snapshot.Version),
+            },
             _ => throw new StoredFormatException($"the account of portfolio {portfolio} does not match its last commit"),
         },
         cancellationToken);
@@ -36,7 +40,19 @@ internal sealed class SqlJournal(Database database) : IJournal
             async session =>
             {
                 var endings = await new PortfolioRows(session, portfolio).WeeksAsync(from, to);
-                return [.. endings.GroupBy(row => row.Week).Select(week => week.Last().ParseIntact())];
+                List<WeekRecord> weeks = [.. endings.GroupBy(row => row.Week).Select(week => week.Last().ParseIntact())];
+
+                // Every week has a row, and all but the first have a return. A gap would pass for a shorter history.
+                for (var i = 0; i < weeks.Count; i++)
+                {
+                    var before = weeks[i].Week.AddDays(-7);
+                    if (i > 0 ? weeks[i - 1].Week != before : from <= before && weeks[i].Valuation.Return is not null)
+                    {
+                        throw Missing(portfolio, before);
+                    }
+                }
+
+                return weeks;
             },
             cancellationToken);
 
@@ -80,4 +96,6 @@ internal sealed class SqlJournal(Database database) : IJournal
         cancellationToken);
 
     public ValueTask DisposeAsync() => database.DisposeAsync();
+
+    private static StoredFormatException Missing(string portfolio, DateOnly week) => new($"the week of {week:O} of portfolio {portfolio} is missing");
 }

@@ -39,13 +39,12 @@ public sealed class VerifyCommandTests
     }
 
     [Fact]
-    public async Task An_empty_store_is_said_to_be_empty_and_is_not_created()
+    public async Task A_missing_store_does_not_verify_and_is_not_created()
     {
         await using var store = At(null);
 
-        var run = (await store.Workspace.RunAsync("verify")).Succeeded();
+        (await store.Workspace.RunAsync("verify")).Failed(5, "nothing to verify");
 
-        Assert.Contains("nothing to verify", run.Out, StringComparison.Ordinal);
         Assert.False(File.Exists(store.Address));
     }
 
