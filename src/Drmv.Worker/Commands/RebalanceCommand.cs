@@ -5,6 +5,7 @@ using Drmv.Worker.Notifications;
 using Drmv.Worker.Output;
 using Drmv.Worker.Pipeline;
 using Drmv.Worker.Prices;
+using Drmv.Worker.Scheduling;
 using Drmv.Worker.Settings;
 using Drmv.Worker.Storage;
 using Drmv.Worker.Trading;
@@ -52,12 +53,27 @@ internal sealed class RebalanceCommand : DrmvCommand
 
         var failed = passes.FindAll(pass => pass.Failure is not null);
         failed.ForEach(pass => invocation.Error(passes.Count > 1 ? $"{pass.Name}: {pass.Failure!.Value.Message}" : pass.Failure!.Value.Message));
-        if (completed.Count > 0 && !isDryRun)
+        if (!isDryRun)
         {
-            await NotifyAsync(invocation, journal, cancellationToken);
+            await NotifyAsync(invocation, journal, passes, cancellationToken);
         }
 
         return failed.Select(pass => pass.Failure!.Value.Code).FirstOrDefault();
+    }
+
+    /// <summary>The weeks are stored by now, so trouble here is only a warning. Under cron, nothing else would tell of a failure.</summary>
+    private async Task NotifyAsync(Invocation invocation, IJournal journal, List<Pass> passes, CancellationToken cancellationToken)
+    {
+        var alarm = new Alarm(invocation.Settings, journal, invocation.Clock, warning => invocation.Warn([warning]));
+        foreach (var (portfolio, pass) in invocation.Settings.Portfolios.Zip(passes))
+        {
+            if (pass is { Outcome: null, Failure: { } failure } && invocation.Get(asOf) is null)
+            {
+                await alarm.RaiseIfOverdueAsync(portfolio, failure, cancellationToken);
+            }
+        }
+
+        await alarm.FlushAsync(cancellationToken);
     }
 
     /// <summary>One portfolio's failure does not stop the others.</summary>
@@ -72,20 +88,6 @@ internal sealed class RebalanceCommand : DrmvCommand
         catch (Exception exception) when (exception is not OperationCanceledException)
         {
             return new(portfolio.Name, null, Failure.Of(exception));
-        }
-    }
-
-    /// <summary>The week is stored by now, so trouble here is only a warning.</summary>
-    private static async Task NotifyAsync(Invocation invocation, IJournal journal, CancellationToken cancellationToken)
-    {
-        using var sender = new OutboxSender(journal.Outbox, invocation.Settings, invocation.Clock, warning => invocation.Warn([warning]));
-        try
-        {
-            await sender.SendDueAsync(cancellationToken);
-        }
-        catch (DrmvException trouble)
-        {
-            invocation.Warn([$"Notifications stay in the outbox. {trouble.Message}"]);
         }
     }
 

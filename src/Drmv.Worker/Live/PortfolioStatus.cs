@@ -15,6 +15,9 @@ internal sealed record PortfolioStatus(string Name, Account Account, WeekRecord?
     /// <summary>What keeps a running daemon from deciding, such as a feed that is down. The store does not know it.</summary>
     public string? Trouble { get; init; }
 
+    /// <summary>Whether the stored account is damaged, so that only <see cref="Trouble"/> means anything.</summary>
+    public bool IsUnreadable { get; init; }
+
     public static async Task<PortfolioStatus> ReadAsync(
         IJournal journal, PortfolioSettings portfolio, DateTimeOffset now, CancellationToken cancellationToken)
     {

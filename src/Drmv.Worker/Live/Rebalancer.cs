@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Drmv.MarketData;
 using Drmv.Worker.Pipeline;
 using Drmv.Worker.Prices;
@@ -23,6 +24,9 @@ internal sealed record RebalanceOutcome(WeekRecord Week, bool IsNew, Account Acc
 /// <summary>One pass of the daemon's job: fetch, run the pipeline for whatever is due, and commit it in one transaction.</summary>
 internal sealed class Rebalancer(IJournal journal, PriceDesk desk, TimeProvider clock, Announcer announce)
 {
+    /// <summary>The portfolios that have had an account in this process's time.</summary>
+    private readonly ConcurrentDictionary<string, bool> opened = new(StringComparer.OrdinalIgnoreCase);
+
     /// <summary>Safe to run at any time and any number of times. When it throws, nothing was stored.</summary>
     /// <param name="asOf">Acts as on this day. Null means now.</param>
     public Task<RebalanceOutcome> RunAsync(PortfolioSettings portfolio, DateOnly? asOf, bool isDryRun, CancellationToken cancellationToken) =>
@@ -35,6 +39,7 @@ internal sealed class Rebalancer(IJournal journal, PriceDesk desk, TimeProvider 
         while (true)
         {
             var stored = await journal.LoadAsync(portfolio.Name, cancellationToken);
+            RequireStillThere(portfolio.Name, stored);
             var due = DueWork.Of(stored.Account, portfolio.Rules, clock.GetUtcNow(), asOf);
             var recorded = await RecordedWeekAsync(portfolio.Name, stored.Account, due, cancellationToken);
             if (due is { IsUndecided: false, SettleThrough: null })
@@ -66,6 +71,11 @@ internal sealed class Rebalancer(IJournal journal, PriceDesk desk, TimeProvider 
             };
             if (steps.Count == 0 || isDryRun || await journal.TryAppendAsync(commit, cancellationToken))
             {
+                if (steps.Count > 0 && !isDryRun)
+                {
+                    opened[portfolio.Name] = true;
+                }
+
                 return new(week, IsNew: weeks.Count > 0, account, steps, notes);
             }
 
@@ -118,6 +128,21 @@ internal sealed class Rebalancer(IJournal journal, PriceDesk desk, TimeProvider 
                 ExitCode.BadUsage,
                 $"The account of portfolio {portfolio.Name} trades on {has} prices, and this run would use {wants} ones. The two never mix. "
                 + "Go back to its feed (--feed or --prices), or start a new account with another --store or another portfolio name.");
+        }
+    }
+
+    /// <summary>A store that is deleted or unmounted under a daemon must not pass for a first week.</summary>
+    private void RequireStillThere(string portfolio, StoredAccount stored)
+    {
+        if (stored.Version > 0)
+        {
+            opened[portfolio] = true;
+        }
+        else if (opened.ContainsKey(portfolio))
+        {
+            throw new DrmvException(
+                ExitCode.Unreachable,
+                $"The account of portfolio {portfolio} has gone from the store. Put the store back, or restart the daemon to open a new account.");
         }
     }
 

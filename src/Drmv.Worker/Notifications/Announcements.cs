@@ -35,16 +35,33 @@ internal static class Announcements
     }
 
     /// <summary>Something has kept a week from being decided for a long time.</summary>
-    public static IReadOnlyList<OutboxMessage> OfTrouble(PortfolioSettings portfolio, DateOnly week, string message)
+    public static IReadOnlyList<OutboxMessage> OfTrouble(PortfolioSettings portfolio, DateOnly week, string message, bool isRetried)
     {
-        var notice = new Notice(
-            $"{week:O}/trouble",
-            $"{portfolio.Name}: the week of {week:O} is held up",
-            $"{message}\nThe daemon keeps trying until the next week is due.",
-            IsTrouble: true,
-            new() { ["event"] = "trouble", ["name"] = portfolio.Name, ["asOf"] = Json.Day(week), ["reason"] = message });
+        var notice = Trouble($"{week:O}/trouble", $"{portfolio.Name}: the week of {week:O} is held up", portfolio, week, message, isRetried);
         return [.. Address(portfolio, notice, _ => true)];
     }
+
+    /// <summary>The week is decided, so a heartbeat stays well: nothing would clear its failure before the next week.</summary>
+    public static IReadOnlyList<OutboxMessage> OfUnsettled(PortfolioSettings portfolio, DateOnly week, string message)
+    {
+        var notice = Trouble($"{week:O}/unsettled", $"{portfolio.Name}: the fills for the week of {week:O} are held up", portfolio, week, message, isRetried: true);
+        return [.. Address(portfolio, notice, target => target.Kind != NotifyKind.Heartbeat)];
+    }
+
+    /// <summary>One message for each target, however many portfolios share it.</summary>
+    public static IEnumerable<OutboxMessage> OfStore(IEnumerable<PortfolioSettings> portfolios, DateTimeOffset now, string message) => portfolios
+        .SelectMany(portfolio => Address(
+            portfolio,
+            Trouble($"{now:yyyy-MM-dd}/store", "Drmv cannot use its store", portfolio, portfolio.Rules.Calendar.LatestClosedWeek(now), message, isRetried: true),
+            target => target.Kind != NotifyKind.Heartbeat))
+        .DistinctBy(addressed => addressed.Target);
+
+    private static Notice Trouble(string key, string title, PortfolioSettings portfolio, DateOnly week, string message, bool isRetried) => new(
+        key,
+        title,
+        $"{message}\n{(isRetried ? "The daemon keeps trying." : "The program has ended. Mend the cause, and run it again.")}",
+        IsTrouble: true,
+        new() { ["event"] = "trouble", ["name"] = portfolio.Name, ["asOf"] = Json.Day(week), ["reason"] = message });
 
     private static IEnumerable<OutboxMessage> Address(PortfolioSettings portfolio, Notice notice, Func<NotifyTarget, bool> wants) =>
         portfolio.Notify.Where(wants).Select(target => notice.To(portfolio.Name, target)).Distinct();

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using Drmv.Worker.Settings;
 using Drmv.Worker.Storage;
@@ -15,11 +16,20 @@ internal sealed record Notice(string Key, string Title, string Text, bool IsTrou
     public static string IdOf(NotifyTarget target) =>
         $"{target.Kind.Name()}-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(target.Url.AbsoluteUri)), 0, 16)}";
 
-    // These member names are in stores, so they stay as they are.
-    public static Notice From(OutboxMessage message)
+    /// <summary>Null where the stored text is damaged. Its member names are in stores, so they stay as they are.</summary>
+    public static Notice? From(OutboxMessage message)
     {
-        var body = JsonNode.Parse(message.Body)!;
-        return new(message.Key, (string)body["title"]!, (string)body["text"]!, (bool)body["trouble"]!, body["details"]!.AsObject());
+        try
+        {
+            var body = JsonNode.Parse(message.Body);
+            return ((string?)body?["title"], (string?)body?["text"], (bool?)body?["trouble"], body?["details"]) is ({ } title, { } text, { } isTrouble, JsonObject details)
+                ? new(message.Key, title, text, isTrouble, details)
+                : null;
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            return null;
+        }
     }
 
     public OutboxMessage To(string portfolio, NotifyTarget target)

@@ -20,6 +20,8 @@ internal sealed class OutboxSender(IOutbox outbox, DrmvSettings settings, TimePr
     /// <summary>By then the next week's news has replaced it.</summary>
     private static readonly TimeSpan Lifetime = TimeSpan.FromDays(7);
 
+    private static readonly Refusal Damaged = new("its text in the store is damaged", IsFinal: true);
+
     private readonly Dictionary<string, NotifyTarget> targets =
         settings.Portfolios.SelectMany(portfolio => portfolio.Notify).DistinctBy(Notice.IdOf).ToDictionary(Notice.IdOf);
 
@@ -37,8 +39,7 @@ internal sealed class OutboxSender(IOutbox outbox, DrmvSettings settings, TimePr
         while (working.Count > 0 && await outbox.ClaimAsync(working, clock.GetUtcNow(), Lease, cancellationToken) is { } claimed)
         {
             var message = claimed.Message;
-            var target = targets[message.Target];
-            var refusal = await SendAsync(target, message, cancellationToken);
+            var refusal = await SendAsync(message, cancellationToken);
             var now = clock.GetUtcNow();
             if (refusal is null)
             {
@@ -46,11 +47,11 @@ internal sealed class OutboxSender(IOutbox outbox, DrmvSettings settings, TimePr
                 continue;
             }
 
-            var what = $"The {target.Kind.Name()} notification for portfolio {message.Portfolio} was not delivered: {refusal.Cause}.";
+            var what = Undelivered(message, refusal);
             if (refusal.IsFinal || now - claimed.CreatedAt > Lifetime)
             {
                 await outbox.FinishAsync(claimed.Id, wasSent: false, CancellationToken.None);
-                warn($"{what} It was given up. Check that target's Url under Notify.");
+                warn($"{what} It was given up.{(refusal == Damaged ? "" : " Check that target's Url under Notify.")}");
             }
             else
             {
@@ -63,6 +64,22 @@ internal sealed class OutboxSender(IOutbox outbox, DrmvSettings settings, TimePr
                 working.Remove(message.Target);
             }
         }
+    }
+
+    /// <summary>One try for each, past the outbox. Returns whether all were delivered.</summary>
+    public async Task<bool> SendNowAsync(IEnumerable<OutboxMessage> messages, CancellationToken cancellationToken)
+    {
+        var allSent = true;
+        foreach (var message in messages)
+        {
+            if (await SendAsync(message, cancellationToken) is { } refusal)
+            {
+                warn(Undelivered(message, refusal));
+                allSent = false;
+            }
+        }
+
+        return allSent;
     }
 
     public void Dispose()
@@ -79,12 +96,21 @@ internal sealed class OutboxSender(IOutbox outbox, DrmvSettings settings, TimePr
         return TimeSpan.FromMinutes(Math.Clamp(minutes, 0, LongestWait.TotalMinutes));
     }
 
+    private string Undelivered(OutboxMessage message, Refusal refusal) =>
+        $"The {targets[message.Target].Kind.Name()} notification for portfolio {message.Portfolio} was not delivered: {refusal.Cause}.";
+
     /// <summary>Null where the message was delivered. Exceptions' own texts can quote the URL, so they are never passed on.</summary>
-    private async Task<Refusal?> SendAsync(NotifyTarget target, OutboxMessage message, CancellationToken cancellationToken)
+    private async Task<Refusal?> SendAsync(OutboxMessage message, CancellationToken cancellationToken)
     {
+        if (Notice.From(message) is not { } notice)
+        {
+            return Damaged;
+        }
+
         try
         {
-            using var request = NoticeRequest.For(target, message.Portfolio, Notice.From(message));
+            var target = targets[message.Target];
+            using var request = NoticeRequest.For(target, message.Portfolio, notice);
             using var reply = await client.Value.SendAsync(request, cancellationToken);
             if (reply.IsSuccessStatusCode)
             {

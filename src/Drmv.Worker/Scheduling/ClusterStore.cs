@@ -41,7 +41,7 @@ internal sealed class ClusterStore(string url)
             if (inner is PostgresException { SqlState: PostgresErrorCodes.InsufficientPrivilege } refusal)
             {
                 return new DrmvException(
-                    ExitCode.BadUsage,
+                    ExitCode.Unreachable,
                     $"PostgreSQL refused the scheduler: {refusal.MessageText}. Let the user in Store create and change tables.");
             }
 

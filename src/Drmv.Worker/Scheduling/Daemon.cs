@@ -9,6 +9,7 @@ using Drmv.Worker.Web;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Hosting.Systemd;
+using Microsoft.Extensions.Logging;
 
 namespace Drmv.Worker.Scheduling;
 
@@ -59,6 +60,11 @@ internal sealed class Daemon(DrmvSettings settings, TimeProvider clock, TextWrit
             provider.GetRequiredService<IHostApplicationLifetime>(), TellsSystemd ? new SystemdNotifier() : null));
         services.AddSingleton(settings).AddSingleton(clock).AddSingleton(journal).AddSingleton(board);
         services.AddSingleton(new Rebalancer(journal, desk, clock, Announcements.OfWeeks));
+        services.AddSingleton(provider =>
+        {
+            var logger = provider.GetRequiredService<ILogger<Alarm>>();
+            return new Alarm(settings, journal, clock, warning => logger.LogWarning("{Warning}", warning));
+        });
         services.AddSingleton<RunLog>().AddSingleton<Patience>().AddSingleton<PortfolioRunner>().AddSingleton<SchedulerService>();
         services.AddHostedService(provider => provider.GetRequiredService<SchedulerService>());
         services.AddHostedService<OutboxService>();

@@ -4,7 +4,7 @@ using Microsoft.Extensions.Logging;
 namespace Drmv.Worker.Scheduling;
 
 /// <summary>Repeats a call to the store until the store answers.</summary>
-internal sealed class Patience(TimeProvider clock, ILogger<Patience> log)
+internal sealed class Patience(TimeProvider clock, Alarm alarm, ILogger<Patience> log)
 {
     private static readonly TimeSpan FirstWait = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(1);
@@ -21,6 +21,7 @@ internal sealed class Patience(TimeProvider clock, ILogger<Patience> log)
 
     private async Task RepeatAsync(Func<Task> call, bool isStarting, CancellationToken cancellationToken)
     {
+        var since = clock.GetUtcNow();
         for (var wait = FirstWait; ; wait = wait * 2 < LongestWait ? wait * 2 : LongestWait)
         {
             try
@@ -41,6 +42,11 @@ internal sealed class Patience(TimeProvider clock, ILogger<Patience> log)
                 // Started before the line is written, so that the wait runs from no later than the line's time.
                 var pause = Task.Delay(wait, clock, cancellationToken);
                 Warn(error);
+                if (clock.GetUtcNow() - since >= Timetable.Grace)
+                {
+                    await alarm.RaiseForStoreAsync(Failure.Of(error), cancellationToken);
+                }
+
                 await pause;
             }
         }

@@ -1,14 +1,11 @@
 using Drmv.Worker.Live;
 using Drmv.Worker.Notifications;
 using Drmv.Worker.Settings;
-using Drmv.Worker.Storage;
-using Microsoft.Extensions.Logging;
 
 namespace Drmv.Worker.Scheduling;
 
 /// <summary>Runs the job for a portfolio, and sees to what follows: the log, a retry or a settlement, and word of lasting trouble.</summary>
-internal sealed class PortfolioRunner(
-    Rebalancer rebalancer, IJournal journal, TimeProvider clock, RunLog runLog, RunBoard board, ILogger<PortfolioRunner> log)
+internal sealed class PortfolioRunner(Rebalancer rebalancer, Alarm alarm, TimeProvider clock, RunLog runLog, RunBoard board)
 {
     /// <summary>What a trigger does.</summary>
     /// <param name="fired">Set when the trigger is a follow-up.</param>
@@ -48,9 +45,13 @@ internal sealed class PortfolioRunner(
         report = report with { FollowUp = next is null || Timetable.IsOvertaken(portfolio, next, next.At) ? null : next };
 
         runLog.Write(report, now);
-        if (report.Failure is { } failure && now - next!.TroubleSince >= Timetable.Grace)
+        if (report.Failure is { } failure
+            && (now - next!.TroubleSince >= Timetable.Grace || await alarm.IsOverdueAsync(portfolio, cancellationToken)))
         {
-            await AnnounceAsync(report, failure, now, cancellationToken);
+            var cause = RunBoard.Summary(failure);
+            await alarm.RaiseAsync(
+                next.IsSettlement ? Announcements.OfUnsettled(portfolio, report.Week, cause) : Announcements.OfTrouble(portfolio, report.Week, cause, isRetried: true),
+                cancellationToken);
         }
 
         if (report.FollowUp is { } followUp)
@@ -78,21 +79,5 @@ internal sealed class PortfolioRunner(
         return now < settlement
             ? new(settlement, week, IsSettlement: true, TroubleSince: null)
             : Timetable.Retry(week, isSettlement: true, lateSince ?? now, now);
-    }
-
-    /// <summary>The outbox drops all but the first for a week, whichever daemon sends it.</summary>
-    private async Task AnnounceAsync(RunReport report, Failure failure, DateTimeOffset now, CancellationToken cancellationToken)
-    {
-        try
-        {
-            if (Announcements.OfTrouble(report.Portfolio, report.Week, RunBoard.Summary(failure)) is { Count: > 0 } messages)
-            {
-                await journal.Outbox.EnqueueAsync(messages, now, cancellationToken);
-            }
-        }
-        catch (Exception error) when (!cancellationToken.IsCancellationRequested)
-        {
-            log.LogWarning("{Portfolio}: The trouble could not be announced. {Cause}", report.Portfolio.Name, Failure.Of(error).Message);
-        }
     }
 }

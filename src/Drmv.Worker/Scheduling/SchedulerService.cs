@@ -14,6 +14,7 @@ internal sealed class SchedulerService(
     TimeProvider clock,
     PortfolioRunner runner,
     Patience patience,
+    Alarm alarm,
     ILoggerFactory logs,
     IHostApplicationLifetime lifetime) : BackgroundService
 {
@@ -98,7 +99,7 @@ internal sealed class SchedulerService(
         var reports = settings.Portfolios.Select(portfolio => mistakes.GetValueOrDefault(portfolio.Name)).OfType<RunReport>().ToList();
         if (!started.IsValueCreated)
         {
-            GiveUp(reports);
+            await GiveUpAsync(reports, cancellationToken);
             return false;
         }
 
@@ -110,7 +111,7 @@ internal sealed class SchedulerService(
         return true;
     }
 
-    private void GiveUp(List<RunReport> reports)
+    private async Task GiveUpAsync(List<RunReport> reports, CancellationToken cancellationToken)
     {
         foreach (var alike in reports.GroupBy(report => report.Failure!.Value.Message, report => report.Portfolio.Name))
         {
@@ -118,6 +119,14 @@ internal sealed class SchedulerService(
         }
 
         ExitCode = reports[0].Failure!.Value.Code;
+
+        // A supervisor may restart the daemon into the same failure for weeks, with nobody reading the log.
+        foreach (var report in reports)
+        {
+            await alarm.RaiseIfOverdueAsync(report.Portfolio, report.Failure!.Value, cancellationToken);
+        }
+
+        await alarm.FlushAsync(cancellationToken);
     }
 
     /// <summary>Triggers in memory need no care. Those in a database are open to whatever befalls it.</summary>

@@ -38,7 +38,7 @@ internal sealed class DaemonMetrics : IDisposable
         Gauge("waiting_orders", "Orders that wait for an open.", status => status.Account.Waiting.Count);
         Gauge("skipped", "1 if the last week was skipped.", status => status.Account.LastStatus == WeekStatus.Skipped ? 1 : 0);
         Gauge("synthetic", "1 if the account trades on the demo's synthetic prices.", status => status.Account.IsSynthetic ? 1 : 0);
-        Gauge("overdue", "1 if a week is overdue.", status => reader.IsOverdue(portfolios[status.Name], status.Account) ? 1 : 0);
+        Gauge("overdue", "1 if a week is overdue.", status => status.IsUnreadable || reader.IsOverdue(portfolios[status.Name], status.Account) ? 1 : 0);
 
         meter.CreateObservableGauge("drmv_store_up", () => reading is null ? 0 : 1, description: "1 if the store could be read.");
         meter.CreateObservableGauge<int>(

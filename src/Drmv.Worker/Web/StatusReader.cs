@@ -12,11 +12,23 @@ internal sealed class StatusReader(DrmvSettings settings, IJournal journal, Time
 {
     public async Task<IReadOnlyList<PortfolioStatus>> ReadAsync(CancellationToken cancellationToken)
     {
-        var all = new List<PortfolioStatus>();
+        var (all, now) = (new List<PortfolioStatus>(), clock.GetUtcNow());
         foreach (var portfolio in settings.Portfolios)
         {
-            var status = await PortfolioStatus.ReadAsync(journal, portfolio, clock.GetUtcNow(), cancellationToken);
-            all.Add(status with { Trouble = TroubleOf(portfolio, status.Account) });
+            try
+            {
+                var status = await PortfolioStatus.ReadAsync(journal, portfolio, now, cancellationToken);
+                all.Add(status with { Trouble = TroubleOf(portfolio, status.Account) });
+            }
+            catch (DrmvException damage) when (!damage.MayPass && (all.Count + 1 < settings.Portfolios.Count || all.Exists(other => !other.IsUnreadable)))
+            {
+                // One damaged account must not hide the others. Where none can be read, the store itself is at fault.
+                all.Add(new(portfolio.Name, Account.Unopened, null, null, PortfolioStatus.NextRunAfter(portfolio.Schedule, now))
+                {
+                    Trouble = damage.Message,
+                    IsUnreadable = true,
+                });
+            }
         }
 
         return all;
