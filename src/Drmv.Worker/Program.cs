@@ -11,6 +11,7 @@ if (OperatingSystem.IsWindows())
     Console.OutputEncoding = encoding;
 }
 
-using var output = new StreamWriter(Console.OpenStandardOutput(), encoding, bufferSize: 1 << 16) { NewLine = "\n" };
-using var error = new StreamWriter(Console.OpenStandardError(), encoding) { AutoFlush = true };
+// Neither is disposed: that would write again to a full disk, and abort with no exit code.
+var output = new StreamWriter(Console.OpenStandardOutput(), encoding, bufferSize: 1 << 16) { NewLine = "\n" };
+var error = new StreamWriter(Console.OpenStandardError(), encoding) { AutoFlush = true };
 return await Cli.RunAsync(args, Surroundings.OfProcess(output, TextWriter.Synchronized(error)), signals.Token);

@@ -55,7 +55,7 @@ internal sealed class Decision : IDisposable
         var solution = answer.Solution;
         var floorMultiplier = Floor is null ? 0 : solution.Certificate!.Multipliers[^1];
         var allocation = Describe(solution.Weights, solution.Objective, solution.Gap);
-        if (Floor is null && _options.Limits.MaxPositions is null && answer.ForcedTurnover is null)
+        if (Floor is null && _options.Limits is { MaxPositions: null, Bounds.Count: 0 } && answer.ForcedTurnover is null)
         {
             return allocation;
         }
@@ -66,7 +66,7 @@ internal sealed class Decision : IDisposable
         {
             ImpliedGamma = floorBinds ? 1 / floorMultiplier : null,
             SelectionGap = _options.Limits.MaxPositions is null ? null : selectionGap,
-            Warnings = answer.ForcedTurnover is { } turnover ? [TurnoverWarning(turnover)] : [],
+            Warnings = answer.ForcedTurnover is { } turnover ? [TurnoverWarning(turnover), .. UnmetBounds()] : [.. UnmetBounds()],
         };
     }
 
@@ -155,6 +155,13 @@ internal sealed class Decision : IDisposable
             WorstCaseStd = std + margin,
         };
     }
+
+    private IEnumerable<string> UnmetBounds() => _options.Limits.Bounds
+        .Where(bound => bound.Value.Min > 0)
+        .Select(bound => bound.Key)
+        .Except(_window.Tickers, StringComparer.OrdinalIgnoreCase)
+        .Order(StringComparer.OrdinalIgnoreCase)
+        .Select(ticker => $"Strategy:Bounds:{ticker}:Min is not met, because {ticker} is not among this decision's assets.");
 
     private string TurnoverWarning(double turnover) =>
         $"Strategy:MaxTurnover: the other limits could not be met within {Rule.Percent(_options.Limits.MaxTurnover!.Value)}, "

@@ -52,7 +52,11 @@ public static class Planner
         }
         catch (AllocationException failure)
         {
-            var message = FormattableString.Invariant($"In the period ending {window.LastWeek:yyyy-MM-dd}: {failure.Message}");
+            // The gap is absolute, so it is lost in the rounding of a value this large.
+            var cause = failure.Failure == AllocationFailure.NotProved && Math.Abs(laterValue) > 1e5
+                ? FormattableString.Invariant($"The later periods' objective has grown to {laterValue:G3}, too large to prove a gap beside. Use fewer periods or a longer window.")
+                : failure.Message;
+            var message = FormattableString.Invariant($"In the period ending {window.LastWeek:yyyy-MM-dd}: {cause}");
             throw new AllocationException(failure.Failure, message) { BestFloor = failure.BestFloor };
         }
     }

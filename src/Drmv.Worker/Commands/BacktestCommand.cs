@@ -12,6 +12,8 @@ namespace Drmv.Worker.Commands;
 
 internal sealed class BacktestCommand : DrmvCommand
 {
+    private const double FarFromTarget = 0.25;
+
     private readonly Option<DateOnly?> from = CommonOptions.Date("--from", "The first week whose return is earned. The first purchase is at the close before.");
     private readonly Option<DateOnly?> to = CommonOptions.Date("--to", "The last week whose return is earned.");
     private readonly Option<string> compare = CommonOptions.Text("--compare", "MODELS", "More models to replay, as in mv,odm, or all. Equal weight always is.");
@@ -111,6 +113,12 @@ internal sealed class BacktestCommand : DrmvCommand
 
     private static IEnumerable<string> Warnings(ModelRun run)
     {
+        if (run.Weeks.Count(week => week.Decision?.Distance > FarFromTarget) is > 0 and var far)
+        {
+            yield return $"{run.Model.Name()}: after {Phrases.Count(far, "decision")} the holdings stayed over {Words.Percent(FarFromTarget, 0)} from the target, "
+                + "because its orders were too small to place. Raise Account:Cash, or lower Account:MinTrade or Account:Commission.";
+        }
+
         if (run.Figures.SkippedWeeks > 0 && run.Weeks.First(week => week.Status == WeekStatus.Skipped) is var first)
         {
             yield return $"{run.Model.Name()} skipped {run.Figures.SkippedWeeks} of {run.Weeks.Count - 1} weeks, first {first.Week:O}: {first.Reason}";

@@ -19,7 +19,7 @@ internal static class Cli
         var parsed = Build(surroundings).Parse(arguments, new() { ResponseFileTokenReplacer = null });
         if (parsed is { Errors.Count: > 0, Action: System.CommandLine.Invocation.ParseErrorAction })
         {
-            await surroundings.Error.WriteLineAsync($"error: {UsageError.Describe(parsed)}");
+            surroundings.Say($"error: {UsageError.Describe(parsed)}");
             return (int)ExitCode.BadUsage;
         }
 
@@ -30,7 +30,23 @@ internal static class Cli
             EnableDefaultExceptionHandler = false,
             ProcessTerminationTimeout = null,
         };
-        return await parsed.InvokeAsync(configuration, cancellationToken);
+        var code = await parsed.InvokeAsync(configuration, cancellationToken);
+        try
+        {
+            await surroundings.Out.FlushAsync(CancellationToken.None);
+        }
+        catch (IOException full) when (code == (int)ExitCode.Done)
+        {
+            var failure = Failure.Of(full);
+            surroundings.Say($"error: {failure.Message}");
+            return (int)failure.Code;
+        }
+        catch (IOException)
+        {
+            // The command's own failure has been told, and matters more.
+        }
+
+        return code;
     }
 
     public static RootCommand Build(Surroundings surroundings)
@@ -77,9 +93,7 @@ internal static class Cli
     {
         try
         {
-            var code = await command.RunAsync(invocation, cancellationToken);
-            await invocation.Surroundings.Out.FlushAsync(CancellationToken.None);
-            return (int)code;
+            return (int)await command.RunAsync(invocation, cancellationToken);
         }
         catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
         {

@@ -93,8 +93,10 @@ internal sealed class CommonOptions
         ? value
         : throw new DrmvException(ExitCode.BadUsage, $"{option.Name} is empty. Give it a value, or leave it out.");
 
-    private static (string Path, string Value) Assignment(string text) => text.Split('=', 2) is [{ Length: > 0 } path, var value]
-        ? (path, value)
+    /// <summary>A ticker such as GC=F may stand in a key under Bounds, where the value is a plain number.</summary>
+    private static (string Path, string Value) Assignment(string text) =>
+        (text.Split('=')[0].Contains("Bounds:", StringComparison.OrdinalIgnoreCase) ? text.LastIndexOf('=') : text.IndexOf('=', StringComparison.Ordinal)) is > 0 and var at
+        ? (text[..at], text[(at + 1)..])
         : throw new DrmvException(ExitCode.BadUsage, "--set must have the form KEY=VALUE, as in --set Strategy:Gamma=0.2.");
 
     private static (Option<string>, string) Shortcut(string name, string helpName, string path)

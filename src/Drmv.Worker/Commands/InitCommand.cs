@@ -28,8 +28,7 @@ internal sealed class InitCommand() : DrmvCommand("init", "Writes a commented ap
             return false;
         }
 
-        using var file = UserFile.Create(path, FileMode.CreateNew);
-        file.Write(text);
+        UserFile.Write(path, text, FileMode.CreateNew);
         return true;
     }
 }

@@ -75,8 +75,7 @@ internal sealed class Invocation(ParseResult parsed, CommonOptions options, Surr
 
     public void Error(string message) => Say($"error: {message}");
 
-    /// <summary>A line for a person, on standard error.</summary>
-    public void Say(string line) => surroundings.Error.WriteLine(Terminal.Printable(line));
+    public void Say(string line) => surroundings.Say(line);
 
     /// <summary>Runs long work under a progress bar, where a person is watching.</summary>
     public Task<T> WithProgressAsync<T>(string label, Func<IProgress<double>?, Task<T>> work) =>

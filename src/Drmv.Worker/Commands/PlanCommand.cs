@@ -33,7 +33,7 @@ internal sealed class PlanCommand : DrmvCommand
         var count = invocation.Get(periods)!.Value;
         var prices = await OpenAsync(invocation, portfolio, count, invocation.Get(asOf), [portfolio.Rules], cancellationToken);
         var run = PlanRun.Solve(portfolio, prices, count);
-        invocation.Warn(run.Plan.Warnings);
+        invocation.Warn(run.Warnings);
         if (reportFile is not null)
         {
             await reportFile.WriteAsync(Report.PlanAsync(run, invocation.CommandLine));

@@ -30,12 +30,7 @@ internal sealed class ReportFile(Invocation invocation, string path)
 
     public async Task WriteAsync(Task<string> html)
     {
-        var text = await html;
-        await using (var file = UserFile.Create(path))
-        {
-            await file.WriteAsync(text);
-        }
-
+        UserFile.Write(path, await html);
         invocation.Say($"Wrote {path}.");
     }
 

@@ -10,6 +10,18 @@ internal sealed record Surroundings(TextWriter Out, TextWriter Error, string Fol
 
     public bool ErrorIsTerminal { get; init; }
 
+    /// <summary>A line for a person, on standard error. Where that cannot be written, the exit code is all that is left to tell.</summary>
+    public void Say(string line)
+    {
+        try
+        {
+            Error.WriteLine(Terminal.Printable(line));
+        }
+        catch (IOException)
+        {
+        }
+    }
+
     public static Surroundings OfProcess(TextWriter output, TextWriter error)
     {
         var variables = System.Environment.GetEnvironmentVariables().Cast<DictionaryEntry>();

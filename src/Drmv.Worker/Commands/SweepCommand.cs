@@ -79,9 +79,9 @@ internal sealed class SweepCommand : DrmvCommand
             : Words.Fixed(figure.Of(cell), 4);
 
         terminal.Line(sweep.Replay is { } replay
-            ? $"{sweep.Cells.Count} backtests, {replay.FirstWeek:O} to {replay.LastWeek:O}, from {Words.Source(sweep.Prices)}\n"
+            ? $"{Phrases.Count(sweep.Cells.Count, "backtest")}, {replay.FirstWeek:O} to {replay.LastWeek:O}, from {Words.Source(sweep.Prices)}\n"
                 + Words.Assumptions(sweep.Unvaried.Portfolio.Rules)
-            : $"{sweep.Cells.Count} plans of {sweep.Periods} periods to {sweep.Prices.LastWeek:O}, from {Words.Source(sweep.Prices)}\n"
+            : $"{Phrases.Count(sweep.Cells.Count, "plan")} of {sweep.Periods} periods to {sweep.Prices.LastWeek:O}, from {Words.Source(sweep.Prices)}\n"
                 + "In sample: each period earns the mean that it was fitted to, so the changes matter and the levels do not.");
         terminal.Table(
             sweep.Axes.Count,
@@ -93,7 +93,7 @@ internal sealed class SweepCommand : DrmvCommand
             ]));
         if (sweep.Best is { } best)
         {
-            terminal.Line($"Highest Sharpe ratio: {NameOf(sweep, best)}.");
+            terminal.Line($"Highest Sharpe ratio of the varied settings: {NameOf(sweep, best)}.");
             terminal.Line(Verdict.Hindsight);
         }
     }

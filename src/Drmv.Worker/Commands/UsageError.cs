@@ -17,6 +17,7 @@ internal static class UsageError
             return $"{string.Join(' ', parsed.Errors.Select(error => Describe(error, name)).Distinct())} {help}";
         }
 
+        unknown = unknown.StartsWith('-') ? unknown.Split('=', ':')[0] : Secrets.MayBeIn(unknown) ? "…" : unknown;
         return unknown.StartsWith('-')
             ? $"{name} has no option {unknown}. Did you mean {Names.Nearest(unknown, command.Options.Concat(root.Options).Select(option => option.Name))}? {help}"
             : command == root

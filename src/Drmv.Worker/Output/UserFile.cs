@@ -3,6 +3,24 @@ namespace Drmv.Worker.Output;
 /// <summary>Files that the user asked for.</summary>
 internal static class UserFile
 {
+    /// <summary>Writes the file whole, or leaves none that could pass for it.</summary>
+    public static void Write(string path, string text, FileMode mode = FileMode.Create)
+    {
+        var file = Create(path, mode);
+        try
+        {
+            using (file)
+            {
+                file.Write(text);
+            }
+        }
+        catch (IOException)
+        {
+            File.Delete(path);
+            throw;
+        }
+    }
+
     /// <summary>Creates the file, and any folders that it needs.</summary>
     public static StreamWriter Create(string path, FileMode mode = FileMode.Create)
     {

@@ -11,6 +11,9 @@ namespace Drmv.Worker.Research;
 /// <param name="Performance">Of the plan's wealth from period to period, in sample.</param>
 internal sealed record PlanRun(PortfolioSettings Portfolio, WeeklyPrices Prices, Plan Plan, PerformanceSummary Performance)
 {
+    /// <summary>The plan's own warnings, and the tickers that a period had to leave out.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     public static PriceNeed NeedOf(Rules rules, int periods, DateOnly? asOf) => new()
     {
         To = asOf is { } day ? rules.Calendar.WeekAsOf(day) : null,
@@ -34,11 +37,17 @@ internal sealed record PlanRun(PortfolioSettings Portfolio, WeeklyPrices Prices,
         }
 
         var prices = new KnownPrices(table);
-        var windows = Enumerable.Range(1, periods)
+        var universes = Enumerable.Range(1, periods)
             .Select(period => table.LastWeek.AddDays(-7 * rules.Window * (periods - period)))
-            .Select(week => Universe.Of(prices.Through(week), rules, week).Window ?? throw Universe.TooLittleHistory(prices, rules, week));
-        var plan = Planner.Solve([.. windows], rules.Strategy);
+            .Select(week => Universe.Of(prices.Through(week), rules, week) is { Window: not null } universe ? universe : throw Universe.TooLittleHistory(prices, rules, week))
+            .ToList();
+        var plan = Planner.Solve(universes.ConvertAll(universe => universe.Window!), rules.Strategy);
+        var leftOut = universes.SelectMany(universe => universe.Excluded).GroupBy(left => left.Reason, left => left.Ticker)
+            .Select(alike => $"Left out of one period or more ({alike.Key}): {Listing.Of(alike.Distinct())}.");
         var returns = plan.Periods.Select(period => period.Allocation.ExpectedReturn);
-        return new(portfolio, table, plan, PerformanceSummary.Of([.. returns], portfolio.RiskFreeRate));
+        return new(portfolio, table, plan, PerformanceSummary.Of([.. returns], portfolio.RiskFreeRate))
+        {
+            Warnings = [.. plan.Warnings, .. plan.Periods.SelectMany(period => period.Allocation.Warnings).Distinct(), .. leftOut],
+        };
     }
 }

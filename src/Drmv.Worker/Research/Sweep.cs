@@ -63,7 +63,8 @@ internal static class Sweep
     {
         if (axes.CountBy(axis => axis.Path, StringComparer.OrdinalIgnoreCase).FirstOrDefault(count => count.Value > 1).Key is { } repeated)
         {
-            throw new DrmvException(ExitCode.BadUsage, $"--vary names {repeated} twice. List all its values in one --vary.");
+            var note = repeated.EndsWith(":Scale", StringComparison.Ordinal) ? " Changing a bootstrapped Theta by a share varies Scale." : "";
+            throw new DrmvException(ExitCode.BadUsage, $"--vary names {repeated} twice.{note} List all its values in one --vary.");
         }
 
         if (axes.Aggregate(1.0, (cells, axis) => cells * axis.Values.Count) is > MostCells and var count)
@@ -95,7 +96,7 @@ internal static class Sweep
         try
         {
             var run = PlanRun.Solve(cell.Portfolio, prices, periods);
-            return cell with { Performance = run.Performance, LastAllocation = run.Plan.Periods[^1].Allocation, Warnings = run.Plan.Warnings };
+            return cell with { Performance = run.Performance, LastAllocation = run.Plan.Periods[^1].Allocation, Warnings = run.Warnings };
         }
         catch (AllocationException failure)
         {

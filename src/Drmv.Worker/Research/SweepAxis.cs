@@ -53,10 +53,15 @@ internal sealed record SweepAxis(string Path, IReadOnlyList<string> Values)
                     + $"Did you mean {Names.Nearest(name.Split(':')[^1], paths.Select(path => path.Split(':')[^1]))}?");
     }
 
+    private static double Fitted(string path, decimal value) =>
+        (double)(Catalogue.Flatten(Catalogue.Portfolio).Any(known => known.Path == path && known.Setting is Number { IsWhole: true })
+            ? Math.Round(value, MidpointRounding.AwayFromZero)
+            : value);
+
     private static string Changed(string path, string change, JsonObject unvaried) =>
         decimal.TryParse(change[..^1], NumberStyles.Float, CultureInfo.InvariantCulture, out var percent) && Math.Abs(percent) <= 1e6m
         && ValueAt(unvaried, path) is JsonValue given && given.TryGetValue<double>(out var value)
-            ? ((double)((decimal)value * (1 + (percent / 100)))).ToString(CultureInfo.InvariantCulture)
+            ? Fitted(path, (decimal)value * (1 + (percent / 100))).ToString(CultureInfo.InvariantCulture)
             : throw new DrmvException(
                 ExitCode.BadUsage, $"--vary cannot change {path} by \"{change}\". That needs a number before the % sign, and a setting that is a number now.");
 }

@@ -29,6 +29,13 @@ internal sealed class SourceChecker(SettingsSource source, List<string> problems
             return TryReadScalar(scalar, node, path, out value);
         }
 
+        // An empty map clears what earlier sources put in it, where an empty section changes nothing.
+        if (setting is Map && (node is null || TextOf(node) is "null" || Unpacked(node) is JsonObject { Count: 0 }))
+        {
+            value = null;
+            return true;
+        }
+
         value = setting is ListOf list ? ReadList(list, Unpacked(node), path) : ReadKeys(setting, Unpacked(node), path);
         return value is not null;
     }
@@ -111,7 +118,7 @@ internal sealed class SourceChecker(SettingsSource source, List<string> problems
         value = text is null ? null : scalar.Parse(text, source.Folder);
         if (value is null)
         {
-            var found = text is null ? "a list or a section" : text.Length == 0 ? "empty" : scalar.IsSecret ? "not valid" : $"\"{text}\"";
+            var found = text is null ? "a list or a section" : text.Length == 0 ? "empty" : scalar.IsSecret || Secrets.MayBeIn(text) ? "not valid" : $"\"{text}\"";
             Report($"{path} is {found}. It must be {scalar.Expected}.");
         }
 

@@ -14,7 +14,7 @@ internal sealed record TextFormat(string Expected, Func<string, string, string?>
 
     public static TextFormat Store { get; } = new(
         "the path of a SQLite file, or a postgresql:// URL",
-        (text, folder) => IsPostgresUrl(text) ? text : text.Contains("://", StringComparison.Ordinal) ? null : FullPath(text, folder));
+        (text, folder) => IsPostgresUrl(text) ? text : Secrets.MayBeIn(text) ? null : FullPath(text, folder));
 
     public static TextFormat HttpUrl { get; } = Where(
         "an http:// or https:// URL", text => Uri.TryCreate(text, UriKind.Absolute, out var url) && url.Scheme is "http" or "https");
