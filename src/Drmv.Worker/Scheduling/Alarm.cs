@@ -41,10 +41,21 @@ internal sealed class Alarm(DrmvSettings settings, IJournal journal, TimeProvide
     /// <summary>For a run that nothing will retry. It tells only once a week is overdue, so that a slip at the keyboard wakes nobody.</summary>
     public async Task RaiseIfOverdueAsync(PortfolioSettings portfolio, Failure failure, CancellationToken cancellationToken)
     {
-        if (await IsOverdueAsync(portfolio, cancellationToken))
+        if (!await IsOverdueAsync(portfolio, cancellationToken))
         {
-            var week = portfolio.Rules.Calendar.LatestClosedWeek(clock.GetUtcNow());
-            await RaiseAsync(Announcements.OfTrouble(portfolio, week, RunBoard.Summary(failure), isRetried: false), cancellationToken);
+            return;
+        }
+
+        var now = clock.GetUtcNow();
+        var messages = Announcements.OfTrouble(portfolio, portfolio.Rules.Calendar.LatestClosedWeek(now), RunBoard.Summary(failure), isRetried: false);
+        try
+        {
+            await journal.Outbox.EnqueueAsync(messages, now, cancellationToken);
+        }
+        catch (DrmvException trouble)
+        {
+            // Only the store remembers across restarts, so sending directly would repeat the news at every one.
+            warn($"{portfolio.Name}: The trouble could not be announced. {trouble.Message}");
         }
     }
 

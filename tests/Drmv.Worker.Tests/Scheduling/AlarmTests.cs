@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
+using Dapper;
 using Drmv.Worker.Scheduling;
 using Drmv.Worker.Storage;
+using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.Logging.Abstractions;
 using static Drmv.Worker.Tests.Scheduling.TestDaemon;
 
@@ -38,6 +40,23 @@ public sealed class AlarmTests : IAsyncLifetime
             (await workspace.RunAsync($"{command} --tickers TYPO")).Failed(3, "TYPO");
             Assert.Equal(told, news.Count("the week of 2025-01-10 is held up"));
         }
+    }
+
+    [Theory]
+    [InlineData("rebalance")]
+    [InlineData("run")]
+    public async Task A_program_that_ends_sends_nothing_that_its_store_cannot_remember(string command)
+    {
+        await OpenAccountAsync();
+        await using (var connection = new SqliteConnection($"Data Source={workspace.Settings().Store};Pooling=false"))
+        {
+            await connection.ExecuteAsync("create trigger refuse before insert on drmv_messages begin select raise(abort, 'no'); end");
+        }
+
+        workspace.Clock.SetUtcNow(NewYork("2025-01-11 01:00"));
+
+        (await workspace.RunAsync($"{command} --tickers TYPO")).Failed(3, "TYPO", "could not be announced");
+        Assert.Empty(news.Lines);
     }
 
     [Fact]
