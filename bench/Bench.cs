@@ -10,12 +10,7 @@ internal readonly record struct Cost(double Seconds, double Megabytes)
 {
     public static double InMegabytes(long bytes) => bytes / 1e6;
 
-    /// <summary>The one with the median time.</summary>
-    public static Cost Median(IEnumerable<Cost> costs)
-    {
-        var sorted = costs.OrderBy(cost => cost.Seconds).ToList();
-        return sorted[sorted.Count / 2];
-    }
+    public static Cost Median(IEnumerable<Cost> costs) => Bench.MedianBy(costs, cost => cost.Seconds);
 }
 
 /// <summary>A whole process's result. Its memory is the peak.</summary>
@@ -118,9 +113,14 @@ internal sealed class Bench(string program, string shared) : IDisposable
             : throw new InvalidOperationException($"{string.Join(' ', command)} exited {process.ExitCode}: {error.Result}");
     }
 
-    /// <summary>Of several runs, the one with the median time.</summary>
-    public static ProcessRun MedianRun(int runs, Func<ProcessRun> run) =>
-        Enumerable.Range(0, runs).Select(_ => run()).OrderBy(result => result.Seconds).ElementAt(runs / 2);
+    public static ProcessRun MedianRun(int runs, Func<ProcessRun> run) => MedianBy(Enumerable.Range(0, runs).Select(_ => run()), result => result.Seconds);
+
+    /// <summary>Of several results, the one with the median time.</summary>
+    public static T MedianBy<T>(IEnumerable<T> results, Func<T, double> seconds)
+    {
+        var sorted = results.OrderBy(seconds).ToList();
+        return sorted[sorted.Count / 2];
+    }
 
     public void Dispose() => scratch.Delete(recursive: true);
 }

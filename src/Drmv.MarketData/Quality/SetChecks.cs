@@ -10,7 +10,8 @@ internal static class SetChecks
     /// <summary>Fewer long gaps than this, beside daily or weekly tickers, are a few stray prices rather than a monthly series.</summary>
     private const int FewestMonths = 5;
 
-    private static readonly TimeSpan StaleFor = TimeSpan.FromHours(48);
+    /// <summary>How long after a week's close a missing price may only be late.</summary>
+    public static readonly TimeSpan StaleFor = TimeSpan.FromHours(48);
 
     /// <summary>Refuses a set that is monthly throughout, in whatever range. A last row for the month under way may follow closely.</summary>
     public static void RefuseMonthly(DatedSeries[] all, string source)

@@ -156,12 +156,15 @@ internal sealed class Decision : IDisposable
         };
     }
 
-    private IEnumerable<string> UnmetBounds() => _options.Limits.Bounds
-        .Where(bound => bound.Value.Min > 0)
-        .Select(bound => bound.Key)
-        .Except(_window.Tickers, StringComparer.OrdinalIgnoreCase)
-        .Order(StringComparer.OrdinalIgnoreCase)
-        .Select(ticker => $"Strategy:Bounds:{ticker}:Min is not met, because {ticker} is not among this decision's assets.");
+    private IEnumerable<string> UnmetBounds()
+    {
+        // Most bounds are only caps, and then no solve need hash the window's tickers.
+        var required = _options.Limits.Bounds.Where(bound => bound.Value.Min > 0).Select(bound => bound.Key).ToList();
+        return required.Count == 0 ? [] : required
+            .Except(_window.Tickers, StringComparer.OrdinalIgnoreCase)
+            .Order(StringComparer.OrdinalIgnoreCase)
+            .Select(ticker => $"Strategy:Bounds:{ticker}:Min is not met, because {ticker} is not among this decision's assets.");
+    }
 
     private string TurnoverWarning(double turnover) =>
         $"Strategy:MaxTurnover: the other limits could not be met within {Rule.Percent(_options.Limits.MaxTurnover!.Value)}, "

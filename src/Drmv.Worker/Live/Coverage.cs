@@ -1,4 +1,5 @@
 using Drmv.MarketData;
+using Drmv.MarketData.Quality;
 using Drmv.Worker.Prices;
 using Drmv.Worker.Trading;
 
@@ -7,13 +8,10 @@ namespace Drmv.Worker.Live;
 /// <summary>Refuses prices whose gaps would make a holding look halted when it is only the download that is short.</summary>
 internal static class Coverage
 {
-    /// <summary>As long as for any ticker that lacks the newest session.</summary>
-    private static readonly TimeSpan StaleFor = TimeSpan.FromHours(48);
-
     public static void Require(WeeklyPrices prices, Account account, TradingCalendar calendar, DateOnly week, DateTimeOffset now)
     {
         prices.RequireWeek(week);
-        var isFresh = now < calendar.CloseOf(calendar.LastSessionOnOrBefore(week)) + StaleFor;
+        var isFresh = now < calendar.CloseOf(calendar.LastSessionOnOrBefore(week)) + SetChecks.StaleFor;
         foreach (var asset in prices.Assets.Where(asset => account.Positions.ContainsKey(asset.Ticker)))
         {
             var (mark, first) = (account.Positions[asset.Ticker].Mark, asset.FirstBarAfter(DateOnly.MinValue));

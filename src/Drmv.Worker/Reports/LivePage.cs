@@ -20,7 +20,7 @@ internal static class LivePage
         var shown = new List<(PortfolioStatus, IReadOnlyList<WeekRecord>)>();
         foreach (var status in inFull)
         {
-            shown.Add((status, await readHistory(status.Name)));
+            shown.Add((status, status.IsUnreadable ? [] : await readHistory(status.Name)));
         }
 
         var unknown = match is null && !string.IsNullOrEmpty(picked) ? picked : null;

@@ -44,10 +44,7 @@ internal sealed class Routes(StatusReader reader, RequestGuard guard, TimeProvid
         var picked = context.Request.Query["portfolio"].FirstOrDefault(name => !string.IsNullOrEmpty(name));
         var isKnown = picked is null || portfolios.Any(portfolio => portfolio.Name.Equals(picked, StringComparison.OrdinalIgnoreCase));
         var page = await LivePage.RenderAsync(
-            portfolios,
-            picked,
-            async name => portfolios.First(portfolio => portfolio.Name == name).IsUnreadable ? [] : await reader.ReadHistoryAsync(name, context.RequestAborted),
-            clock.GetUtcNow());
+            portfolios, picked, name => reader.ReadHistoryAsync(name, context.RequestAborted), clock.GetUtcNow());
         await context.ReplyAsync(isKnown ? StatusCodes.Status200OK : StatusCodes.Status404NotFound, page, "text/html");
     }
 

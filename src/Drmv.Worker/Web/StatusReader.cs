@@ -20,9 +20,9 @@ internal sealed class StatusReader(DrmvSettings settings, IJournal journal, Time
                 var status = await PortfolioStatus.ReadAsync(journal, portfolio, now, cancellationToken);
                 all.Add(status with { Trouble = TroubleOf(portfolio, status.Account) });
             }
-            catch (DrmvException damage) when (!damage.MayPass && (all.Count + 1 < settings.Portfolios.Count || all.Exists(other => !other.IsUnreadable)))
+            catch (DrmvException damage) when (!damage.MayPass)
             {
-                // One damaged account must not hide the others. Where none can be read, the store itself is at fault.
+                // One damaged account must not hide the others.
                 all.Add(new(portfolio.Name, Account.Unopened, null, null, PortfolioStatus.NextRunAfter(portfolio.Schedule, now))
                 {
                     Trouble = damage.Message,
@@ -31,7 +31,8 @@ internal sealed class StatusReader(DrmvSettings settings, IJournal journal, Time
             }
         }
 
-        return all;
+        // Where none can be read, the store itself is at fault.
+        return all.TrueForAll(status => status.IsUnreadable) ? throw new DrmvException(ExitCode.Unreachable, all[^1].Trouble!) : all;
     }
 
     /// <summary>The names of the portfolios that have a week overdue.</summary>
