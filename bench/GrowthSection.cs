@@ -5,7 +5,7 @@ namespace Drmv.Bench;
 /// <summary>Ten times the work may cost no more than twelve times the time and the memory.</summary>
 internal static class GrowthSection
 {
-    private const double MostGrowth = 12;
+    private const double MaxGrowth = 12;
 
     public static Task RunAsync(Bench bench)
     {
@@ -52,6 +52,6 @@ internal static class GrowthSection
     {
         var (time, memory) = (large.Seconds / small.Seconds, large.Megabytes / small.Megabytes);
         Bench.Row(work, $"{Bench.Time(small.Seconds)} to {Bench.Time(large.Seconds)}", $"{time:F1}×", $"{small.Megabytes:F0} to {large.Megabytes:F0} MB", $"{memory:F1}×");
-        bench.Require(time <= MostGrowth && memory <= MostGrowth, $"{work}: no more than {MostGrowth}×");
+        bench.Require(time <= MaxGrowth && memory <= MaxGrowth, $"{work}: no more than {MaxGrowth}×");
     }
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
-using Drmv.Worker.Trading.Sizing;
+using Drmv.Engine;
+using Drmv.Engine.Sizing;
 
 namespace Drmv.Bench;
 

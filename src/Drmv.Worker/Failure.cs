@@ -1,6 +1,6 @@
+using Drmv.Engine.Sizing;
 using Drmv.MarketData;
 using Drmv.Strategy;
-using Drmv.Worker.Trading.Sizing;
 
 namespace Drmv.Worker;
 
@@ -30,7 +30,13 @@ internal sealed class DrmvException(ExitCode code, string message) : Exception(m
 /// <summary>What to tell the user about an exception.</summary>
 internal readonly record struct Failure(ExitCode Code, string Message)
 {
-    public static Failure Of(Exception exception) => exception switch
+    public static Failure Of(Exception exception)
+    {
+        var failure = Classify(exception);
+        return failure with { Message = SettingNames.Reword(failure.Message) };
+    }
+
+    private static Failure Classify(Exception exception) => exception switch
     {
         DrmvException known => new(known.Code, known.Message),
         SolverUnavailableException => new(ExitCode.BadUsage, exception.Message),
@@ -42,7 +48,7 @@ internal readonly record struct Failure(ExitCode Code, string Message)
 
         // Files that are read, feeds and the store all word their own failures, so what is left is output: a full disk or a lost share.
         IOException => new(ExitCode.BadUsage, $"The output cannot be written: {exception.Message}. Free some space, or send it elsewhere."),
-        AggregateException { InnerException: { } inner } => Of(inner),
+        AggregateException { InnerException: { } inner } => Classify(inner),
         _ => new(ExitCode.Fault, $"This is a fault in drmv; please report it. {exception}"),
     };
 }

@@ -14,4 +14,4 @@ if (OperatingSystem.IsWindows())
 // Neither is disposed: that would write again to a full disk, and abort with no exit code.
 var output = new StreamWriter(Console.OpenStandardOutput(), encoding, bufferSize: 1 << 16) { NewLine = "\n" };
 var error = new StreamWriter(Console.OpenStandardError(), encoding) { AutoFlush = true };
-return await Cli.RunAsync(args, Surroundings.OfProcess(output, TextWriter.Synchronized(error)), signals.Token);
+return await Cli.RunAsync(args, ProcessEnvironment.OfProcess(output, TextWriter.Synchronized(error)), signals.Token);

@@ -33,7 +33,7 @@ public sealed class ContractTests : IDisposable
     [InlineData("init", "")]
     public void Commands_keep_their_flags(string name, string flags)
     {
-        Command root = Cli.Build(Surroundings.OfProcess(TextWriter.Null, TextWriter.Null));
+        Command root = Cli.Build(ProcessEnvironment.OfProcess(TextWriter.Null, TextWriter.Null));
 
         var command = name.Length == 0 ? root : root.Subcommands.Single(known => known.Name == name);
 

@@ -19,7 +19,7 @@ public sealed partial class DocsTests
     [Fact]
     public void The_commands_page_has_one_section_for_each_command_with_all_its_flags()
     {
-        var root = Cli.Build(Surroundings.OfProcess(TextWriter.Null, TextWriter.Null));
+        var root = Cli.Build(ProcessEnvironment.OfProcess(TextWriter.Null, TextWriter.Null));
         var sections = Page("commands.md").Split("\n## ").ToDictionary(section => section.Split('\n')[0]);
 
         Assert.All(root.Subcommands, command => Assert.All(

@@ -32,7 +32,7 @@ public sealed class AssetWeeks
         adjustedCloses = new double[range.Count];
         FindCloses(bars.Span[..draft.CountInRange]);
 
-        Suspicions.Apply(draft, adjustedCloses);
+        AnomalyChecks.Apply(draft, adjustedCloses);
         Actions = draft.Actions;
         Findings = [.. draft.Findings.OrderBy(finding => finding.Date)];
     }

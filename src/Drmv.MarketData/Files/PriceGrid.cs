@@ -6,7 +6,7 @@ internal sealed class PriceGrid
     private const int NumbersPerBlock = 8192;
 
     /// <summary>A long table has a grid for each of thousands of tickers, so a block must be small.</summary>
-    private const int MostRowsPerBlock = 64;
+    private const int MaxRowsPerBlock = 64;
 
     /// <summary>A row is the bits of its time, and then its numbers.</summary>
     private readonly List<double[]> blocks = [];
@@ -29,7 +29,7 @@ internal sealed class PriceGrid
     {
         this.slots = slots;
         this.width = width;
-        rowBits = int.Log2(Math.Clamp(NumbersPerBlock / width, 1, MostRowsPerBlock));
+        rowBits = int.Log2(Math.Clamp(NumbersPerBlock / width, 1, MaxRowsPerBlock));
     }
 
     public int Rows { get; private set; }

@@ -8,7 +8,7 @@ namespace Drmv.MarketData.Quality;
 internal static class SetChecks
 {
     /// <summary>Fewer long gaps than this, beside daily or weekly tickers, are a few stray prices rather than a monthly series.</summary>
-    private const int FewestMonths = 5;
+    private const int MinMonths = 5;
 
     /// <summary>How long after a week's close a missing price may only be late.</summary>
     public static readonly TimeSpan StaleFor = TimeSpan.FromHours(48);
@@ -31,10 +31,10 @@ internal static class SetChecks
             var inRange = Spacing.Of(series.InWeeks(range.First, range.Last).Span);
             return series.Spacing.IsSparse
                 ? inRange.Longer >= inRange.Daily + inRange.Weekly
-                : inRange is { IsSparse: true, Longer: >= FewestMonths };
+                : inRange is { IsSparse: true, Longer: >= MinMonths };
         }
 
-        var monthly = Array.FindAll(used, series => series.Spacing.Longer >= FewestMonths && IsMonthly(series));
+        var monthly = Array.FindAll(used, series => series.Spacing.Longer >= MinMonths && IsMonthly(series));
         if (monthly.Length > 0)
         {
             throw Monthly(monthly, source);

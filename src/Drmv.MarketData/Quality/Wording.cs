@@ -5,7 +5,7 @@ namespace Drmv.MarketData.Quality;
 /// <summary>Dates, prices and lists as messages show them, whatever the machine's locale.</summary>
 internal static class Wording
 {
-    private const int MostNames = 8;
+    private const int MaxNames = 8;
 
     public static string Day(DateOnly day) => day.ToString("O", CultureInfo.InvariantCulture);
 
@@ -16,8 +16,8 @@ internal static class Wording
     public static string Names(IEnumerable<string> names)
     {
         var all = names.ToList();
-        var shown = string.Join(", ", all.Take(MostNames));
-        return all.Count > MostNames ? $"{shown} and {Number(all.Count - MostNames)} more" : shown;
+        var shown = string.Join(", ", all.Take(MaxNames));
+        return all.Count > MaxNames ? $"{shown} and {Number(all.Count - MaxNames)} more" : shown;
     }
 
     public static MarketDataException BadData(string message) => new(MarketDataFault.BadData, message);

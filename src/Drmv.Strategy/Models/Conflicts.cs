@@ -5,7 +5,7 @@ namespace Drmv.Strategy.Models;
 /// <summary>Names limits that no weights can meet together. It reports only what a sum, a count or a certificate proves.</summary>
 internal static class Conflicts
 {
-    private const int MostNamed = 8;
+    private const int MaxNamed = 8;
 
     public static string? Find(RuleSet set)
     {
@@ -61,7 +61,7 @@ internal static class Conflicts
     private static string List(string[] names) => names.Length switch
     {
         1 => names[0],
-        <= MostNamed => $"{string.Join(", ", names[..^1])} and {names[^1]}",
-        _ => FormattableString.Invariant($"{string.Join(", ", names[..(MostNamed - 2)])}, {names[^1]} and {names.Length - MostNamed + 1} more"),
+        <= MaxNamed => $"{string.Join(", ", names[..^1])} and {names[^1]}",
+        _ => FormattableString.Invariant($"{string.Join(", ", names[..(MaxNamed - 2)])}, {names[^1]} and {names.Length - MaxNamed + 1} more"),
     };
 }

@@ -46,7 +46,7 @@ public sealed record PerformanceSummary
         }
 
         var (mean, std) = ArrayStatistics.MeanStandardDeviation(returns);
-        var varies = std > Returns.LeastSpread;
+        var varies = std > Returns.MinSpread;
         return new PerformanceSummary
         {
             Weeks = returns.Length,

@@ -30,7 +30,7 @@ public sealed record ReturnDistribution
         var sample = Returns.CheckedCopy(returns, nameof(returns));
         var (mean, variance) = ArrayStatistics.MeanVariance(sample);
         var basics = new ReturnDistribution { Mean = Returns.Defined(mean), Variance = Returns.Defined(variance) };
-        if (sample.Length < 2 || Math.Sqrt(variance) <= Returns.LeastSpread)
+        if (sample.Length < 2 || Math.Sqrt(variance) <= Returns.MinSpread)
         {
             return basics;
         }

@@ -6,7 +6,7 @@ internal static class Returns
     public const int WeeksAYear = 52;
 
     /// <summary>A standard deviation below this is rounding noise, and a ratio to it means nothing.</summary>
-    public const double LeastSpread = 1e-10;
+    public const double MinSpread = 1e-10;
 
     public static double WeeklyRate(double riskFreeRate) =>
         riskFreeRate is > -1 and < double.PositiveInfinity

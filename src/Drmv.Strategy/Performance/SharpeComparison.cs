@@ -11,7 +11,7 @@ namespace Drmv.Strategy;
 /// </remarks>
 public sealed record SharpeComparison
 {
-    private const int FewestWeeks = 26;
+    private const int MinWeeks = 26;
     private const int Draws = 4999;
 
     /// <summary>The draw that 5% of 5,000 reach, so that the interval leaves out zero just when p is at most 0.05.</summary>
@@ -59,7 +59,7 @@ public sealed record SharpeComparison
             return new SharpeComparison { PValue = 1 };
         }
 
-        return x.Length < FewestWeeks ? null : Bootstrap(new PairedBlocks(x, sharpeX, y, sharpeY), x.Length, seed);
+        return x.Length < MinWeeks ? null : Bootstrap(new PairedBlocks(x, sharpeX, y, sharpeY), x.Length, seed);
     }
 
     /// <summary>Rescales the returns in place to mean 0 and variance 1, and gives their weekly Sharpe ratio. Both divide by n.</summary>
@@ -67,7 +67,7 @@ public sealed record SharpeComparison
     {
         var mean = ArrayStatistics.Mean(returns);
         var std = ArrayStatistics.PopulationStandardDeviation(returns);
-        if (returns.Length < 2 || std <= Returns.LeastSpread)
+        if (returns.Length < 2 || std <= Returns.MinSpread)
         {
             return null;
         }

@@ -9,7 +9,7 @@ namespace Drmv.Strategy.Radius;
 internal sealed class SortedWindow
 {
     // Any smaller range has a square of zero in double precision.
-    private const int LeastExponent = -600;
+    private const int MinExponent = -600;
     private const int CyclesPerReturn = 20;
 
     private readonly ReturnWindow _window;
@@ -26,7 +26,7 @@ internal sealed class SortedWindow
         var threads = Workers.For((double)_orders.Length * CyclesPerReturn, maxThreads);
         var widest = new double[threads];
         Workers.Run(threads, threads, part => widest[part] = Sort(Workers.Share(Assets, part, threads)));
-        _exponent = LeastExponent;
+        _exponent = MinExponent;
         foreach (var range in widest)
         {
             _exponent = Math.Max(_exponent, Math.ILogB(range));

@@ -3,10 +3,10 @@ namespace Drmv.Strategy.Radius;
 /// <summary>Shares work between threads, where there is enough of it to pay for waking them.</summary>
 internal static class Workers
 {
-    private const double LeastCyclesEach = 400_000;
+    private const double MinCyclesEach = 400_000;
 
     /// <summary>How many threads a job of about so many processor cycles can use well.</summary>
-    public static int For(double cycles, int maxThreads) => (int)Math.Clamp(cycles / LeastCyclesEach, 1, maxThreads);
+    public static int For(double cycles, int maxThreads) => (int)Math.Clamp(cycles / MinCyclesEach, 1, maxThreads);
 
     /// <summary>Runs parts 0 to <paramref name="parts"/> − 1, on the calling thread alone if <paramref name="threads"/> is 1.</summary>
     public static void Run(int parts, int threads, Action<int> runPart)

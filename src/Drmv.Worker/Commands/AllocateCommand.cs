@@ -1,11 +1,11 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Drmv.Engine.Accounting;
+using Drmv.Engine.Pipeline;
 using Drmv.Worker.Holdings;
 using Drmv.Worker.Output;
-using Drmv.Worker.Pipeline;
 using Drmv.Worker.Prices;
 using Drmv.Worker.Settings;
-using Drmv.Worker.Trading;
 
 namespace Drmv.Worker.Commands;
 
@@ -27,7 +27,7 @@ internal sealed class AllocateCommand : DrmvCommand
 
     public override async Task<ExitCode> RunAsync(Invocation invocation, CancellationToken cancellationToken)
     {
-        Rehearsal.Start(withTables: !invocation.IsJson);
+        JitWarmUp.Start(withTables: !invocation.IsJson);
         var portfolio = invocation.Settings.OnePortfolio();
         var (rules, wantsCsv) = (portfolio.Rules, invocation.WantsCsv(csv));
         if (invocation.Get(account) is not null && invocation.Get(holdings) is null)
@@ -49,9 +49,9 @@ internal sealed class AllocateCommand : DrmvCommand
             invocation.Warn([$"These weights are for {week:O}, where the prices end. The latest closed week is {latest:O}."]);
         }
 
-        var known = new KnownPrices(table).Through(today > week ? today.Value : week);
+        var known = new PointInTimePrices(table).Through(today > week ? today.Value : week);
         var prices = known.Through(week);
-        var start = invocation.Get(holdings) is { } path ? StartingPoint.Read(invocation.FullPath(path), invocation.Get(account), known, week) : null;
+        var start = invocation.Get(holdings) is { } path ? HoldingsSnapshot.Read(invocation.FullPath(path), invocation.Get(account), known, week) : null;
         invocation.Warn(start?.Warnings ?? []);
         var universe = Universe.Of(prices, rules, week);
         var decision = Decider.Decide(start?.Account ?? Account.Unopened, rules, prices, universe, week).Decision;
@@ -71,12 +71,12 @@ internal sealed class AllocateCommand : DrmvCommand
             () => AccountJson.Allocation(decision).With(start is null ? [] : OrdersJson(decision, start)).With(ResearchJson.Source(table)),
             terminal =>
             {
-                terminal.Line($"{decision.Model.Name()} target at the close of the week of {week:O}, from {Words.Source(table)}");
+                terminal.Line($"{decision.Model.Name()} target at the close of the week of {week:O}, from {DisplayText.Source(table)}");
                 terminal.Target(decision);
                 if (start is not null)
                 {
                     var (held, cash) = (start.Account.Equity() - start.Account.Cash, start.Account.Cash - start.Account.Owed);
-                    terminal.Line($"\nOrders, from {Words.Money(cash)} in cash and {Words.Money(held)} in the portfolio's tickers");
+                    terminal.Line($"\nOrders, from {DisplayText.Money(cash)} in cash and {DisplayText.Money(held)} in the portfolio's tickers");
                     terminal.OrdersAndRest(decision);
                     NameOutsiders(start, terminal.Line);
                 }
@@ -84,7 +84,7 @@ internal sealed class AllocateCommand : DrmvCommand
         return ExitCode.Done;
     }
 
-    private static JsonObject OrdersJson(Decision decision, StartingPoint start) => new()
+    private static JsonObject OrdersJson(Decision decision, HoldingsSnapshot start) => new()
     {
         ["orders"] = AccountJson.Orders(decision.Orders),
         ["cashAfter"] = Json.Trimmed(decision.CashAfter),
@@ -92,7 +92,7 @@ internal sealed class AllocateCommand : DrmvCommand
         ["outside"] = Json.Array(start.Outside, held => new JsonObject { ["ticker"] = held.Symbol, ["quantity"] = held.Quantity, ["value"] = held.Value }),
     };
 
-    private static void NameOutsiders(StartingPoint start, Action<string> say)
+    private static void NameOutsiders(HoldingsSnapshot start, Action<string> say)
     {
         if (start.Outside.Count > 0)
         {
@@ -100,11 +100,11 @@ internal sealed class AllocateCommand : DrmvCommand
         }
     }
 
-    private static void WriteCsv(Invocation invocation, Decision decision, StartingPoint? start, bool isSynthetic)
+    private static void WriteCsv(Invocation invocation, Decision decision, HoldingsSnapshot? start, bool isSynthetic)
     {
-        invocation.Warn(isSynthetic ? [$"These come from {Words.Synthetic}."] : []);
+        invocation.Warn(isSynthetic ? [$"These come from {DisplayText.Synthetic}."] : []);
         invocation.Warn(DecisionTables.LeftOut(decision));
-        using var file = new CsvWriter(invocation.Surroundings.Out, start is null ? ["ticker", "weight"] : ["ticker", "side", "quantity", "price"]);
+        using var file = new CsvWriter(invocation.Process.Out, start is null ? ["ticker", "weight"] : ["ticker", "side", "quantity", "price"]);
         if (start is null)
         {
             decision.Allocation.Tickers.Zip(decision.Allocation.Weights).ToList().ForEach(asset => file.Row(asset.First, asset.Second));
@@ -114,7 +114,7 @@ internal sealed class AllocateCommand : DrmvCommand
         NameOutsiders(start, invocation.Say);
         foreach (var order in decision.Orders)
         {
-            file.Row(order.Ticker, Words.Side(order.Quantity), Math.Abs(order.Quantity), order.Mark.Price);
+            file.Row(order.Ticker, DisplayText.Side(order.Quantity), Math.Abs(order.Quantity), order.Mark.Price);
         }
     }
 }

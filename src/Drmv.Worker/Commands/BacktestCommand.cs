@@ -1,12 +1,13 @@
 using System.CommandLine;
+using Drmv.Engine;
+using Drmv.Engine.Accounting;
+using Drmv.Engine.Pipeline;
 using Drmv.Strategy;
 using Drmv.Worker.Output;
-using Drmv.Worker.Pipeline;
 using Drmv.Worker.Prices;
 using Drmv.Worker.Reports;
 using Drmv.Worker.Research;
 using Drmv.Worker.Settings;
-using Drmv.Worker.Trading;
 
 namespace Drmv.Worker.Commands;
 
@@ -73,9 +74,9 @@ internal sealed class BacktestCommand : DrmvCommand
     /// <summary>Reads the prices for replays of the same weeks under several rules.</summary>
     /// <param name="longest">The portfolio whose window is the longest.</param>
     public static async Task<Replay> OpenAsync(
-        Invocation invocation, PortfolioSettings longest, (DateOnly? From, DateOnly? To) range, IEnumerable<Rules> replayed, CancellationToken cancellationToken)
+        Invocation invocation, PortfolioSettings longest, (DateOnly? From, DateOnly? To) range, IEnumerable<RebalanceOptions> replayed, CancellationToken cancellationToken)
     {
-        var need = Replay.NeedOf(longest.Rules, range.From, range.To);
+        var need = Replay.RangeOf(longest.Rules, range.From, range.To);
         var prices = await invocation.LoadPricesAsync(longest, need, cancellationToken);
         foreach (var rules in replayed)
         {
@@ -106,7 +107,7 @@ internal sealed class BacktestCommand : DrmvCommand
         [
             // The benchmark never takes limits, which needs no saying.
             .. result.Runs.Where(run => run == own || run.Model != Model.Equal).SelectMany(run => LimitCheck.Unused(rules.For(run.Model).Strategy)),
-            .. absent.Count > 0 ? [$"Left out of every decision, for want of a full window: {Listing.Of(absent)}."] : (string[])[],
+            .. absent.Count > 0 ? [$"Left out of every decision, for want of a full window: {ListText.Of(absent)}."] : (string[])[],
             .. result.Runs.SelectMany(Warnings),
         ];
     }
@@ -115,7 +116,7 @@ internal sealed class BacktestCommand : DrmvCommand
     {
         if (run.Weeks.Count(week => week.Decision?.Distance > FarFromTarget) is > 0 and var far)
         {
-            yield return $"{run.Model.Name()}: after {Phrases.Count(far, "decision")} the holdings stayed over {Words.Percent(FarFromTarget, 0)} from the target, "
+            yield return $"{run.Model.Name()}: after {Phrases.Count(far, "decision")} the holdings stayed over {DisplayText.Percent(FarFromTarget, 0)} from the target, "
                 + "because its orders were too small to place. Raise Account:Cash, or lower Account:MinTrade or Account:Commission.";
         }
 
@@ -136,8 +137,8 @@ internal sealed class BacktestCommand : DrmvCommand
     private static void Show(Terminal terminal, BacktestResult result)
     {
         var replay = result.Replay;
-        terminal.Line($"{replay.Weeks} weeks, {replay.FirstWeek:O} to {replay.LastWeek:O}, from {Words.Source(replay.Table)}");
-        terminal.Line(Words.Assumptions(result.Portfolio.Rules));
+        terminal.Line($"{replay.Weeks} weeks, {replay.FirstWeek:O} to {replay.LastWeek:O}, from {DisplayText.Source(replay.Table)}");
+        terminal.Line(DisplayText.Assumptions(result.Portfolio.Rules));
         terminal.Table(
             1,
             result.Runs.Select(run => run.Model.Name()).Prepend(""),

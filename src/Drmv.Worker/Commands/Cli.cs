@@ -14,31 +14,31 @@ internal static class Cli
     /// <summary>What shells report for a command that Ctrl+C stopped.</summary>
     private const int Interrupted = 130;
 
-    public static async Task<int> RunAsync(string[] arguments, Surroundings surroundings, CancellationToken cancellationToken)
+    public static async Task<int> RunAsync(string[] arguments, ProcessEnvironment process, CancellationToken cancellationToken)
     {
-        var parsed = Build(surroundings).Parse(arguments, new() { ResponseFileTokenReplacer = null });
+        var parsed = Build(process).Parse(arguments, new() { ResponseFileTokenReplacer = null });
         if (parsed is { Errors.Count: > 0, Action: System.CommandLine.Invocation.ParseErrorAction })
         {
-            surroundings.Say($"error: {UsageError.Describe(parsed)}");
+            process.Say($"error: {UsageError.Describe(parsed)}");
             return (int)ExitCode.BadUsage;
         }
 
         var configuration = new InvocationConfiguration
         {
-            Output = surroundings.Out,
-            Error = surroundings.Error,
+            Output = process.Out,
+            Error = process.Error,
             EnableDefaultExceptionHandler = false,
             ProcessTerminationTimeout = null,
         };
         var code = await parsed.InvokeAsync(configuration, cancellationToken);
         try
         {
-            await surroundings.Out.FlushAsync(CancellationToken.None);
+            await process.Out.FlushAsync(CancellationToken.None);
         }
         catch (IOException full) when (code == (int)ExitCode.Done)
         {
             var failure = Failure.Of(full);
-            surroundings.Say($"error: {failure.Message}");
+            process.Say($"error: {failure.Message}");
             return (int)failure.Code;
         }
         catch (IOException)
@@ -49,14 +49,14 @@ internal static class Cli
         return code;
     }
 
-    public static RootCommand Build(Surroundings surroundings)
+    public static RootCommand Build(ProcessEnvironment process)
     {
         var options = new CommonOptions();
         var root = new RootCommand("Rebalances a stock portfolio every week by Wasserstein distributionally robust mean-variance optimisation.");
         options.AddTo(root);
 
         void Bind(Command command, DrmvCommand action) => command.SetAction(
-            (parsed, cancellationToken) => RunAsync(action, new(parsed, options, surroundings), cancellationToken));
+            (parsed, cancellationToken) => RunAsync(action, new(parsed, options, process), cancellationToken));
 
         foreach (var command in Commands())
         {

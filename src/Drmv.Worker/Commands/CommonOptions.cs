@@ -76,11 +76,11 @@ internal sealed class CommonOptions
         }
     }
 
-    public SettingsRequest RequestOf(ParseResult parsed, Surroundings surroundings) => new(surroundings.Folder)
+    public SettingsRequest RequestOf(ParseResult parsed, ProcessEnvironment process) => new(process.Folder)
     {
         File = parsed.GetValue(config),
         Portfolio = parsed.GetValue(portfolio),
-        Environment = surroundings.Environment,
+        Environment = process.Environment,
         Flags =
         [
             .. (parsed.GetValue(set) ?? []).Select(Assignment),

@@ -1,7 +1,7 @@
+using Drmv.Engine;
+using Drmv.Engine.Accounting;
+using Drmv.Engine.Pipeline;
 using Drmv.Worker.Output;
-using Drmv.Worker.Pipeline;
-using Drmv.Worker.Trading;
-using Drmv.Worker.Trading.Sizing;
 
 namespace Drmv.Worker.Commands;
 
@@ -11,20 +11,20 @@ internal static class DecisionTables
     public static void Target(this Terminal terminal, Decision decision)
     {
         var allocation = decision.Allocation;
-        var targets = Words.Targets(allocation).ToList();
-        terminal.Table(1, ["Ticker", "Weight"], targets.Select(target => new[] { target.Ticker, Words.Percent(target.Weight) }));
+        var targets = DisplayText.Targets(allocation).ToList();
+        terminal.Table(1, ["Ticker", "Weight"], targets.Select(target => new[] { target.Ticker, DisplayText.Percent(target.Weight) }));
         if (targets.Count < allocation.Tickers.Count)
         {
-            terminal.Line($"No weight: {Listing.Of(allocation.Tickers.Except(targets.Select(target => target.Ticker)))}.");
+            terminal.Line($"No weight: {ListText.Of(allocation.Tickers.Except(targets.Select(target => target.Ticker)))}.");
         }
 
         LeftOut(decision).ForEach(terminal.Line);
-        terminal.Line($"Weekly mean {Words.Percent(allocation.ExpectedReturn)} and standard deviation {Words.Percent(allocation.Std)} in the window.");
+        terminal.Line($"Weekly mean {DisplayText.Percent(allocation.ExpectedReturn)} and standard deviation {DisplayText.Percent(allocation.Std)} in the window.");
         if (allocation.Theta > 0)
         {
             terminal.Line(
                 $"Worst case within the radius θ = {allocation.Theta:G3}: "
-                + $"mean {Words.Percent(allocation.WorstCaseReturn)}, standard deviation {Words.Percent(allocation.WorstCaseStd)}.");
+                + $"mean {DisplayText.Percent(allocation.WorstCaseReturn)}, standard deviation {DisplayText.Percent(allocation.WorstCaseStd)}.");
         }
 
         if (allocation.ImpliedGamma is { } gamma)
@@ -35,9 +35,9 @@ internal static class DecisionTables
         if (decision.Model != Strategy.Model.Equal)
         {
             terminal.Line(allocation.SelectionGap is { } selectionGap
-                ? $"Objective {allocation.Objective:G6}, proved optimal on these names to {Words.Small(allocation.Gap)}. "
-                    + $"Other names could improve it by at most {Words.Small(selectionGap)}."
-                : $"Objective {allocation.Objective:G6}, proved optimal to a gap of {Words.Small(allocation.Gap)}.");
+                ? $"Objective {allocation.Objective:G6}, proved optimal on these names to {DisplayText.Small(allocation.Gap)}. "
+                    + $"Other names could improve it by at most {DisplayText.Small(selectionGap)}."
+                : $"Objective {allocation.Objective:G6}, proved optimal to a gap of {DisplayText.Small(allocation.Gap)}.");
         }
     }
 
@@ -54,17 +54,17 @@ internal static class DecisionTables
 
         terminal.Table(2, ["Side", "Ticker", "Quantity", "Price", "Value"], orders.Select(order => new[]
         {
-            Words.Side(order.Quantity),
+            DisplayText.Side(order.Quantity),
             order.Ticker,
-            Words.Quantity(order.Quantity),
-            Words.Price(order.Mark.Price),
-            Words.Money(TradeTerms.ValueOf(Math.Abs(order.Quantity), order.Mark.Price)),
+            DisplayText.Quantity(order.Quantity),
+            DisplayText.Price(order.Mark.Price),
+            DisplayText.Money(TradeTerms.ValueOf(Math.Abs(order.Quantity), order.Mark.Price)),
         }));
     }
 
     public static void OrdersAndRest(this Terminal terminal, Decision decision)
     {
         terminal.Orders(decision.Orders);
-        terminal.Line($"That leaves {Words.Money(decision.CashAfter)} in cash, and the holdings {Words.Percent(decision.Distance)} from the target.");
+        terminal.Line($"That leaves {DisplayText.Money(decision.CashAfter)} in cash, and the holdings {DisplayText.Percent(decision.Distance)} from the target.");
     }
 }

@@ -17,7 +17,7 @@ internal sealed class ExportCommand : DrmvCommand
         var (name, wanted) = (invocation.Settings.OnePortfolio().Name, Names.Parse<HistoryTable>(invocation.Get(table)));
         await using var journal = Journal.Open(invocation.Settings.Store);
         var (account, _) = await journal.LoadAsync(name, cancellationToken);
-        invocation.Warn(!account.IsOpen ? [$"Portfolio {name} has no account yet."] : account.IsSynthetic ? [$"This account trades on {Words.Synthetic}."] : []);
+        invocation.Warn(!account.IsOpen ? [$"Portfolio {name} has no account yet."] : account.IsSynthetic ? [$"This account trades on {DisplayText.Synthetic}."] : []);
 
         var weeks = wanted == HistoryTable.Fills ? [] : await journal.ReadWeeksAsync(name, DateOnly.MinValue, DateOnly.MaxValue, cancellationToken);
         var rows = weeks.SelectMany(week => HistoryRows.Of(wanted, week)).ToAsyncEnumerable();
@@ -37,7 +37,7 @@ internal sealed class ExportCommand : DrmvCommand
             return ExitCode.Done;
         }
 
-        using var csv = new CsvWriter(invocation.Surroundings.Out, header);
+        using var csv = new CsvWriter(invocation.Process.Out, header);
         await foreach (var row in rows)
         {
             csv.Row(row);

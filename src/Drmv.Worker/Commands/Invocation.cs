@@ -8,19 +8,19 @@ using Drmv.Worker.Settings;
 namespace Drmv.Worker.Commands;
 
 /// <summary>One run of a command: its arguments, its settings and its output.</summary>
-internal sealed class Invocation(ParseResult parsed, CommonOptions options, Surroundings surroundings)
+internal sealed class Invocation(ParseResult parsed, CommonOptions options, ProcessEnvironment process)
 {
-    private const int MostWarnings = 20;
+    private const int MaxWarnings = 20;
 
-    public Surroundings Surroundings => surroundings;
+    public ProcessEnvironment Process => process;
 
-    public TimeProvider Clock => surroundings.Clock;
+    public TimeProvider Clock => process.Clock;
 
     public bool IsJson => parsed.GetValue(options.Json);
 
     public string CommandLine => ReportFile.CommandLine(parsed);
 
-    public SettingsRequest SettingsRequest => options.RequestOf(parsed, surroundings);
+    public SettingsRequest SettingsRequest => options.RequestOf(parsed, process);
 
     public DrmvSettings Settings => field ??= SettingsLoader.Load(SettingsRequest);
 
@@ -31,7 +31,7 @@ internal sealed class Invocation(ParseResult parsed, CommonOptions options, Surr
     /// <summary>A path from the command line, which is relative to the caller's directory.</summary>
     public string FullPath(string path) => string.IsNullOrWhiteSpace(path) || path.Contains('\0', StringComparison.Ordinal)
         ? throw new DrmvException(ExitCode.BadUsage, "A path on the command line is empty. Name a file or a folder.")
-        : Path.GetFullPath(path, surroundings.Folder);
+        : Path.GetFullPath(path, process.Folder);
 
     public (DateOnly? From, DateOnly? To) Range(Option<DateOnly?> from, Option<DateOnly?> to) => (Get(from), Get(to)) switch
     {
@@ -55,36 +55,36 @@ internal sealed class Invocation(ParseResult parsed, CommonOptions options, Surr
         }
         else
         {
-            tables(new(surroundings.Out, surroundings.OutIsTerminal));
+            tables(new(process.Out, process.OutIsTerminal));
         }
 
-        surroundings.Out.Flush();
+        process.Out.Flush();
     }
 
-    public void PrintJson(JsonNode document) => surroundings.Out.WriteLine(document.ToText());
+    public void PrintJson(JsonNode document) => process.Out.WriteLine(document.ToText());
 
     public void Warn(IEnumerable<string> warnings)
     {
         var all = warnings.Distinct().ToList();
-        all.Take(MostWarnings).ToList().ForEach(warning => Say($"warning: {warning}"));
-        if (all.Count > MostWarnings)
+        all.Take(MaxWarnings).ToList().ForEach(warning => Say($"warning: {SettingNames.Reword(warning)}"));
+        if (all.Count > MaxWarnings)
         {
-            Say($"warning: and {all.Count - MostWarnings} more.");
+            Say($"warning: and {all.Count - MaxWarnings} more.");
         }
     }
 
     public void Error(string message) => Say($"error: {message}");
 
-    public void Say(string line) => surroundings.Say(line);
+    public void Say(string line) => process.Say(line);
 
     /// <summary>Runs long work under a progress bar, where a person is watching.</summary>
     public Task<T> WithProgressAsync<T>(string label, Func<IProgress<double>?, Task<T>> work) =>
-        surroundings.ErrorIsTerminal ? new Terminal(surroundings.Error, isTerminal: true).WithProgressAsync(label, work) : work(null);
+        process.ErrorIsTerminal ? new Terminal(process.Error, isTerminal: true).WithProgressAsync(label, work) : work(null);
 
     /// <summary>Reads a portfolio's prices for a command that stores nothing.</summary>
-    public async Task<WeeklyPrices> LoadPricesAsync(PortfolioSettings portfolio, PriceNeed need, CancellationToken cancellationToken)
+    public async Task<WeeklyPrices> LoadPricesAsync(PortfolioSettings portfolio, PriceRange need, CancellationToken cancellationToken)
     {
-        using var desk = new PriceDesk(Settings, Clock);
-        return await WithProgressAsync("Reading prices", progress => desk.LoadAsync(portfolio, need with { Progress = progress }, cancellationToken));
+        using var loader = new PriceLoader(Settings, Clock);
+        return await WithProgressAsync("Reading prices", progress => loader.LoadAsync(portfolio, need with { Progress = progress }, cancellationToken));
     }
 }

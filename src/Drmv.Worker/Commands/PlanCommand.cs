@@ -1,7 +1,8 @@
 using System.CommandLine;
+using Drmv.Engine;
+using Drmv.Engine.Pipeline;
 using Drmv.MarketData;
 using Drmv.Worker.Output;
-using Drmv.Worker.Pipeline;
 using Drmv.Worker.Prices;
 using Drmv.Worker.Reports;
 using Drmv.Worker.Research;
@@ -46,9 +47,9 @@ internal sealed class PlanCommand : DrmvCommand
     /// <summary>Reads the prices for plans that end in the same week under several rules.</summary>
     /// <param name="longest">The portfolio whose window is the longest.</param>
     public static async Task<WeeklyPrices> OpenAsync(
-        Invocation invocation, PortfolioSettings longest, int periods, DateOnly? asOf, IEnumerable<Rules> planned, CancellationToken cancellationToken)
+        Invocation invocation, PortfolioSettings longest, int periods, DateOnly? asOf, IEnumerable<RebalanceOptions> planned, CancellationToken cancellationToken)
     {
-        var need = PlanRun.NeedOf(longest.Rules, periods, asOf);
+        var need = PlanRun.RangeOf(longest.Rules, periods, asOf);
         var prices = await invocation.LoadPricesAsync(longest, need, cancellationToken);
         prices.RequireWeek(need.To ?? prices.LastWeek);
         foreach (var rules in planned)
@@ -63,13 +64,13 @@ internal sealed class PlanCommand : DrmvCommand
     private static void Show(Terminal terminal, PlanRun run)
     {
         var plan = run.Plan;
-        terminal.Line($"{plan.Periods.Count} periods of {run.Portfolio.Rules.Window} weeks to {run.Prices.LastWeek:O}, from {Words.Source(run.Prices)}");
+        terminal.Line($"{plan.Periods.Count} periods of {run.Portfolio.Rules.Window} weeks to {run.Prices.LastWeek:O}, from {DisplayText.Source(run.Prices)}");
         terminal.Table(2, ["Period ends", "Largest weights", "θ", "Wealth"], plan.Periods.Select(period => new[]
         {
             $"{period.AsOf:O}",
-            string.Join(", ", Words.Targets(period.Allocation).Take(NamesShown).Select(target => $"{target.Ticker} {Words.Percent(target.Weight, 0)}")),
-            Words.Fixed(period.Allocation.Theta, 5),
-            Words.Fixed(period.Wealth, 4),
+            string.Join(", ", DisplayText.Targets(period.Allocation).Take(NamesShown).Select(target => $"{target.Ticker} {DisplayText.Percent(target.Weight, 0)}")),
+            DisplayText.Fixed(period.Allocation.Theta, 5),
+            DisplayText.Fixed(period.Wealth, 4),
         }));
         terminal.Line($"Objective {plan.Objective:G8} and final wealth {plan.FinalWealth:F4}, in sample: each period earns its own window's mean once.");
     }

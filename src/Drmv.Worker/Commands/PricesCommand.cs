@@ -25,7 +25,7 @@ internal sealed class PricesCommand : DrmvCommand
     {
         var portfolio = invocation.Settings.OnePortfolio();
         var (range, wantsCsv) = (invocation.Range(from, to), invocation.WantsCsv(csv));
-        var need = new PriceNeed
+        var need = new PriceRange
         {
             From = range.From is { } first ? TradingCalendar.WeekOf(first) : null,
             To = range.To is { } last ? portfolio.Rules.Calendar.WeekAsOf(last) : null,
@@ -33,8 +33,8 @@ internal sealed class PricesCommand : DrmvCommand
         var prices = await invocation.LoadPricesAsync(portfolio, need, cancellationToken);
         if (wantsCsv)
         {
-            invocation.Warn(prices.IsSynthetic ? [$"These are {Words.Synthetic}."] : prices.Notes());
-            WriteCsv(invocation.Surroundings.Out, prices);
+            invocation.Warn(prices.IsSynthetic ? [$"These are {DisplayText.Synthetic}."] : prices.Notes());
+            WriteCsv(invocation.Process.Out, prices);
             return ExitCode.Done;
         }
 
@@ -74,26 +74,26 @@ internal sealed class PricesCommand : DrmvCommand
 
     private static void Show(Terminal terminal, WeeklyPrices prices, List<AssetSummary> assets)
     {
-        terminal.Line($"{assets.Count} tickers and {prices.Weeks} weeks, {prices.FirstWeek:O} to {prices.LastWeek:O}, from {Words.Source(prices)}");
+        terminal.Line($"{assets.Count} tickers and {prices.Weeks} weeks, {prices.FirstWeek:O} to {prices.LastWeek:O}, from {DisplayText.Source(prices)}");
         terminal.Table(4, ["Ticker", "Column", "First week", "Last week", "Weeks", "Last close"], assets.Select(summary => new[]
         {
             summary.Asset.Ticker,
             summary.Asset.Column ?? "",
-            Json.Day(summary.FirstWeek) ?? Words.Undefined,
-            Json.Day(summary.LastWeek) ?? Words.Undefined,
+            Json.Day(summary.FirstWeek) ?? DisplayText.Undefined,
+            Json.Day(summary.LastWeek) ?? DisplayText.Undefined,
             $"{summary.Weeks}",
-            summary.LastClose is { } close ? $"{close:G7}" : Words.Undefined,
+            summary.LastClose is { } close ? $"{close:G7}" : DisplayText.Undefined,
         }));
         terminal.Line("Weekly returns. K-S is their distance from a normal curve, and p is Lilliefors'.");
         terminal.Table(1, ["Ticker", "Mean", "Variance", "Skewness", "Kurtosis", "K-S", "p"], assets.Select(summary => new[]
         {
             summary.Asset.Ticker,
-            Words.Fixed(summary.Returns.Mean, 6),
-            Words.Fixed(summary.Returns.Variance, 6),
-            Words.Fixed(summary.Returns.Skewness, 2),
-            Words.Fixed(summary.Returns.Kurtosis, 2),
-            Words.Fixed(summary.Returns.KolmogorovSmirnov, 3),
-            Words.Fixed(summary.Returns.LillieforsPValue, 3),
+            DisplayText.Fixed(summary.Returns.Mean, 6),
+            DisplayText.Fixed(summary.Returns.Variance, 6),
+            DisplayText.Fixed(summary.Returns.Skewness, 2),
+            DisplayText.Fixed(summary.Returns.Kurtosis, 2),
+            DisplayText.Fixed(summary.Returns.KolmogorovSmirnov, 3),
+            DisplayText.Fixed(summary.Returns.LillieforsPValue, 3),
         }));
         var empty = assets.Where(summary => summary.Weeks == 0).Select(summary => $"{summary.Asset.Ticker} has no price in these weeks.");
         empty.Concat(prices.Findings().Select(finding => finding.Message)).DefaultIfEmpty("Nothing looks wrong.").ToList().ForEach(terminal.Line);

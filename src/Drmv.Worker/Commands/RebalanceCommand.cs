@@ -1,14 +1,14 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Drmv.Engine.Accounting;
+using Drmv.Engine.Pipeline;
 using Drmv.Worker.Live;
 using Drmv.Worker.Notifications;
 using Drmv.Worker.Output;
-using Drmv.Worker.Pipeline;
 using Drmv.Worker.Prices;
 using Drmv.Worker.Scheduling;
 using Drmv.Worker.Settings;
 using Drmv.Worker.Storage;
-using Drmv.Worker.Trading;
 
 namespace Drmv.Worker.Commands;
 
@@ -28,8 +28,8 @@ internal sealed class RebalanceCommand : DrmvCommand
     {
         var (settings, isDryRun) = (invocation.Settings, invocation.Get(dryRun));
         await using var journal = Journal.Open(settings.Store);
-        using var desk = new PriceDesk(settings, invocation.Clock);
-        var rebalancer = new Rebalancer(journal, desk, invocation.Clock, Announcements.OfWeeks);
+        using var loader = new PriceLoader(settings, invocation.Clock);
+        var rebalancer = new Rebalancer(journal, loader, invocation.Clock, Announcements.OfWeeks);
         var passes = await invocation.WithProgressAsync("Rebalancing", async progress =>
         {
             var done = new List<Pass>();
@@ -64,16 +64,16 @@ internal sealed class RebalanceCommand : DrmvCommand
     /// <summary>The weeks are stored by now, so trouble here is only a warning. Under cron, nothing else would tell of a failure.</summary>
     private async Task NotifyAsync(Invocation invocation, IJournal journal, List<Pass> passes, CancellationToken cancellationToken)
     {
-        var alarm = new Alarm(invocation.Settings, journal, invocation.Clock, warning => invocation.Warn([warning]));
+        var notifier = new FailureNotifier(invocation.Settings, journal, invocation.Clock, warning => invocation.Warn([warning]));
         foreach (var (portfolio, pass) in invocation.Settings.Portfolios.Zip(passes))
         {
             if (pass is { Outcome: null, Failure: { } failure } && invocation.Get(asOf) is null)
             {
-                await alarm.RaiseIfOverdueAsync(portfolio, failure, cancellationToken);
+                await notifier.RaiseIfOverdueAsync(portfolio, failure, cancellationToken);
             }
         }
 
-        await alarm.FlushAsync(cancellationToken);
+        await notifier.FlushAsync(cancellationToken);
     }
 
     /// <summary>One portfolio's failure does not stop the others.</summary>
@@ -97,7 +97,7 @@ internal sealed class RebalanceCommand : DrmvCommand
         var missed = weeks.Where(week => week.Status == WeekStatus.Missed).Select(week => $"{week.Week:O}").ToList();
         return
         [
-            .. missed.Count > 0 ? [$"Recorded as missed, valued but not traded: {Listing.Of(missed)}."] : (string[])[],
+            .. missed.Count > 0 ? [$"Recorded as missed, valued but not traded: {ListText.Of(missed)}."] : (string[])[],
             .. outcome.Steps.SelectMany(step => step.Warnings),
             .. outcome.Notes,
         ];
@@ -111,8 +111,8 @@ internal sealed class RebalanceCommand : DrmvCommand
     {
         var week = outcome.Week;
         terminal.Line(
-            $"{name}: week of {week.Week:O} {outcome.StatusName}{(week.IsLate ? " (late)" : "")}, equity {Words.Money(week.Valuation.Equity)}"
-            + (outcome.Account.IsSynthetic ? $", on {Words.Synthetic}" : ""));
+            $"{name}: week of {week.Week:O} {outcome.StatusName}{(week.IsLate ? " (late)" : "")}, equity {DisplayText.Money(week.Valuation.Equity)}"
+            + (outcome.Account.IsSynthetic ? $", on {DisplayText.Synthetic}" : ""));
         if (week.Decision is { } decision)
         {
             terminal.Target(decision);

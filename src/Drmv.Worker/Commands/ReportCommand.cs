@@ -21,7 +21,7 @@ internal sealed class ReportCommand : DrmvCommand
         var status = await PortfolioStatus.ReadAsync(journal, portfolio, invocation.Clock.GetUtcNow(), cancellationToken);
         var weeks = await journal.ReadWeeksAsync(portfolio.Name, DateOnly.MinValue, DateOnly.MaxValue, cancellationToken);
         var lastRun = await journal.ReadLastRunAsync(portfolio.Name, cancellationToken);
-        await file.WriteAsync(Report.AccountAsync(status, weeks, lastRun?.Settings ?? portfolio.Effective, lastRun?.Source, portfolio.RiskFreeRate));
+        await file.WriteAsync(Report.AccountAsync(status, weeks, lastRun?.Settings ?? portfolio.Effective, lastRun?.Source, portfolio.Rules.RiskFreeRate));
         invocation.Print(() => new JsonObject { ["path"] = file.Path }, _ => { });
         return ExitCode.Done;
     }

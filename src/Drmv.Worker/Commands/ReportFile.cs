@@ -25,7 +25,7 @@ internal sealed class ReportFile(Invocation invocation, string path)
             && (tokens[index].Value == "--store" || (tokens[index].Value == "--set" && !ShapesResults(tokens[index + 1].Value)));
 
         var shown = tokens.Where((_, index) => !MayBeSecret(index) && (index == 0 || !MayBeSecret(index - 1)));
-        return string.Join(' ', shown.Select(token => Words.Argument(token.Value)).Prepend("drmv"));
+        return string.Join(' ', shown.Select(token => DisplayText.Argument(token.Value)).Prepend("drmv"));
     }
 
     public async Task WriteAsync(Task<string> html)

@@ -7,9 +7,9 @@ internal sealed class RunCommand()
 {
     public override async Task<ExitCode> RunAsync(Invocation invocation, CancellationToken cancellationToken)
     {
-        var daemon = new Daemon(invocation.Settings, invocation.Clock, invocation.Surroundings.Error)
+        var daemon = new Daemon(invocation.Settings, invocation.Clock, invocation.Process.Error)
         {
-            TellsSystemd = invocation.Surroundings.Environment.ContainsKey("NOTIFY_SOCKET"),
+            TellsSystemd = invocation.Process.Environment.ContainsKey("NOTIFY_SOCKET"),
         };
         return await daemon.RunAsync(cancellationToken);
     }

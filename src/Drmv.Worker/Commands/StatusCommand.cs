@@ -18,7 +18,7 @@ internal sealed class StatusCommand() : DrmvCommand("status", "Shows the stored 
         if (invocation.SettingsRequest.Portfolio is null)
         {
             var others = (await journal.ListPortfoliosAsync(cancellationToken)).Except(portfolios.Select(status => status.Name), StringComparer.OrdinalIgnoreCase).ToList();
-            invocation.Warn(others.Count > 0 ? [$"The store also has accounts that these settings do not name under Portfolios: {Listing.Of(others)}."] : []);
+            invocation.Warn(others.Count > 0 ? [$"The store also has accounts that these settings do not name under Portfolios: {ListText.Of(others)}."] : []);
         }
 
         invocation.Print(() => AccountJson.Status(portfolios), terminal => portfolios.ForEach(status => Show(terminal, status)));
@@ -29,7 +29,7 @@ internal sealed class StatusCommand() : DrmvCommand("status", "Shows the stored 
     {
         if (status.LastWeek is { } week)
         {
-            terminal.Line($"{status.Name}: week of {week.Week:O} {week.Status.Name()}{(status.Account.IsSynthetic ? $", on {Words.Synthetic}" : "")}. {week.Reason}".TrimEnd());
+            terminal.Line($"{status.Name}: week of {week.Week:O} {week.Status.Name()}{(status.Account.IsSynthetic ? $", on {DisplayText.Synthetic}" : "")}. {week.Reason}".TrimEnd());
             ShowAccount(terminal, status);
         }
         else
@@ -44,24 +44,24 @@ internal sealed class StatusCommand() : DrmvCommand("status", "Shows the stored 
     {
         var account = status.Account;
         var equity = account.Equity();
-        string Share(decimal value) => Words.Percent(equity > 0 ? (double)(value / equity) : null);
+        string Share(decimal value) => DisplayText.Percent(equity > 0 ? (double)(value / equity) : null);
 
         var positions = account.Positions.OrderByDescending(held => held.Value.Value()).Select(held => new[]
         {
             held.Key,
             $"{held.Value.Mark.Date:O}",
-            Words.Quantity(held.Value.Quantity),
-            Words.Price(held.Value.Mark.Price),
-            Words.Money(held.Value.Value()),
+            DisplayText.Quantity(held.Value.Quantity),
+            DisplayText.Price(held.Value.Mark.Price),
+            DisplayText.Money(held.Value.Value()),
             Share(held.Value.Value()),
         });
         terminal.Table(
             2,
             ["Ticker", "Priced", "Quantity", "Price", "Value", "Weight"],
-            [.. positions, ["Cash", "", "", "", Words.Money(account.Cash), Share(account.Cash)], ["Equity", "", "", "", Words.Money(equity), ""]]);
+            [.. positions, ["Cash", "", "", "", DisplayText.Money(account.Cash), Share(account.Cash)], ["Equity", "", "", "", DisplayText.Money(equity), ""]]);
         if (account.Owed > 0)
         {
-            terminal.Line($"{Words.Money(account.Owed)} of that is withdrawn, and will be raised by selling at the next rebalance.");
+            terminal.Line($"{DisplayText.Money(account.Owed)} of that is withdrawn, and will be raised by selling at the next rebalance.");
         }
 
         if (account.Waiting.Count > 0)

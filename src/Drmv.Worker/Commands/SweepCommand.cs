@@ -75,13 +75,13 @@ internal sealed class SweepCommand : DrmvCommand
     private static void Show(Terminal terminal, SweepResult sweep)
     {
         string Figure(SweepFigure figure, SweepCell cell) => cell != sweep.Unvaried && figure.Relative(cell, sweep.Unvaried) is { } change
-            ? $"{Words.Fixed(figure.Of(cell), 4)} ({100 * change:+0.0;-0.0;0.0}%)"
-            : Words.Fixed(figure.Of(cell), 4);
+            ? $"{DisplayText.Fixed(figure.Of(cell), 4)} ({100 * change:+0.0;-0.0;0.0}%)"
+            : DisplayText.Fixed(figure.Of(cell), 4);
 
         terminal.Line(sweep.Replay is { } replay
-            ? $"{Phrases.Count(sweep.Cells.Count, "backtest")}, {replay.FirstWeek:O} to {replay.LastWeek:O}, from {Words.Source(sweep.Prices)}\n"
-                + Words.Assumptions(sweep.Unvaried.Portfolio.Rules)
-            : $"{Phrases.Count(sweep.Cells.Count, "plan")} of {sweep.Periods} periods to {sweep.Prices.LastWeek:O}, from {Words.Source(sweep.Prices)}\n"
+            ? $"{Phrases.Count(sweep.Cells.Count, "backtest")}, {replay.FirstWeek:O} to {replay.LastWeek:O}, from {DisplayText.Source(sweep.Prices)}\n"
+                + DisplayText.Assumptions(sweep.Unvaried.Portfolio.Rules)
+            : $"{Phrases.Count(sweep.Cells.Count, "plan")} of {sweep.Periods} periods to {sweep.Prices.LastWeek:O}, from {DisplayText.Source(sweep.Prices)}\n"
                 + "In sample: each period earns the mean that it was fitted to, so the changes matter and the levels do not.");
         terminal.Table(
             sweep.Axes.Count,

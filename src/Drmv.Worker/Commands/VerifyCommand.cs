@@ -63,7 +63,7 @@ internal sealed class VerifyCommand() : DrmvCommand(
         var known = stored.Union(settings.Portfolios.Select(portfolio => portfolio.Name), StringComparer.OrdinalIgnoreCase).ToList();
         return known.Exists(IsWanted)
             ? stored.FindAll(IsWanted)
-            : throw new DrmvException(ExitCode.BadUsage, $"No portfolio is named \"{wanted}\". --portfolio takes one of: {Listing.Of(known)}.");
+            : throw new DrmvException(ExitCode.BadUsage, $"No portfolio is named \"{wanted}\". --portfolio takes one of: {ListText.Of(known)}.");
     }
 
     private static JsonObject ToJson(PortfolioReport report) => new()
@@ -97,7 +97,7 @@ internal sealed class VerifyCommand() : DrmvCommand(
                 $"{report.Weeks:N0}",
                 $"{report.Decisions:N0}",
                 $"{report.Events:N0}",
-                Words.Small(report.MaxGap),
+                DisplayText.Small(report.MaxGap),
             ]));
         if (reports.Sum(report => report.OtherOptima) is > 0 and var others)
         {

@@ -9,9 +9,9 @@ namespace Drmv.Worker.Holdings;
 /// </summary>
 internal sealed class HoldingsSurvey
 {
-    private const int MostRows = 200_000;
-    private const int MostColumns = 1_000;
-    private const int MostHeaderCells = 200_000;
+    private const int MaxRows = 200_000;
+    private const int MaxColumns = 1_000;
+    private const int MaxHeaderCells = 200_000;
 
     private readonly Dictionary<int, HoldingsHeader> headers = [];
     private readonly Dictionary<HoldingsHeader, (int Narrowest, int Rows)> widths = [];
@@ -35,7 +35,7 @@ internal sealed class HoldingsSurvey
         var (headerCells, loneCellLine) = (0, 0);
         for (var rows = 1; table.Read(); rows++)
         {
-            if (rows > MostRows || table.Count > MostColumns || headerCells > MostHeaderCells)
+            if (rows > MaxRows || table.Count > MaxColumns || headerCells > MaxHeaderCells)
             {
                 throw Refusal.At(source.Name, table.Line, "this is past the limit for a holdings file, of 200,000 rows and 1,000 columns. "
                     + "Check that the file lists positions.");

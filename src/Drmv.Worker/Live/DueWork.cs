@@ -1,7 +1,8 @@
+using Drmv.Engine;
+using Drmv.Engine.Accounting;
+using Drmv.Engine.Pipeline;
 using Drmv.MarketData;
-using Drmv.Worker.Pipeline;
 using Drmv.Worker.Prices;
-using Drmv.Worker.Trading;
 
 namespace Drmv.Worker.Live;
 
@@ -13,7 +14,7 @@ namespace Drmv.Worker.Live;
 internal sealed record DueWork(DateOnly Week, bool IsUndecided, bool IsLate, DateOnly? SettleThrough)
 {
     /// <param name="asOf">Acts as on this day. Null means now.</param>
-    public static DueWork Of(Account account, Rules rules, DateTimeOffset now, DateOnly? asOf = null)
+    public static DueWork Of(Account account, RebalanceOptions rules, DateTimeOffset now, DateOnly? asOf = null)
     {
         var calendar = rules.Calendar;
         var week = asOf is { } day ? calendar.WeekAsOf(day) : calendar.LatestClosedWeek(now);
@@ -27,7 +28,7 @@ internal sealed record DueWork(DateOnly Week, bool IsUndecided, bool IsLate, Dat
     }
 
     /// <summary>The window, and far enough back to join every mark and to value every missed week.</summary>
-    public PriceNeed PriceNeed(Account account, Rules rules)
+    public PriceRange PriceRange(Account account, RebalanceOptions rules)
     {
         var marks = account.Positions.Values.Select(position => position.Mark).Concat(account.Waiting.Select(order => order.Mark));
         return new()

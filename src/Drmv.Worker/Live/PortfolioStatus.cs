@@ -1,7 +1,7 @@
-using Drmv.Worker.Pipeline;
+using Drmv.Engine.Accounting;
+using Drmv.Engine.Pipeline;
 using Drmv.Worker.Settings;
 using Drmv.Worker.Storage;
-using Drmv.Worker.Trading;
 using Quartz;
 
 namespace Drmv.Worker.Live;

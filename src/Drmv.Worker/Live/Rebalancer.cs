@@ -1,10 +1,11 @@
 using System.Collections.Concurrent;
+using Drmv.Engine;
+using Drmv.Engine.Accounting;
+using Drmv.Engine.Pipeline;
 using Drmv.MarketData;
-using Drmv.Worker.Pipeline;
 using Drmv.Worker.Prices;
 using Drmv.Worker.Settings;
 using Drmv.Worker.Storage;
-using Drmv.Worker.Trading;
 
 namespace Drmv.Worker.Live;
 
@@ -22,7 +23,7 @@ internal sealed record RebalanceOutcome(WeekRecord Week, bool IsNew, Account Acc
 }
 
 /// <summary>One pass of the daemon's job: fetch, run the pipeline for whatever is due, and commit it in one transaction.</summary>
-internal sealed class Rebalancer(IJournal journal, PriceDesk desk, TimeProvider clock, Announcer announce)
+internal sealed class Rebalancer(IJournal journal, PriceLoader loader, TimeProvider clock, Announcer announce)
 {
     /// <summary>The portfolios that have had an account in this process's time.</summary>
     private readonly ConcurrentDictionary<string, bool> opened = new(StringComparer.OrdinalIgnoreCase);
@@ -48,10 +49,10 @@ internal sealed class Rebalancer(IJournal journal, PriceDesk desk, TimeProvider 
             }
 
             RequireOneKindOfPrices(portfolio, stored.Account);
-            var prices = await desk.LoadAsync(portfolio, due.PriceNeed(stored.Account, portfolio.Rules) with { Progress = progress }, cancellationToken);
+            var prices = await loader.LoadAsync(portfolio, due.PriceRange(stored.Account, portfolio.Rules) with { Progress = progress }, cancellationToken);
             if (due.IsUndecided)
             {
-                Coverage.Require(prices, stored.Account, portfolio.Rules.Calendar, due.Week, clock.GetUtcNow());
+                PriceCoverage.Require(prices, stored.Account, portfolio.Rules.Calendar, due.Week, clock.GetUtcNow());
                 RequirePossibleLimits(portfolio.Rules, prices, stored.Account);
             }
 
@@ -83,9 +84,9 @@ internal sealed class Rebalancer(IJournal journal, PriceDesk desk, TimeProvider 
         }
     }
 
-    private static List<StepResult> RunSteps(Account account, Rules rules, WeeklyPrices table, DueWork due)
+    private static List<StepResult> RunSteps(Account account, RebalanceOptions rules, WeeklyPrices table, DueWork due)
     {
-        var prices = new KnownPrices(table);
+        var prices = new PointInTimePrices(table);
         var steps = new List<StepResult>();
         if (due.IsUndecided)
         {
@@ -110,7 +111,7 @@ internal sealed class Rebalancer(IJournal journal, PriceDesk desk, TimeProvider 
     }
 
     /// <summary>Limits that only a delisting has put out of reach are not bad settings: they skip the week.</summary>
-    private static void RequirePossibleLimits(Rules rules, WeeklyPrices prices, Account account)
+    private static void RequirePossibleLimits(RebalanceOptions rules, WeeklyPrices prices, Account account)
     {
         var tickers = prices.TickersOf(rules);
         if (rules.Tickers.Count == 0 && LimitCheck.Problems(rules.Strategy, tickers).Count > 0)

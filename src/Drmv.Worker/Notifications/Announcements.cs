@@ -1,16 +1,16 @@
 using System.Text.Json.Nodes;
+using Drmv.Engine.Accounting;
+using Drmv.Engine.Pipeline;
 using Drmv.Worker.Output;
-using Drmv.Worker.Pipeline;
 using Drmv.Worker.Settings;
 using Drmv.Worker.Storage;
-using Drmv.Worker.Trading;
 
 namespace Drmv.Worker.Notifications;
 
 /// <summary>Decides what is news, for whom, and in which words.</summary>
 internal static class Announcements
 {
-    private const int MostOrders = 25;
+    private const int MaxOrders = 25;
 
     /// <param name="weeks">Newly recorded, oldest first: any that were missed, and then the one that was due.</param>
     public static IReadOnlyList<OutboxMessage> OfWeeks(PortfolioSettings portfolio, Account account, IReadOnlyList<WeekRecord> weeks)
@@ -69,7 +69,7 @@ internal static class Announcements
     private static Notice Missed(string portfolio, List<DateOnly> weeks) => new(
         $"{weeks[^1]:O}/missed",
         $"{portfolio}: {weeks.Count} {(weeks.Count == 1 ? "week was" : "weeks were")} missed",
-        $"No decision was made in time for {Listing.Of(weeks.Select(week => $"{week:O}"))}. The account was valued, and nothing was traded.",
+        $"No decision was made in time for {ListText.Of(weeks.Select(week => $"{week:O}"))}. The account was valued, and nothing was traded.",
         IsTrouble: true,
         new() { ["event"] = "missed", ["name"] = portfolio, ["weeks"] = Json.Array(weeks, week => Json.Day(week)) });
 
@@ -78,7 +78,7 @@ internal static class Announcements
         var status = week.Status.Name();
         string[] lines =
         [
-            $"Equity {Words.Money(week.Valuation.Equity)}{(isSynthetic ? $", on {Words.Synthetic}" : "")}.",
+            $"Equity {DisplayText.Money(week.Valuation.Equity)}{(isSynthetic ? $", on {DisplayText.Synthetic}" : "")}.",
             .. week.Reason is { } reason ? [$"{reason} The positions stay as they are."] : (string[])[],
             .. week.Warnings,
             .. week.Decision is { } decision ? Describe(decision) : [],
@@ -93,16 +93,16 @@ internal static class Announcements
 
     private static IEnumerable<string> Describe(Decision decision)
     {
-        yield return $"Target: {Listing.Of(Words.Targets(decision.Allocation).Select(target => $"{target.Ticker} {Words.Percent(target.Weight, 1)}"), most: 20)}.";
+        yield return $"Target: {ListText.Of(DisplayText.Targets(decision.Allocation).Select(target => $"{target.Ticker} {DisplayText.Percent(target.Weight, 1)}"), most: 20)}.";
         yield return decision.Orders.Count == 0 ? "No orders." : "Orders:";
-        foreach (var order in decision.Orders.Take(MostOrders))
+        foreach (var order in decision.Orders.Take(MaxOrders))
         {
-            yield return $"{Words.Side(order.Quantity)} {Words.Quantity(order.Quantity)} {order.Ticker} at {Words.Price(order.Mark.Price)}";
+            yield return $"{DisplayText.Side(order.Quantity)} {DisplayText.Quantity(order.Quantity)} {order.Ticker} at {DisplayText.Price(order.Mark.Price)}";
         }
 
-        if (decision.Orders.Count > MostOrders)
+        if (decision.Orders.Count > MaxOrders)
         {
-            yield return $"and {decision.Orders.Count - MostOrders} more orders.";
+            yield return $"and {decision.Orders.Count - MaxOrders} more orders.";
         }
     }
 }

@@ -8,7 +8,7 @@ namespace Drmv.Worker.Notifications;
 /// <param name="warn">Is never given a URL.</param>
 internal sealed class OutboxSender(IOutbox outbox, DrmvSettings settings, TimeProvider clock, Action<string> warn) : IDisposable
 {
-    private const int MostReplyBytes = 1 << 20;
+    private const int MaxReplyBytes = 1 << 20;
 
     /// <summary>So many failures are tried again at the very next chance, before waits begin.</summary>
     private const int PromptAttempts = 3;
@@ -29,7 +29,7 @@ internal sealed class OutboxSender(IOutbox outbox, DrmvSettings settings, TimePr
         new(new SocketsHttpHandler { AllowAutoRedirect = false, PooledConnectionLifetime = TimeSpan.FromMinutes(5) })
         {
             Timeout = Timeout,
-            MaxResponseContentBufferSize = MostReplyBytes,
+            MaxResponseContentBufferSize = MaxReplyBytes,
         });
 
     /// <summary>One pass. A target that fails is left for the next pass, so that it holds up no other.</summary>

@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
+using Drmv.Engine.Accounting;
+using Drmv.Engine.Pipeline;
 using Drmv.Strategy;
 using Drmv.Worker.Live;
-using Drmv.Worker.Pipeline;
-using Drmv.Worker.Trading;
 
 namespace Drmv.Worker.Output;
 
@@ -36,7 +36,7 @@ internal static class AccountJson
     public static JsonArray Orders(IEnumerable<Order> orders) => Json.Array(orders, order => new JsonObject
     {
         ["ticker"] = order.Ticker,
-        ["side"] = Words.Side(order.Quantity),
+        ["side"] = DisplayText.Side(order.Quantity),
         ["quantity"] = Json.Trimmed(Math.Abs(order.Quantity)),
         ["price"] = Json.Trimmed(order.Mark.Price),
     });

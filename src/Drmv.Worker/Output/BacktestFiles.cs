@@ -1,5 +1,5 @@
+using Drmv.Engine.Pipeline;
 using Drmv.Strategy;
-using Drmv.Worker.Pipeline;
 using Drmv.Worker.Research;
 
 namespace Drmv.Worker.Output;
@@ -43,7 +43,7 @@ internal sealed class BacktestFiles : IDisposable
             var performance = figures.Performance;
             csv.Row(
                 model, performance.FinalWealth, performance.Cagr, performance.Sharpe, performance.MaxDrawdown,
-                figures.Turnover, figures.Costs, figures.SkippedWeeks, versusEqual?.PValue, Words.Source(result.Replay.Table));
+                figures.Turnover, figures.Costs, figures.SkippedWeeks, versusEqual?.PValue, DisplayText.Source(result.Replay.Table));
         }
     }
 

@@ -1,22 +1,22 @@
-using Drmv.Worker.Pipeline;
+using Drmv.Engine.Pipeline;
 
 namespace Drmv.Worker.Output;
 
 /// <summary>One of the main figures of a history, as the terminal and a report show it.</summary>
 /// <param name="Key">Its name in JSON.</param>
-internal sealed record FigureRow(string Key, string Label, Func<HistoryFigures, string> Format)
+internal sealed record FigureRow(string Key, string Label, Func<AccountStatistics, string> Format)
 {
     public static IReadOnlyList<FigureRow> All { get; } =
     [
-        new("finalWealth", "Final wealth, from 1", figures => Words.Fixed(figures.Performance.FinalWealth, 4)),
-        new("cagr", "Growth a year", figures => Words.Percent(figures.Performance.Cagr)),
-        new("meanWeekly", "Mean, weekly", figures => Words.Percent(figures.Performance.MeanWeekly, 3)),
-        new("stdWeekly", "Standard deviation, weekly", figures => Words.Percent(figures.Performance.StdWeekly, 3)),
-        new("sharpe", "Sharpe ratio, yearly", figures => Words.Fixed(figures.Performance.Sharpe, 2)),
-        new("maxDrawdown", "Largest drawdown", figures => Words.Percent(figures.Performance.MaxDrawdown)),
-        new("turnover", "Turnover a year, one-way", figures => Words.Percent(figures.Turnover, 0)),
-        new("costs", "Costs paid", figures => Words.Money(figures.Costs)),
+        new("finalWealth", "Final wealth, from 1", figures => DisplayText.Fixed(figures.Performance.FinalWealth, 4)),
+        new("cagr", "Growth a year", figures => DisplayText.Percent(figures.Performance.Cagr)),
+        new("meanWeekly", "Mean, weekly", figures => DisplayText.Percent(figures.Performance.MeanWeekly, 3)),
+        new("stdWeekly", "Standard deviation, weekly", figures => DisplayText.Percent(figures.Performance.StdWeekly, 3)),
+        new("sharpe", "Sharpe ratio, yearly", figures => DisplayText.Fixed(figures.Performance.Sharpe, 2)),
+        new("maxDrawdown", "Largest drawdown", figures => DisplayText.Percent(figures.Performance.MaxDrawdown)),
+        new("turnover", "Turnover a year, one-way", figures => DisplayText.Percent(figures.Turnover, 0)),
+        new("costs", "Costs paid", figures => DisplayText.Money(figures.Costs)),
         new("skippedWeeks", "Skipped weeks", figures => $"{figures.SkippedWeeks}"),
-        new("maxGap", "Largest gap from optimal", figures => Words.Small(figures.MaxGap)),
+        new("maxGap", "Largest gap from optimal", figures => DisplayText.Small(figures.MaxGap)),
     ];
 }

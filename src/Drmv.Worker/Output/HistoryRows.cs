@@ -1,5 +1,5 @@
-using Drmv.Worker.Pipeline;
-using Drmv.Worker.Trading;
+using Drmv.Engine.Accounting;
+using Drmv.Engine.Pipeline;
 
 namespace Drmv.Worker.Output;
 
@@ -34,6 +34,6 @@ internal static class HistoryRows
     };
 
     public static IEnumerable<object?[]> Fills(AccountEvent happened) => happened is Filled fill
-        ? [[fill.Week, fill.Date, fill.Ticker, Words.Side(fill.Quantity), Math.Abs(fill.Quantity), fill.Price, fill.Cost]]
+        ? [[fill.Week, fill.Date, fill.Ticker, DisplayText.Side(fill.Quantity), Math.Abs(fill.Quantity), fill.Price, fill.Cost]]
         : [];
 }

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
+using Drmv.Engine.Pipeline;
 using Drmv.MarketData;
 using Drmv.Strategy;
-using Drmv.Worker.Pipeline;
 using Drmv.Worker.Research;
 
 namespace Drmv.Worker.Output;
@@ -81,7 +81,7 @@ internal static class ResearchJson
         ["maxDrawdown"] = performance?.MaxDrawdown,
     };
 
-    private static JsonObject Trading(HistoryFigures figures) => new()
+    private static JsonObject Trading(AccountStatistics figures) => new()
     {
         ["turnover"] = figures.Turnover,
         ["costs"] = Json.Trimmed(figures.Costs),

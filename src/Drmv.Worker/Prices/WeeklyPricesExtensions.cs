@@ -1,5 +1,6 @@
+using Drmv.Engine;
+using Drmv.Engine.Pipeline;
 using Drmv.MarketData;
-using Drmv.Worker.Pipeline;
 
 namespace Drmv.Worker.Prices;
 
@@ -11,7 +12,7 @@ internal static class WeeklyPricesExtensions
     public static IEnumerable<string> Notes(this WeeklyPrices prices) => prices.Warnings.Concat(prices.Findings().Select(finding => finding.Message));
 
     /// <summary>The portfolio's tickers, which the source decides where the settings list none.</summary>
-    public static IReadOnlyList<string> TickersOf(this WeeklyPrices prices, Rules rules) =>
+    public static IReadOnlyList<string> TickersOf(this WeeklyPrices prices, RebalanceOptions rules) =>
         rules.Tickers.Count > 0 ? rules.Tickers : [.. prices.Assets.Select(asset => asset.Ticker)];
 
     public static void RequireWeek(this WeeklyPrices prices, DateOnly week)

@@ -1,7 +1,7 @@
+using Drmv.Engine.Accounting;
+using Drmv.Engine.Pipeline;
 using Drmv.Worker.Live;
 using Drmv.Worker.Output;
-using Drmv.Worker.Pipeline;
-using Drmv.Worker.Trading;
 
 namespace Drmv.Worker.Reports;
 
@@ -46,14 +46,14 @@ internal static class Concerns
         {
             yield return new(
                 "Frozen",
-                $"No price this week for {Listing.Of(frozen)}. Such a holding keeps its last value, and becomes cash after four weeks.");
+                $"No price this week for {ListText.Of(frozen)}. Such a holding keeps its last value, and becomes cash after four weeks.");
         }
 
         if (status.Account.Owed > 0)
         {
             yield return new(
                 "Money owed",
-                $"{Words.Money(status.Account.Owed)} of a withdrawal is still to be paid. The next rebalance raises it.");
+                $"{DisplayText.Money(status.Account.Owed)} of a withdrawal is still to be paid. The next rebalance raises it.");
         }
 
         foreach (var warning in status.LastWeek?.Decision?.Allocation.Warnings ?? [])

@@ -1,12 +1,13 @@
 using System.Text.Json.Nodes;
+using Drmv.Engine;
+using Drmv.Engine.Accounting;
+using Drmv.Engine.Pipeline;
 using Drmv.MarketData;
 using Drmv.Strategy;
 using Drmv.Worker.Output;
-using Drmv.Worker.Pipeline;
 using Drmv.Worker.Prices;
 using Drmv.Worker.Research;
 using Drmv.Worker.Settings;
-using Drmv.Worker.Trading;
 
 namespace Drmv.Worker.Reports;
 
@@ -31,9 +32,9 @@ internal static class Facts
         ("Prices", Prices(replay.Table, portfolio.Rules)),
         ("Model", Strategy(portfolio.Rules)),
         ("Many assets", portfolio.Rules.BootstrapsTheta ? RadiusCaveat(replay.Table.TickersOf(portfolio.Rules).Count) : null),
-        ("Trading", $"{Words.Assumptions(portfolio.Rules)} "
-            + $"The first purchase is on {replay.FirstPurchase:O}, with {Words.Money(portfolio.Rules.OpeningCash)}."),
-        ("Statistics", Statistics(portfolio.RiskFreeRate)),
+        ("Trading", $"{DisplayText.Assumptions(portfolio.Rules)} "
+            + $"The first purchase is on {replay.FirstPurchase:O}, with {DisplayText.Money(portfolio.Rules.OpeningCash)}."),
+        ("Statistics", Statistics(portfolio.Rules.RiskFreeRate)),
         ("Not modelled", NotModelled),
         ("Survivors", replay.Table.IsSynthetic ? null : Survivors),
     ];
@@ -49,26 +50,26 @@ internal static class Facts
     public static (string, string?)[] OfAccount(JsonObject settings, string? source, bool isSynthetic, double riskFreeRate)
     {
         var account = settings["Account"]!;
-        var trading = Words.Assumptions(PortfolioBinder.BindTerms(account), account.Choice<FillTime>("Fill"));
+        var trading = DisplayText.Assumptions(PortfolioBinder.BindTerms(account), account.Choice<FillTime>("Fill"));
         return
         [
-            ("Prices", isSynthetic ? $"From {Words.Synthetic}." : source is null ? "None have been read yet." : $"From {source}."),
+            ("Prices", isSynthetic ? $"From {DisplayText.Synthetic}." : source is null ? "None have been read yet." : $"From {source}."),
             ("Trading", $"{trading} They are on paper. Earlier weeks keep the settings that they were decided under."),
             ("Statistics", Statistics(riskFreeRate)),
             ("Not modelled", NotModelled),
         ];
     }
 
-    private static string Prices(WeeklyPrices prices, Rules rules) =>
-        $"{Phrases.Count(prices.TickersOf(rules).Count, "asset")} from {Words.Source(prices)}, "
-        + $"read for the weeks {prices.FirstWeek:O} to {prices.LastWeek:O}: {Listing.Of(prices.TickersOf(rules))}.";
+    private static string Prices(WeeklyPrices prices, RebalanceOptions rules) =>
+        $"{Phrases.Count(prices.TickersOf(rules).Count, "asset")} from {DisplayText.Source(prices)}, "
+        + $"read for the weeks {prices.FirstWeek:O} to {prices.LastWeek:O}: {ListText.Of(prices.TickersOf(rules))}.";
 
-    private static string Strategy(Rules rules)
+    private static string Strategy(RebalanceOptions rules)
     {
         var options = rules.Strategy;
         var form = options switch
         {
-            { Model: Model.Drmv or Model.Mv, ReturnFloor: { } floor } => $", with a weekly floor of {Words.Percent(floor, 3)}",
+            { Model: Model.Drmv or Model.Mv, ReturnFloor: { } floor } => $", with a weekly floor of {DisplayText.Percent(floor, 3)}",
             { Model: Model.Drmv or Model.Mv or Model.TwoStage } => $", with γ = {options.Gamma}",
             _ => "",
         };
@@ -79,5 +80,5 @@ internal static class Facts
     }
 
     private static string Statistics(double riskFreeRate) =>
-        $"Returns are time-weighted and after costs. A year is 52 weeks, and the risk-free rate is {Words.Percent(riskFreeRate)}.";
+        $"Returns are time-weighted and after costs. A year is 52 weeks, and the risk-free rate is {DisplayText.Percent(riskFreeRate)}.";
 }

@@ -1,5 +1,5 @@
+using Drmv.Engine.Pipeline;
 using Drmv.Worker.Live;
-using Drmv.Worker.Pipeline;
 using Drmv.Worker.Reports.Pages;
 
 namespace Drmv.Worker.Reports;
@@ -8,7 +8,7 @@ namespace Drmv.Worker.Reports;
 internal static class LivePage
 {
     /// <summary>With more portfolios than this, the page lists them, and shows one in full only when it is picked.</summary>
-    public const int MostInFull = 4;
+    public const int MaxInFull = 4;
 
     /// <param name="picked">The value of <c>?portfolio=</c>.</param>
     /// <param name="readHistory">Gives a portfolio's weeks, oldest first. It is called only for those shown in full.</param>
@@ -16,7 +16,7 @@ internal static class LivePage
         IReadOnlyList<PortfolioStatus> portfolios, string? picked, Func<string, Task<IReadOnlyList<WeekRecord>>> readHistory, DateTimeOffset now)
     {
         var match = portfolios.FirstOrDefault(status => status.Name.Equals(picked, StringComparison.OrdinalIgnoreCase));
-        IReadOnlyList<PortfolioStatus> inFull = match is not null ? [match] : portfolios.Count <= MostInFull ? portfolios : [];
+        IReadOnlyList<PortfolioStatus> inFull = match is not null ? [match] : portfolios.Count <= MaxInFull ? portfolios : [];
         var shown = new List<(PortfolioStatus, IReadOnlyList<WeekRecord>)>();
         foreach (var status in inFull)
         {

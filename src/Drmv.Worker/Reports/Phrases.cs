@@ -11,11 +11,11 @@ internal static class Phrases
 
     public static string Count(int count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
-    public static string Theta(double theta) => theta is > 0 and < 1e-6 ? Words.Small(theta) : $"{SignificantDigits(theta):0.#########}";
+    public static string Theta(double theta) => theta is > 0 and < 1e-6 ? DisplayText.Small(theta) : $"{SignificantDigits(theta):0.#########}";
 
     /// <summary>A percentage that always shows its direction.</summary>
     public static string Change(double? fraction, int decimals = 1) =>
-        (fraction is { } value && Math.Round(100 * value, decimals) > 0 ? "+" : "") + Words.Percent(fraction, decimals);
+        (fraction is { } value && Math.Round(100 * value, decimals) > 0 ? "+" : "") + DisplayText.Percent(fraction, decimals);
 
     public static string Time(DateTimeOffset time) => $"{time:yyyy-MM-dd HH:mm} {Zone(time)}";
 
@@ -23,7 +23,7 @@ internal static class Phrases
     public static string Zone(DateTimeOffset time) => time.Offset == TimeSpan.Zero ? "UTC" : $"UTC{time:zzz}".Replace('-', '−');
 
     public static string Largest(IEnumerable<(string Ticker, double Weight)> largestFirst) =>
-        string.Join(", ", largestFirst.Take(NamesShown).Select(asset => $"{asset.Ticker}\u00a0{Words.Percent(asset.Weight, 0)}"));
+        string.Join(", ", largestFirst.Take(NamesShown).Select(asset => $"{asset.Ticker}\u00a0{DisplayText.Percent(asset.Weight, 0)}"));
 
     /// <summary>The setting's path without its section.</summary>
     public static string Name(this SweepAxis axis) => axis.Path.Split(':', 2)[^1];

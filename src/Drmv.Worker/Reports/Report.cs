@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
+using Drmv.Engine.Pipeline;
 using Drmv.Worker.Live;
-using Drmv.Worker.Pipeline;
 using Drmv.Worker.Reports.Pages;
 using Drmv.Worker.Research;
 

@@ -1,5 +1,5 @@
+using Drmv.Engine.Pipeline;
 using Drmv.Strategy;
-using Drmv.Worker.Pipeline;
 using Drmv.Worker.Reports.Charts;
 using Drmv.Worker.Research;
 
@@ -7,7 +7,7 @@ namespace Drmv.Worker.Reports;
 
 /// <summary>One history, of a model or of a stored account, and the series that are drawn from it.</summary>
 /// <param name="Weeks">Oldest first.</param>
-internal sealed record Track(string Name, Ink Ink, IReadOnlyList<WeekRecord> Weeks, HistoryFigures Figures)
+internal sealed record Track(string Name, Ink Ink, IReadOnlyList<WeekRecord> Weeks, AccountStatistics Figures)
 {
     public const int TurnoverWeeks = 26;
 
@@ -21,7 +21,7 @@ internal sealed record Track(string Name, Ink Ink, IReadOnlyList<WeekRecord> Wee
     }
 
     public static Track Of(string name, IReadOnlyList<WeekRecord> weeks, double riskFreeRate) =>
-        new(name, Ink.Model1, weeks, HistoryFigures.Of(weeks, riskFreeRate));
+        new(name, Ink.Model1, weeks, AccountStatistics.Of(weeks, riskFreeRate));
 
     /// <summary>Time-weighted, so that deposits and withdrawals do not move it.</summary>
     public IEnumerable<(DateOnly Week, double Value)> Wealth()

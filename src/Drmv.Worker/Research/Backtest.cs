@@ -1,5 +1,6 @@
+using Drmv.Engine;
+using Drmv.Engine.Pipeline;
 using Drmv.Strategy;
-using Drmv.Worker.Pipeline;
 using Drmv.Worker.Settings;
 
 namespace Drmv.Worker.Research;
@@ -7,7 +8,7 @@ namespace Drmv.Worker.Research;
 /// <summary>One model's history.</summary>
 /// <param name="Weeks">From the week of the first purchase. A replay drops each decision's orders, to save memory.</param>
 /// <param name="VersusEqual">Null where the Sharpe ratios are undefined or the history is too short to compare.</param>
-internal sealed record ModelRun(Model Model, IReadOnlyList<WeekRecord> Weeks, HistoryFigures Figures, SharpeComparison? VersusEqual);
+internal sealed record ModelRun(Model Model, IReadOnlyList<WeekRecord> Weeks, AccountStatistics Figures, SharpeComparison? VersusEqual);
 
 /// <param name="Runs">The portfolio's own model first. Equal weight is always among them.</param>
 internal sealed record BacktestResult(PortfolioSettings Portfolio, Replay Replay, IReadOnlyList<ModelRun> Runs);
@@ -15,7 +16,7 @@ internal sealed record BacktestResult(PortfolioSettings Portfolio, Replay Replay
 /// <summary>Replays several models over the same weeks, at the same costs, and compares each with equal weight.</summary>
 internal static class Backtest
 {
-    public static IReadOnlyList<Model> ModelsOf(Rules rules, IEnumerable<Model> compared) => [.. compared.Prepend(rules.Strategy.Model).Append(Model.Equal).Distinct()];
+    public static IReadOnlyList<Model> ModelsOf(RebalanceOptions rules, IEnumerable<Model> compared) => [.. compared.Prepend(rules.Strategy.Model).Append(Model.Equal).Distinct()];
 
     /// <param name="watch">Sees each step of each model, in order, on that model's thread.</param>
     public static async Task<BacktestResult> RunAsync(
@@ -36,9 +37,9 @@ internal static class Backtest
             replay.WorkAhead(portfolio.Rules.For(Model.Drmv), () => replays.IsCompleted);
         }
 
-        var runs = models.Zip(await replays, (model, weeks) => new ModelRun(model, weeks, HistoryFigures.Of(weeks, portfolio.RiskFreeRate), null)).ToList();
+        var runs = models.Zip(await replays, (model, weeks) => new ModelRun(model, weeks, AccountStatistics.Of(weeks, portfolio.Rules.RiskFreeRate), null)).ToList();
         var equal = runs.Single(run => run.Model == Model.Equal).Figures.Returns;
-        return new(portfolio, replay, runs.ConvertAll(run => run with { VersusEqual = SharpeComparison.Of(run.Figures.Returns, equal, portfolio.RiskFreeRate) }));
+        return new(portfolio, replay, runs.ConvertAll(run => run with { VersusEqual = SharpeComparison.Of(run.Figures.Returns, equal, portfolio.Rules.RiskFreeRate) }));
     }
 
     public static WeekRecord WithoutOrders(WeekRecord week) => week.Decision is { } decision ? week with { Decision = decision with { Orders = [] } } : week;

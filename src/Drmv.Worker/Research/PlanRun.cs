@@ -1,9 +1,10 @@
+using Drmv.Engine;
+using Drmv.Engine.Accounting;
+using Drmv.Engine.Pipeline;
 using Drmv.MarketData;
 using Drmv.Strategy;
-using Drmv.Worker.Pipeline;
 using Drmv.Worker.Prices;
 using Drmv.Worker.Settings;
-using Drmv.Worker.Trading;
 
 namespace Drmv.Worker.Research;
 
@@ -14,7 +15,7 @@ internal sealed record PlanRun(PortfolioSettings Portfolio, WeeklyPrices Prices,
     /// <summary>The plan's own warnings, and the tickers that a period had to leave out.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
-    public static PriceNeed NeedOf(Rules rules, int periods, DateOnly? asOf) => new()
+    public static PriceRange RangeOf(RebalanceOptions rules, int periods, DateOnly? asOf) => new()
     {
         To = asOf is { } day ? rules.Calendar.WeekAsOf(day) : null,
         LastWeeks = ((periods - 1) * rules.Window) + rules.WeeksRead,
@@ -36,16 +37,16 @@ internal sealed record PlanRun(PortfolioSettings Portfolio, WeeklyPrices Prices,
                 + $"windows of {rules.Window} weeks, not {periods}. Lower --periods or Strategy:Window.");
         }
 
-        var prices = new KnownPrices(table);
+        var prices = new PointInTimePrices(table);
         var universes = Enumerable.Range(1, periods)
             .Select(period => table.LastWeek.AddDays(-7 * rules.Window * (periods - period)))
             .Select(week => Universe.Of(prices.Through(week), rules, week) is { Window: not null } universe ? universe : throw Universe.TooLittleHistory(prices, rules, week))
             .ToList();
         var plan = Planner.Solve(universes.ConvertAll(universe => universe.Window!), rules.Strategy);
         var leftOut = universes.SelectMany(universe => universe.Excluded).GroupBy(left => left.Reason, left => left.Ticker)
-            .Select(alike => $"Left out of one period or more ({alike.Key}): {Listing.Of(alike.Distinct())}.");
+            .Select(alike => $"Left out of one period or more ({alike.Key}): {ListText.Of(alike.Distinct())}.");
         var returns = plan.Periods.Select(period => period.Allocation.ExpectedReturn);
-        return new(portfolio, table, plan, PerformanceSummary.Of([.. returns], portfolio.RiskFreeRate))
+        return new(portfolio, table, plan, PerformanceSummary.Of([.. returns], portfolio.Rules.RiskFreeRate))
         {
             Warnings = [.. plan.Warnings, .. plan.Periods.SelectMany(period => period.Allocation.Warnings).Distinct(), .. leftOut],
         };

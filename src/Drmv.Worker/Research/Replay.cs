@@ -1,15 +1,16 @@
+using Drmv.Engine;
+using Drmv.Engine.Accounting;
+using Drmv.Engine.Pipeline;
 using Drmv.MarketData;
-using Drmv.Worker.Pipeline;
 using Drmv.Worker.Prices;
-using Drmv.Worker.Trading;
 
 namespace Drmv.Worker.Research;
 
 /// <summary>A stretch of history to fold the pipeline over.</summary>
 /// <param name="FirstPurchase">The close before the first week whose return is earned.</param>
-internal sealed record Replay(WeeklyPrices Table, KnownPrices Prices, DateOnly FirstPurchase, DateOnly LastWeek)
+internal sealed record Replay(WeeklyPrices Table, PointInTimePrices Prices, DateOnly FirstPurchase, DateOnly LastWeek)
 {
-    private readonly RadiusMemo radii = new();
+    private readonly RadiusCache radii = new();
 
     public DateOnly FirstWeek => FirstPurchase.AddDays(7);
 
@@ -18,16 +19,16 @@ internal sealed record Replay(WeeklyPrices Table, KnownPrices Prices, DateOnly F
 
     /// <summary>The prices that a replay between these dates reads.</summary>
     /// <param name="rules">Those with the longest window, where several are replayed.</param>
-    public static PriceNeed NeedOf(Rules rules, DateOnly? from, DateOnly? to) => new()
+    public static PriceRange RangeOf(RebalanceOptions rules, DateOnly? from, DateOnly? to) => new()
     {
         From = from is { } first ? TradingCalendar.WeekOf(first).AddDays(-7 * rules.WeeksRead) : null,
         To = to is { } last ? rules.Calendar.WeekAsOf(last) : null,
     };
 
     /// <param name="from">Null starts as early as the prices allow.</param>
-    public static Replay Over(WeeklyPrices table, Rules rules, DateOnly? from)
+    public static Replay Over(WeeklyPrices table, RebalanceOptions rules, DateOnly? from)
     {
-        var prices = new KnownPrices(table);
+        var prices = new PointInTimePrices(table);
         var wanted = from is { } first ? TradingCalendar.WeekOf(first).AddDays(-7) : table.FirstWeek;
         if (wanted >= table.LastWeek && from is not null)
         {
@@ -53,7 +54,7 @@ internal sealed record Replay(WeeklyPrices Table, KnownPrices Prices, DateOnly F
     }
 
     /// <summary>Each week's step in turn, from the first purchase to the last week's decision.</summary>
-    public IEnumerable<StepResult> Run(Rules rules, CancellationToken cancellationToken)
+    public IEnumerable<StepResult> Run(RebalanceOptions rules, CancellationToken cancellationToken)
     {
         var account = Account.Unopened;
         for (var week = FirstPurchase; week <= LastWeek; week = week.AddDays(7))
@@ -66,7 +67,7 @@ internal sealed record Replay(WeeklyPrices Table, KnownPrices Prices, DateOnly F
     }
 
     /// <summary>Bootstraps θ from the last week backwards on spare cores, until it meets the replay coming forwards.</summary>
-    public void WorkAhead(Rules rules, Func<bool> isOver)
+    public void WorkAhead(RebalanceOptions rules, Func<bool> isOver)
     {
         if (!rules.BootstrapsTheta || Environment.ProcessorCount == 1)
         {

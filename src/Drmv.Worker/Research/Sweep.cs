@@ -1,6 +1,6 @@
+using Drmv.Engine.Pipeline;
 using Drmv.MarketData;
 using Drmv.Strategy;
-using Drmv.Worker.Pipeline;
 using Drmv.Worker.Settings;
 
 namespace Drmv.Worker.Research;
@@ -13,7 +13,7 @@ internal sealed record SweepCell(IReadOnlyList<string> Values, PortfolioSettings
     public PerformanceSummary? Performance { get; init; }
 
     /// <summary>Set for a backtest.</summary>
-    public HistoryFigures? History { get; init; }
+    public AccountStatistics? History { get; init; }
 
     /// <summary>The last target that the backtest or the plan arrived at.</summary>
     public Allocation? LastAllocation { get; init; }
@@ -56,7 +56,7 @@ internal sealed record SweepResult(
 /// <summary>Runs a grid of settings over the same prices, on all cores.</summary>
 internal static class Sweep
 {
-    private const int MostCells = 10_000;
+    private const int MaxCells = 10_000;
 
     /// <summary>The unvaried settings, and then each combination.</summary>
     public static List<SweepCell> Grid(SettingsRequest request, PortfolioSettings unvaried, IReadOnlyList<SweepAxis> axes)
@@ -67,9 +67,9 @@ internal static class Sweep
             throw new DrmvException(ExitCode.BadUsage, $"--vary names {repeated} twice.{note} List all its values in one --vary.");
         }
 
-        if (axes.Aggregate(1.0, (cells, axis) => cells * axis.Values.Count) is > MostCells and var count)
+        if (axes.Aggregate(1.0, (cells, axis) => cells * axis.Values.Count) is > MaxCells and var count)
         {
-            throw new DrmvException(ExitCode.BadUsage, $"The grid has {count:N0} cells, and the limit is {MostCells:N0}. Vary fewer values.");
+            throw new DrmvException(ExitCode.BadUsage, $"The grid has {count:N0} cells, and the limit is {MaxCells:N0}. Vary fewer values.");
         }
 
         var combinations = axes.Aggregate(
@@ -85,7 +85,7 @@ internal static class Sweep
     public static SweepCell Backtest(SweepCell cell, Replay replay, CancellationToken cancellationToken)
     {
         var weeks = replay.Run(cell.Portfolio.Rules, cancellationToken).Select(step => Research.Backtest.WithoutOrders(step.Week!)).ToList();
-        var history = HistoryFigures.Of(weeks, cell.Portfolio.RiskFreeRate);
+        var history = AccountStatistics.Of(weeks, cell.Portfolio.Rules.RiskFreeRate);
         return weeks.FindLast(week => week.Decision is not null) is { Decision: { } last }
             ? cell with { Performance = history.Performance, History = history, LastAllocation = last.Allocation }
             : cell with { History = history, Failure = $"Every week was skipped. {weeks[0].Reason}" };

@@ -31,8 +31,8 @@ internal sealed class Daemon(DrmvSettings settings, TimeProvider clock, TextWrit
     public async Task<ExitCode> RunAsync(CancellationToken cancellationToken)
     {
         await using var journal = Journal.Open(settings.Store);
-        using var desk = new PriceDesk(settings, clock, MakeFeed);
-        using var host = Build(journal, desk);
+        using var loader = new PriceLoader(settings, clock, MakeFeed);
+        using var host = Build(journal, loader);
         try
         {
             await host.StartAsync(CancellationToken.None);
@@ -46,7 +46,7 @@ internal sealed class Daemon(DrmvSettings settings, TimeProvider clock, TextWrit
         return host.Services.GetRequiredService<SchedulerService>().ExitCode;
     }
 
-    private IHost Build(IJournal journal, PriceDesk desk)
+    private IHost Build(IJournal journal, PriceLoader loader)
     {
         var builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.Logging.AddLines(settings, clock, log);
@@ -59,13 +59,13 @@ internal sealed class Daemon(DrmvSettings settings, TimeProvider clock, TextWrit
         services.AddSingleton<IHostLifetime>(provider => new QuietLifetime(
             provider.GetRequiredService<IHostApplicationLifetime>(), TellsSystemd ? new SystemdNotifier() : null));
         services.AddSingleton(settings).AddSingleton(clock).AddSingleton(journal).AddSingleton(board);
-        services.AddSingleton(new Rebalancer(journal, desk, clock, Announcements.OfWeeks));
+        services.AddSingleton(new Rebalancer(journal, loader, clock, Announcements.OfWeeks));
         services.AddSingleton(provider =>
         {
-            var logger = provider.GetRequiredService<ILogger<Alarm>>();
-            return new Alarm(settings, journal, clock, warning => logger.LogWarning("{Warning}", warning));
+            var logger = provider.GetRequiredService<ILogger<FailureNotifier>>();
+            return new FailureNotifier(settings, journal, clock, warning => logger.LogWarning("{Warning}", warning));
         });
-        services.AddSingleton<RunLog>().AddSingleton<Patience>().AddSingleton<PortfolioRunner>().AddSingleton<SchedulerService>();
+        services.AddSingleton<RunLog>().AddSingleton<StoreRetryPolicy>().AddSingleton<PortfolioRunner>().AddSingleton<SchedulerService>();
         services.AddHostedService(provider => provider.GetRequiredService<SchedulerService>());
         services.AddHostedService<OutboxService>();
         if (settings.Web.Url is not null)

@@ -5,7 +5,7 @@ using Drmv.Worker.Settings;
 namespace Drmv.Worker.Scheduling;
 
 /// <summary>Runs the job for a portfolio, and sees to what follows: the log, a retry or a settlement, and word of lasting trouble.</summary>
-internal sealed class PortfolioRunner(Rebalancer rebalancer, Alarm alarm, TimeProvider clock, RunLog runLog, RunBoard board)
+internal sealed class PortfolioRunner(Rebalancer rebalancer, FailureNotifier notifier, TimeProvider clock, RunLog runLog, RunBoard board)
 {
     /// <summary>What a trigger does.</summary>
     /// <param name="fired">Set when the trigger is a follow-up.</param>
@@ -46,10 +46,10 @@ internal sealed class PortfolioRunner(Rebalancer rebalancer, Alarm alarm, TimePr
 
         runLog.Write(report, now);
         if (report.Failure is { } failure
-            && (now - next!.TroubleSince >= Timetable.Grace || await alarm.IsOverdueAsync(portfolio, cancellationToken)))
+            && (now - next!.TroubleSince >= Timetable.Grace || await notifier.IsOverdueAsync(portfolio, cancellationToken)))
         {
             var cause = RunBoard.Summary(failure);
-            await alarm.RaiseAsync(
+            await notifier.RaiseAsync(
                 next.IsSettlement ? Announcements.OfUnsettled(portfolio, report.Week, cause) : Announcements.OfTrouble(portfolio, report.Week, cause, isRetried: true),
                 cancellationToken);
         }

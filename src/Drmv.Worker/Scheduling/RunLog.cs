@@ -1,9 +1,9 @@
+using Drmv.Engine.Accounting;
+using Drmv.Engine.Pipeline;
 using Drmv.Worker.Live;
 using Drmv.Worker.Output;
-using Drmv.Worker.Pipeline;
 using Drmv.Worker.Scheduling.Logging;
 using Drmv.Worker.Settings;
-using Drmv.Worker.Trading;
 using Microsoft.Extensions.Logging;
 
 namespace Drmv.Worker.Scheduling;
@@ -11,7 +11,7 @@ namespace Drmv.Worker.Scheduling;
 /// <summary>Tells a person what a run did, and what comes next.</summary>
 internal sealed class RunLog(ILogger<RunLog> log)
 {
-    private const int MostWarnings = 20;
+    private const int MaxWarnings = 20;
 
     /// <summary>Keeps one run's lines together while others finish.</summary>
     private readonly Lock turn = new();
@@ -51,7 +51,7 @@ internal sealed class RunLog(ILogger<RunLog> log)
         var missed = earlier.Where(record => record.Status == WeekStatus.Missed).Select(record => $"{record.Week:O}").ToList();
         if (missed.Count > 0)
         {
-            log.LogWarning("{Portfolio}: Missed, so valued but not traded: {MissedWeeks}.", name, Listing.Of(missed));
+            log.LogWarning("{Portfolio}: Missed, so valued but not traded: {MissedWeeks}.", name, ListText.Of(missed));
         }
 
         // After "trying again", the log owes an answer even where another run got there first.
@@ -71,7 +71,7 @@ internal sealed class RunLog(ILogger<RunLog> log)
         {
             log.LogInformation(
                 "{Portfolio}: Filled at the open of {Date:O}: {Side} {Quantity} {Ticker} at {Price}.",
-                name, fill.Date, Words.Side(fill.Quantity), Shown.Quantity(fill.Quantity), fill.Ticker, Shown.Price(fill.Price));
+                name, fill.Date, DisplayText.Side(fill.Quantity), Shown.Quantity(fill.Quantity), fill.Ticker, Shown.Price(fill.Price));
         }
     }
 
@@ -79,7 +79,7 @@ internal sealed class RunLog(ILogger<RunLog> log)
     {
         var week = outcome.Week;
         var equity = Shown.Money(week.Valuation.Equity);
-        var prices = new Shown(outcome.Account.IsSynthetic ? $" ({Words.Synthetic})" : "", outcome.Account.IsSynthetic);
+        var prices = new Shown(outcome.Account.IsSynthetic ? $" ({DisplayText.Synthetic})" : "", outcome.Account.IsSynthetic);
         if (week.Status == WeekStatus.Skipped)
         {
             log.LogWarning(
@@ -101,14 +101,14 @@ internal sealed class RunLog(ILogger<RunLog> log)
         }
 
         var allocation = decision.Allocation;
-        var targets = string.Join(", ", Words.Targets(allocation).Select(target => $"{target.Ticker} {Words.Percent(target.Weight)}"));
+        var targets = string.Join(", ", DisplayText.Targets(allocation).Select(target => $"{target.Ticker} {DisplayText.Percent(target.Weight)}"));
         log.LogInformation("{Portfolio}: Target allocation: {Weights}.", name, new Shown(targets, AccountJson.Weights(allocation)));
         log.LogInformation(
             "{Portfolio}: Model {Model}, θ {Theta:G3}, gap {Gap}.",
-            name, decision.Model.Name(), allocation.Theta, new Shown(Words.Small(allocation.Gap), allocation.Gap));
+            name, decision.Model.Name(), allocation.Theta, new Shown(DisplayText.Small(allocation.Gap), allocation.Gap));
         foreach (var alike in decision.Excluded.GroupBy(left => left.Reason, left => left.Ticker))
         {
-            log.LogInformation("{Portfolio}: Left out ({Reason}): {Tickers}.", name, alike.Key, Listing.Of(alike));
+            log.LogInformation("{Portfolio}: Left out ({Reason}): {Tickers}.", name, alike.Key, ListText.Of(alike));
         }
 
         if (outcome.IsNew)
@@ -123,7 +123,7 @@ internal sealed class RunLog(ILogger<RunLog> log)
         {
             log.LogInformation(
                 "{Portfolio}: Order: {Side} {Quantity} {Ticker} at {Price}.",
-                name, Words.Side(order.Quantity), Shown.Quantity(order.Quantity), order.Ticker, Shown.Price(order.Mark.Price));
+                name, DisplayText.Side(order.Quantity), Shown.Quantity(order.Quantity), order.Ticker, Shown.Price(order.Mark.Price));
         }
 
         if (orders.Count == 0)
@@ -139,14 +139,14 @@ internal sealed class RunLog(ILogger<RunLog> log)
     private void WriteWarnings(string name, IEnumerable<string> warnings)
     {
         var all = warnings.Distinct().ToList();
-        foreach (var warning in all.Take(MostWarnings))
+        foreach (var warning in all.Take(MaxWarnings))
         {
             log.LogWarning("{Portfolio}: {Warning}", name, warning);
         }
 
-        if (all.Count > MostWarnings)
+        if (all.Count > MaxWarnings)
         {
-            log.LogWarning("{Portfolio}: And {Count} more warnings, which `drmv prices` lists.", name, all.Count - MostWarnings);
+            log.LogWarning("{Portfolio}: And {Count} more warnings, which `drmv prices` lists.", name, all.Count - MaxWarnings);
         }
     }
 
@@ -162,7 +162,7 @@ internal sealed class RunLog(ILogger<RunLog> log)
         {
             log.LogWarning(
                 "{Portfolio}: No open yet for the orders in {Tickers}. Trying again on {RetryAt}.",
-                portfolio.Name, Listing.Of(waiting.Select(order => order.Ticker)), Time(retry.At, portfolio));
+                portfolio.Name, ListText.Of(waiting.Select(order => order.Ticker)), Time(retry.At, portfolio));
         }
     }
 

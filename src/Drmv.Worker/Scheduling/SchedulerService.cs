@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
+using Drmv.Engine.Accounting;
 using Drmv.Worker.Settings;
 using Drmv.Worker.Storage;
-using Drmv.Worker.Trading;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
@@ -13,8 +13,8 @@ internal sealed class SchedulerService(
     IJournal journal,
     TimeProvider clock,
     PortfolioRunner runner,
-    Patience patience,
-    Alarm alarm,
+    StoreRetryPolicy retryPolicy,
+    FailureNotifier notifier,
     ILoggerFactory logs,
     IHostApplicationLifetime lifetime) : BackgroundService
 {
@@ -30,11 +30,11 @@ internal sealed class SchedulerService(
     {
         try
         {
-            log.LogInformation("Drmv {Version} is starting, for {Portfolios}.", Names.Version, Listing.Of(portfolios.Keys));
+            log.LogInformation("Drmv {Version} is starting, for {Portfolios}.", Names.Version, ListText.Of(portfolios.Keys));
 
             // A store that cannot be used is refused before the scheduler adds its tables to it.
-            await patience.AtStartAsync(() => journal.ListPortfoliosAsync(stoppingToken), stoppingToken);
-            await using var triggers = new Triggers(settings, clock, patience, logs);
+            await retryPolicy.AtStartAsync(() => journal.ListPortfoliosAsync(stoppingToken), stoppingToken);
+            await using var triggers = new Triggers(settings, clock, retryPolicy, logs);
             await triggers.OpenAsync((name, cause, followUp, token) => FireAsync(triggers, name, cause, followUp, token), stoppingToken);
             var registered = clock.GetUtcNow();
             if (await RunFirstAsync(triggers, stoppingToken))
@@ -115,7 +115,7 @@ internal sealed class SchedulerService(
     {
         foreach (var alike in reports.GroupBy(report => report.Failure!.Value.Message, report => report.Portfolio.Name))
         {
-            log.LogError("{Portfolio}: {Cause}", Listing.Of(alike), alike.Key);
+            log.LogError("{Portfolio}: {Cause}", ListText.Of(alike), alike.Key);
         }
 
         ExitCode = reports[0].Failure!.Value.Code;
@@ -123,10 +123,10 @@ internal sealed class SchedulerService(
         // A supervisor may restart the daemon into the same failure for weeks, with nobody reading the log.
         foreach (var report in reports)
         {
-            await alarm.RaiseIfOverdueAsync(report.Portfolio, report.Failure!.Value, cancellationToken);
+            await notifier.RaiseIfOverdueAsync(report.Portfolio, report.Failure!.Value, cancellationToken);
         }
 
-        await alarm.FlushAsync(cancellationToken);
+        await notifier.FlushAsync(cancellationToken);
     }
 
     /// <summary>Triggers in memory need no care. Those in a database are open to whatever befalls it.</summary>
@@ -137,7 +137,7 @@ internal sealed class SchedulerService(
             await Task.Delay(triggers.IsClustered ? ProbeInterval : Timeout.InfiniteTimeSpan, clock, cancellationToken);
 
             // No trigger fires while the database is down, so no job would say that it is.
-            await patience.InsistAsync(() => journal.ListPortfoliosAsync(cancellationToken), cancellationToken);
+            await retryPolicy.InsistAsync(() => journal.ListPortfoliosAsync(cancellationToken), cancellationToken);
             if (clock.GetUtcNow() - registered >= RepairInterval)
             {
                 registered = clock.GetUtcNow();

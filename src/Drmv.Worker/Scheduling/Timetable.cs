@@ -1,6 +1,6 @@
+using Drmv.Engine.Accounting;
 using Drmv.Worker.Live;
 using Drmv.Worker.Settings;
-using Drmv.Worker.Trading;
 
 namespace Drmv.Worker.Scheduling;
 

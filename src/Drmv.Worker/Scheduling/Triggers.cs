@@ -9,7 +9,7 @@ namespace Drmv.Worker.Scheduling;
 
 /// <summary>The Quartz scheduler. Each portfolio has a job, a cron trigger, and at most one start and one follow-up trigger.</summary>
 /// <remarks>It stands outside the host's container, whose own start could not wait for a database that is down.</remarks>
-internal sealed class Triggers(DrmvSettings settings, TimeProvider clock, Patience patience, ILoggerFactory logs) : IAsyncDisposable
+internal sealed class Triggers(DrmvSettings settings, TimeProvider clock, StoreRetryPolicy retryPolicy, ILoggerFactory logs) : IAsyncDisposable
 {
     private readonly ClusterStore? cluster = TextFormat.IsPostgresUrl(settings.Store) ? new(settings.Store) : null;
     private readonly string name = ClusterStore.NameOf(settings.Portfolios);
@@ -34,11 +34,11 @@ internal sealed class Triggers(DrmvSettings settings, TimeProvider clock, Patien
             await RegisterAsync(cancellationToken);
         }
 
-        return patience.AtStartAsync(() => AloneAsync(TryAsync, cancellationToken), cancellationToken);
+        return retryPolicy.AtStartAsync(() => AloneAsync(TryAsync, cancellationToken), cancellationToken);
     }
 
     public Task StartAsync(CancellationToken cancellationToken) =>
-        patience.InsistAsync(async () => await Scheduler.Start(cancellationToken), cancellationToken);
+        retryPolicy.InsistAsync(async () => await Scheduler.Start(cancellationToken), cancellationToken);
 
     /// <summary>Has some daemon of the cluster run a portfolio now.</summary>
     public Task RunSoonAsync(PortfolioSettings portfolio, CancellationToken cancellationToken) =>
@@ -50,14 +50,14 @@ internal sealed class Triggers(DrmvSettings settings, TimeProvider clock, Patien
     public async Task<FollowUp?> FindFollowUpAsync(PortfolioSettings portfolio, CancellationToken cancellationToken)
     {
         ITrigger? trigger = null;
-        await patience.InsistAsync(
+        await retryPolicy.InsistAsync(
             async () => trigger = await Scheduler.GetTrigger(KeyOf(portfolio, RunCause.FollowUp), cancellationToken), cancellationToken);
         return trigger is null ? null : PortfolioJob.FollowUpOf(trigger);
     }
 
     /// <summary>Puts back stored triggers that are missing or set aside, as after a restore from backup.</summary>
     public Task RepairAsync(CancellationToken cancellationToken) =>
-        patience.InsistAsync(() => AloneAsync(() => RegisterAsync(cancellationToken), cancellationToken), cancellationToken);
+        retryPolicy.InsistAsync(() => AloneAsync(() => RegisterAsync(cancellationToken), cancellationToken), cancellationToken);
 
     public async ValueTask DisposeAsync()
     {
@@ -137,7 +137,7 @@ internal sealed class Triggers(DrmvSettings settings, TimeProvider clock, Patien
         .Build();
 
     private Task StoreAsync(ITrigger trigger, TriggerConflict conflict, CancellationToken cancellationToken) =>
-        patience.InsistAsync(async () => await Scheduler.ScheduleTrigger(trigger, conflict, cancellationToken), cancellationToken);
+        retryPolicy.InsistAsync(async () => await Scheduler.ScheduleTrigger(trigger, conflict, cancellationToken), cancellationToken);
 
     private Task AloneAsync(Func<Task> work, CancellationToken cancellationToken) => cluster?.AloneAsync(work, cancellationToken) ?? work();
 }

@@ -9,10 +9,10 @@ internal static class Catalogue
     public const string NewYork = "America/New_York";
     public const string NyseClose = "16:00";
 
-    private const double MostMoney = 1e12;
+    private const double MaxMoney = 1e12;
 
     // Well inside the whole numbers that JSON carries exactly.
-    private const double MostSeed = 1e15;
+    private const double MaxSeed = 1e15;
 
     private static readonly Text Ticker = new("", "", null, TextFormat.Plain);
 
@@ -52,7 +52,7 @@ internal static class Catalogue
             new Number("Resamples", "How many resamples are drawn.", 2000, 1, BootstrapOptions.MaxResamples) { IsWhole = true },
             new Number("Quantile", "Which of their distances is the radius. 1 is the largest.", 1, 0, 1) { ExcludesMin = true },
             new Number("Scale", "Multiplies the radius.", 1, 0, 1e6),
-            new Number("Seed", "Fixes the draws.", 1, -MostSeed, MostSeed) { IsWhole = true }),
+            new Number("Seed", "Fixes the draws.", 1, -MaxSeed, MaxSeed) { IsWhole = true }),
         new Number("ReturnFloor", "The least worst-case weekly return. Setting it selects the floor form.", null, -1, 1),
         Weight("MinWeight", "The least weight of every asset.", 0),
         Weight("MaxWeight", "The greatest weight of every asset.", 1),
@@ -75,12 +75,12 @@ internal static class Catalogue
     private static readonly Section Account = new(
         "Account",
         "The paper account.",
-        new Number("Cash", "The cash that a new account opens with.", 100_000, 0.01, MostMoney),
+        new Number("Cash", "The cash that a new account opens with.", 100_000, 0.01, MaxMoney),
         new Number("CostBps", "The cost of each fill, in basis points of its value.", 5, 0, 5_000),
-        new Number("Commission", "The cost of each order, in money.", 0, 0, MostMoney),
+        new Number("Commission", "The cost of each order, in money.", 0, 0, MaxMoney),
         new Choice("Shares", "Whether fractions of a share can be traded.", "fractional", "fractional", "whole"),
         new Choice("Fill", "Fills at the week's close, or at the next session's open.", "close", "close", "next-open"),
-        new Number("MinTrade", "The smallest order, in money.", 0, 0, MostMoney));
+        new Number("MinTrade", "The smallest order, in money.", 0, 0, MaxMoney));
 
     /// <summary>What a portfolio may override.</summary>
     public static Section Portfolio { get; } = new(

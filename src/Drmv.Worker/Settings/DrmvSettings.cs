@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
+using Drmv.Engine;
+using Drmv.Engine.Pipeline;
 using Drmv.MarketData;
-using Drmv.Worker.Pipeline;
 
 namespace Drmv.Worker.Settings;
 
@@ -13,15 +14,14 @@ internal sealed record DrmvSettings(string Store, WebSettings Web, LogFormat Log
     /// <summary>For commands that work on one portfolio.</summary>
     public PortfolioSettings OnePortfolio() => Portfolios is [var only] ? only : throw new DrmvException(
         ExitCode.BadUsage,
-        $"There are {Portfolios.Count} portfolios ({Listing.Of(Portfolios.Select(portfolio => portfolio.Name))}). Pick one with --portfolio NAME.");
+        $"There are {Portfolios.Count} portfolios ({ListText.Of(Portfolios.Select(portfolio => portfolio.Name))}). Pick one with --portfolio NAME.");
 }
 
 /// <param name="Effective">Every setting in force, as it would stand under <c>Drmv</c> in a file, without secrets.</param>
 internal sealed record PortfolioSettings(
     string Name,
-    Rules Rules,
+    RebalanceOptions Rules,
     FeedSettings Feed,
-    double RiskFreeRate,
     ScheduleSettings Schedule,
     IReadOnlyList<NotifyTarget> Notify,
     JsonObject Effective);

@@ -1,10 +1,10 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using Drmv.Engine;
+using Drmv.Engine.Accounting;
+using Drmv.Engine.Pipeline;
 using Drmv.MarketData;
 using Drmv.Strategy;
-using Drmv.Worker.Pipeline;
-using Drmv.Worker.Trading;
-using Drmv.Worker.Trading.Sizing;
 
 namespace Drmv.Worker.Settings;
 
@@ -18,7 +18,6 @@ internal sealed class PortfolioBinder(Action<string> report)
             name,
             binder.BindRules(tree),
             binder.BindFeed(tree),
-            tree.Number("RiskFreeRate")!.Value,
             new(tree["Schedule"]!.Text("Cron")!, BindZone(tree["Schedule"]!)),
             binder.BindNotify(tree["Notify"]!.AsArray()),
             SettingsTree.WithDefaults(Catalogue.Portfolio, tree, keepSecrets: false));
@@ -29,10 +28,10 @@ internal sealed class PortfolioBinder(Action<string> report)
 
     private static decimal Money(JsonNode section, string key) => Math.Round((decimal)section.Number(key)!.Value, 8);
 
-    private Rules BindRules(JsonObject tree)
+    private RebalanceOptions BindRules(JsonObject tree)
     {
         var (strategy, account) = (tree["Strategy"]!, tree["Account"]!);
-        var rules = new Rules
+        var rules = new RebalanceOptions
         {
             Tickers = tree.Texts("Tickers"),
             Calendar = BindCalendar(tree["Calendar"]!),
@@ -42,13 +41,14 @@ internal sealed class PortfolioBinder(Action<string> report)
             OpeningCash = Money(account, "Cash"),
             Terms = BindTerms(account),
             Fill = account.Choice<FillTime>("Fill"),
+            RiskFreeRate = tree.Number("RiskFreeRate")!.Value,
         };
 
         // Vendors spell a class of shares in several ways, and BRK.B beside BRK-B would be one company at twice the weight.
         var repeated = rules.Tickers.GroupBy(MarketData.Files.SeriesIndex.Key).Where(spellings => spellings.Count() > 1).ToList();
         if (repeated.Count > 0)
         {
-            report($"Tickers lists {Listing.Of(repeated.Select(spellings => string.Join(" = ", spellings.Distinct())))} more than once. List each ticker once.");
+            report($"Tickers lists {ListText.Of(repeated.Select(spellings => string.Join(" = ", spellings.Distinct())))} more than once. List each ticker once.");
         }
         else if (rules.Tickers.Count > ReturnWindow.MaxAssets)
         {

@@ -66,7 +66,7 @@ internal static class SettingsLoader
         var picked = Array.FindAll(names, name => wanted is null || name.Equals(wanted, StringComparison.OrdinalIgnoreCase));
         if (picked.Length == 0)
         {
-            problems.Add($"No portfolio is named \"{wanted}\". --portfolio takes one of: {Listing.Of(names)}.");
+            problems.Add($"No portfolio is named \"{wanted}\". --portfolio takes one of: {ListText.Of(names)}.");
         }
 
         return picked;

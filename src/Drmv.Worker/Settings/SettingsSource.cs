@@ -8,7 +8,7 @@ namespace Drmv.Worker.Settings;
 /// <param name="Folder">What its relative paths start from.</param>
 internal sealed record SettingsSource(string Origin, string Folder, JsonNode? Values)
 {
-    private const int MostFileBytes = 64 << 20;
+    private const int MaxFileBytes = 64 << 20;
     private const string EnvironmentPrefix = "Drmv__";
 
     private static readonly JsonDocumentOptions Lenient = new()
@@ -92,9 +92,9 @@ internal sealed record SettingsSource(string Origin, string Folder, JsonNode? Va
     {
         try
         {
-            if (new FileInfo(path).Length > MostFileBytes)
+            if (new FileInfo(path).Length > MaxFileBytes)
             {
-                problems.Add($"{path} is over {MostFileBytes >> 20} MB, too large to be a settings file.");
+                problems.Add($"{path} is over {MaxFileBytes >> 20} MB, too large to be a settings file.");
                 return null;
             }
 

@@ -1,6 +1,6 @@
+using Drmv.Engine.Accounting;
 using Drmv.Worker.Storage.Databases;
 using Drmv.Worker.Storage.Format;
-using Drmv.Worker.Trading;
 
 namespace Drmv.Worker.Storage;
 
@@ -48,7 +48,7 @@ internal sealed class Archive(Database database) : IAsyncDisposable
             var rows = new PortfolioRows(session, portfolio);
             var weeks = await rows.WeeksOfCommitAsync(version);
             var inputs = new List<InputsRow>();
-            foreach (var week in weeks.Where(week => week.Status == Vocabulary.NameOf(WeekStatus.Decided)))
+            foreach (var week in weeks.Where(week => week.Status == StoredNames.NameOf(WeekStatus.Decided)))
             {
                 if (await rows.InputsAsync(week.Week) is { } row)
                 {

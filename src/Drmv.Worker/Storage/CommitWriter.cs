@@ -1,4 +1,4 @@
-using Drmv.Worker.Pipeline;
+using Drmv.Engine.Pipeline;
 using Drmv.Worker.Storage.Databases;
 using Drmv.Worker.Storage.Format;
 

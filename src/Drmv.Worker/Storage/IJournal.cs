@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using Drmv.Worker.Pipeline;
-using Drmv.Worker.Trading;
+using Drmv.Engine.Accounting;
+using Drmv.Engine.Pipeline;
 
 namespace Drmv.Worker.Storage;
 

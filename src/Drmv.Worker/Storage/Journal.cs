@@ -7,15 +7,15 @@ namespace Drmv.Worker.Storage;
 internal static class Journal
 {
     /// <summary>How long a call waits for a lock that another process holds.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(20);
 
     /// <param name="store">A full SQLite path, or a postgresql:// URL.</param>
-    public static IJournal Open(string store) => Open(store, Patience);
+    public static IJournal Open(string store) => Open(store, Timeout);
 
     public static IJournal Open(string store, TimeSpan patience) => new SqlJournal(DatabaseOf(store, patience));
 
     /// <summary>Opens the rows as they are stored, for checking them.</summary>
-    public static Archive OpenArchive(string store) => new(DatabaseOf(store, Patience));
+    public static Archive OpenArchive(string store) => new(DatabaseOf(store, Timeout));
 
     /// <summary>How a portfolio's name stands in keys, so that names match without regard to case on either database.</summary>
     public static string KeyOf(string portfolio) => portfolio.ToUpperInvariant().ToLowerInvariant();

@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
-using Drmv.Worker.Pipeline;
+using Drmv.Engine.Accounting;
+using Drmv.Engine.Pipeline;
 using Drmv.Worker.Storage.Databases;
 using Drmv.Worker.Storage.Format;
-using Drmv.Worker.Trading;
 
 namespace Drmv.Worker.Storage;
 

@@ -1,5 +1,5 @@
+using Drmv.Engine.Pipeline;
 using Drmv.Strategy;
-using Drmv.Worker.Pipeline;
 
 namespace Drmv.Worker.Verification;
 

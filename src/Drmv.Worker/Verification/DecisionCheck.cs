@@ -1,6 +1,6 @@
-using Drmv.Worker.Pipeline;
-using Drmv.Worker.Trading;
-using Drmv.Worker.Trading.Sizing;
+using Drmv.Engine;
+using Drmv.Engine.Accounting;
+using Drmv.Engine.Pipeline;
 
 namespace Drmv.Worker.Verification;
 

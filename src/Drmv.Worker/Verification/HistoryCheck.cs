@@ -1,8 +1,8 @@
-using Drmv.Worker.Pipeline;
+using Drmv.Engine;
+using Drmv.Engine.Accounting;
+using Drmv.Engine.Pipeline;
 using Drmv.Worker.Storage;
 using Drmv.Worker.Storage.Format;
-using Drmv.Worker.Trading;
-using Drmv.Worker.Trading.Sizing;
 
 namespace Drmv.Worker.Verification;
 

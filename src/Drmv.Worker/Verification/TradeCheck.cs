@@ -1,7 +1,7 @@
-using Drmv.Worker.Pipeline;
+using Drmv.Engine;
+using Drmv.Engine.Accounting;
+using Drmv.Engine.Pipeline;
 using Drmv.Worker.Storage.Format;
-using Drmv.Worker.Trading;
-using Drmv.Worker.Trading.Sizing;
 
 namespace Drmv.Worker.Verification;
 

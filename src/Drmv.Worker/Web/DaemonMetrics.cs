@@ -1,9 +1,9 @@
 using System.Diagnostics.Metrics;
+using Drmv.Engine.Accounting;
 using Drmv.Worker.Live;
 using Drmv.Worker.Scheduling;
 using Drmv.Worker.Settings;
 using Drmv.Worker.Storage;
-using Drmv.Worker.Trading;
 using Microsoft.AspNetCore.Http;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
@@ -14,7 +14,7 @@ namespace Drmv.Worker.Web;
 internal sealed class DaemonMetrics : IDisposable
 {
     /// <summary>No instrument has more series for one portfolio than there are outcomes of a run.</summary>
-    private const int MostSeriesEach = 8;
+    private const int MaxSeriesEach = 8;
 
     private readonly Meter meter = new("Drmv");
     private readonly Dictionary<string, PortfolioSettings> portfolios;
@@ -56,7 +56,7 @@ internal sealed class DaemonMetrics : IDisposable
         .ConfigureResource(resource => resource.AddService("drmv", serviceVersion: Names.Version, autoGenerateServiceInstanceId: false))
         .AddMeter(meter.Name)
         .AddView(instrument => instrument.Meter == meter
-            ? new() { CardinalityLimit = MostSeriesEach * portfolios.Count }
+            ? new() { CardinalityLimit = MaxSeriesEach * portfolios.Count }
             : MetricStreamConfiguration.Drop)
         .AddPrometheusExporter(options => (options.ScrapeEndpointPath, options.ScrapeResponseCacheDurationMilliseconds) = (Routes.Metrics, 0));
 

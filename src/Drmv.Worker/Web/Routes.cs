@@ -59,7 +59,7 @@ internal sealed class Routes(StatusReader reader, RequestGuard guard, TimeProvid
         var overdue = await reader.ReadOverdueAsync(context.RequestAborted);
         await (overdue.Count == 0
             ? context.ReplyAsync(StatusCodes.Status200OK, "ok")
-            : UnhealthyAsync(context, $"A week is overdue for {Listing.Of(overdue)}.", StatusCodes.Status503ServiceUnavailable));
+            : UnhealthyAsync(context, $"A week is overdue for {ListText.Of(overdue)}.", StatusCodes.Status503ServiceUnavailable));
     }
 
     private Task UnhealthyAsync(HttpContext context, string cause, int status) =>

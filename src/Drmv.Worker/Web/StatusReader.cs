@@ -1,9 +1,9 @@
+using Drmv.Engine.Accounting;
+using Drmv.Engine.Pipeline;
 using Drmv.Worker.Live;
-using Drmv.Worker.Pipeline;
 using Drmv.Worker.Scheduling;
 using Drmv.Worker.Settings;
 using Drmv.Worker.Storage;
-using Drmv.Worker.Trading;
 
 namespace Drmv.Worker.Web;
 

@@ -1,10 +1,10 @@
 using System.Text.Json.Nodes;
+using Drmv.Engine.Accounting;
+using Drmv.Engine.Pipeline;
 using Drmv.Worker.Live;
-using Drmv.Worker.Pipeline;
 using Drmv.Worker.Reports;
 using Drmv.Worker.Tests.Scheduling;
 using Drmv.Worker.Tests.Web;
-using Drmv.Worker.Trading;
 using Microsoft.Playwright;
 
 namespace Drmv.Worker.Tests.Reports;

@@ -1,6 +1,6 @@
-using Drmv.Worker.Pipeline;
+using Drmv.Engine.Accounting;
+using Drmv.Engine.Pipeline;
 using Drmv.Worker.Reports;
-using Drmv.Worker.Trading;
 
 namespace Drmv.Worker.Tests.Reports;
 

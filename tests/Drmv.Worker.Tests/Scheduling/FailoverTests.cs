@@ -1,8 +1,8 @@
 using System.Net;
+using Drmv.Engine.Accounting;
 using Drmv.MarketData;
 using Drmv.Worker.Storage;
 using Drmv.Worker.Tests.Web;
-using Drmv.Worker.Trading;
 
 namespace Drmv.Worker.Tests.Scheduling;
 

@@ -19,11 +19,11 @@ public sealed class LogTests
         await using var second = new TestDaemon(workspace, feed: null);
         await second.NextRunAsync();
 
-        var (ticker, weight) = Words.Targets(decision.Allocation).First();
+        var (ticker, weight) = DisplayText.Targets(decision.Allocation).First();
         foreach (var (log, status) in new[] { (first.Log, "decided"), (second.Log, "already decided") })
         {
-            Assert.Equal(1, log.Count($"default: Week 2025-01-03 {status}. Equity 100,000.00 ({Words.Synthetic})."));
-            Assert.Equal(1, log.Count($"default: Target allocation: {ticker} {Words.Percent(weight)}, "));
+            Assert.Equal(1, log.Count($"default: Week 2025-01-03 {status}. Equity 100,000.00 ({DisplayText.Synthetic})."));
+            Assert.Equal(1, log.Count($"default: Target allocation: {ticker} {DisplayText.Percent(weight)}, "));
             Assert.Equal(1, log.Count("default: Next run on Fri 2025-01-10 20:30:00 America/New_York."));
             Assert.All(log.Lines, line => Assert.Matches(@"^2025-01-04T12:00:00Z info: (default: |Drmv \S+ is starting|Stopped\.)", line));
         }

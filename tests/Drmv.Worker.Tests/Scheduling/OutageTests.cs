@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
+using Drmv.Engine.Accounting;
 using Drmv.Worker.Scheduling;
-using Drmv.Worker.Trading;
 using static Drmv.Worker.Tests.Scheduling.TestDaemon;
 
 namespace Drmv.Worker.Tests.Scheduling;

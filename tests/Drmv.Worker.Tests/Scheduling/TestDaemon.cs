@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Threading.Channels;
+using Drmv.Engine.Pipeline;
 using Drmv.MarketData;
 using Drmv.Worker.Live;
-using Drmv.Worker.Pipeline;
 using Drmv.Worker.Scheduling;
 using Drmv.Worker.Settings;
 using Drmv.Worker.Storage;

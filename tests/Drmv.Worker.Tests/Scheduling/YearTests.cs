@@ -1,7 +1,7 @@
+using Drmv.Engine.Accounting;
 using Drmv.Worker.Prices;
 using Drmv.Worker.Research;
 using Drmv.Worker.Scheduling;
-using Drmv.Worker.Trading;
 using static Drmv.Worker.Tests.Scheduling.TestDaemon;
 
 namespace Drmv.Worker.Tests.Scheduling;
@@ -36,8 +36,8 @@ public sealed class YearTests
         Assert.Empty(await daemon.StopAsync());
 
         var portfolio = daemon.Settings.OnePortfolio();
-        using var desk = new PriceDesk(daemon.Settings, workspace.Clock);
-        var prices = await desk.LoadAsync(portfolio, Replay.NeedOf(portfolio.Rules, Day("2025-01-10"), to: null), cancellationToken);
+        using var loader = new PriceLoader(daemon.Settings, workspace.Clock);
+        var prices = await loader.LoadAsync(portfolio, Replay.RangeOf(portfolio.Rules, Day("2025-01-10"), to: null), cancellationToken);
         var replayed = Replay.Over(prices, portfolio.Rules, Day("2025-01-10")).Run(portfolio.Rules, cancellationToken).ToList();
         var events = await daemon.Journal.ReadEventsAsync("default", cancellationToken).ToListAsync(cancellationToken);
         var (live, expected) = ((await daemon.Journal.LoadAsync("default", cancellationToken)).Account, replayed[^1].Account);

@@ -1,8 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Drmv.Engine.Accounting;
 using Drmv.Worker.Live;
 using Drmv.Worker.Storage;
-using Drmv.Worker.Trading;
 using static Drmv.Worker.Tests.Storage.TestStore;
 
 namespace Drmv.Worker.Tests.Storage;
@@ -123,13 +123,13 @@ public abstract class JournalTests(StoreKind kind)
         await using var store = await CreateAsync(kind);
         await store.RunWeeksAsync(1, "Strategy:Gamma=0.5");
         var before = (await store.Journal.LoadAsync("default", Token)).Account.Cash;
-        var (cashier, portfolio) = (new Cashier(store.Journal, store.Workspace.Clock), store.Portfolio());
+        var (cashFlows, portfolio) = (new CashFlowService(store.Journal, store.Workspace.Clock), store.Portfolio());
 
         await Task.WhenAll(Enumerable.Range(0, 4).Select(thread => Task.Run(async () =>
         {
             for (var deposit = 1; deposit <= 10; deposit++)
             {
-                await cashier.DepositAsync(portfolio, (10 * thread) + deposit, Token);
+                await cashFlows.DepositAsync(portfolio, (10 * thread) + deposit, Token);
             }
         })));
 

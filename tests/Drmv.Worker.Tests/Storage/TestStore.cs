@@ -56,8 +56,8 @@ internal sealed class TestStore : IAsyncDisposable
     /// <summary>Runs the live job on demo prices.</summary>
     public async Task<RebalanceOutcome> RebalanceAsync(PortfolioSettings portfolio, DateOnly asOf, bool isDryRun = false)
     {
-        using var desk = new PriceDesk(Workspace.Settings(), Workspace.Clock);
-        return await new Rebalancer(Journal, desk, Workspace.Clock, (_, _, _) => []).RunAsync(portfolio, asOf, isDryRun, Token);
+        using var loader = new PriceLoader(Workspace.Settings(), Workspace.Clock);
+        return await new Rebalancer(Journal, loader, Workspace.Clock, (_, _, _) => []).RunAsync(portfolio, asOf, isDryRun, Token);
     }
 
     public async Task RunWeeksAsync(int weeks, params string[] assignments)

@@ -32,8 +32,8 @@ internal sealed class Workspace : IDisposable
     {
         using StringWriter output = new(), error = new();
         using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(TestContext.Current.CancellationToken);
-        var surroundings = new Surroundings(output, TextWriter.Synchronized(error), Folder.Path, Environment, Clock);
-        var code = await Cli.RunAsync(Arguments(commandLine, more), surroundings, cancellation.Token);
+        var process = new ProcessEnvironment(output, TextWriter.Synchronized(error), Folder.Path, Environment, Clock);
+        var code = await Cli.RunAsync(Arguments(commandLine, more), process, cancellation.Token);
         return new(code, output.ToString(), error.ToString());
     }
 

@@ -1,5 +1,5 @@
+using Drmv.Engine.Pipeline;
 using Drmv.Strategy;
-using Drmv.Worker.Pipeline;
 using Drmv.Worker.Verification;
 
 namespace Drmv.Worker.Tests.Verification;

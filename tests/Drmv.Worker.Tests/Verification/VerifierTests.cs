@@ -36,7 +36,7 @@ public sealed class VerifierTests
     public async Task An_eventful_history_verifies_here_and_without_vector_instructions(int seed)
     {
         await using var store = At(null);
-        var (random, cashier) = (new Random(seed), new Cashier(store.Journal, store.Workspace.Clock));
+        var (random, cashFlows) = (new Random(seed), new CashFlowService(store.Journal, store.Workspace.Clock));
         var (week, decisions) = (new DateOnly(2006 + seed, 1, 1), 0);
         week = week.AddDays(DayOfWeek.Friday - week.DayOfWeek);
         for (var run = 0; run < 88; run++)
@@ -47,8 +47,8 @@ public sealed class VerifierTests
             decisions += outcome.Week.Decision is null ? 0 : 1;
             await (random.Next(8) switch
             {
-                0 => cashier.DepositAsync(portfolio, random.Next(1, 20_000), Token),
-                1 => cashier.WithdrawAsync(portfolio, Math.Round((outcome.Account.Equity() - outcome.Account.Owed) / 5, 2), Token),
+                0 => cashFlows.DepositAsync(portfolio, random.Next(1, 20_000), Token),
+                1 => cashFlows.WithdrawAsync(portfolio, Math.Round((outcome.Account.Equity() - outcome.Account.Owed) / 5, 2), Token),
                 < 5 => store.RebalanceAsync(portfolio, week.AddDays(4)),
                 _ => Task.CompletedTask,
             });

@@ -6,7 +6,7 @@ namespace Drmv.MarketData.Feeds.Caching;
 /// <summary>Finds each symbol's download in memory or on disk, and fetches the rest.</summary>
 internal sealed class Downloader(IService service, ServiceClient client, SessionCutoff cutoff, ServiceOptions options) : IDisposable
 {
-    private const int FewestYears = 2;
+    private const int MinYears = 2;
     private static readonly DateOnly AllHistory = new(1900, 1, 1);
 
     // One fetch at a time is what the services ask for, and lets a waiting request find its symbols already fetched.
@@ -95,7 +95,7 @@ internal sealed class Downloader(IService service, ServiceClient client, Session
     // Asking wide lets portfolios with different windows share a download, and keeps a weekly run from shortening a backtest's.
     private static DateOnly StartOf(Need need, DateOnly through, IEnumerable<Download?> replaced)
     {
-        var start = new DateOnly(Math.Min(need.From.Year, through.Year - FewestYears), 1, 1);
+        var start = new DateOnly(Math.Min(need.From.Year, through.Year - MinYears), 1, 1);
         return replaced.OfType<Download>().Select(download => download.From).Append(start).Min();
     }
 

@@ -6,7 +6,7 @@ internal sealed class CallFailure(MarketDataFault fault, string message) : Excep
     public MarketDataFault Fault { get; } = fault;
 
     /// <summary>How many times the call is worth repeating.</summary>
-    public int Retries { get; init; } = CallPipeline.MostRetries;
+    public int Retries { get; init; } = CallPipeline.MaxRetries;
 
     /// <summary>How long the service asked us to wait.</summary>
     public TimeSpan? RetryAfter { get; init; }

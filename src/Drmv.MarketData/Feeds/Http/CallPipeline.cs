@@ -21,7 +21,7 @@ internal sealed record CallTimes(TimeSpan Spacing, TimeSpan FirstBackoff, TimeSp
 /// <summary>The policies round each call, outermost first: circuit breaker, retries, rate limit, timeout.</summary>
 internal static class CallPipeline
 {
-    public const int MostRetries = 3;
+    public const int MaxRetries = 3;
 
     public static readonly TimeSpan LongestRetryAfter = TimeSpan.FromSeconds(90);
     public static readonly TimeSpan LongestAttempt = TimeSpan.FromMinutes(3);
@@ -42,7 +42,7 @@ internal static class CallPipeline
         var retry = new RetryStrategyOptions
         {
             ShouldHandle = attempt => new(attempt.Outcome.Exception is CallFailure failure && attempt.AttemptNumber < failure.Retries),
-            MaxRetryAttempts = MostRetries,
+            MaxRetryAttempts = MaxRetries,
             Delay = times.FirstBackoff,
             BackoffType = DelayBackoffType.Exponential,
             UseJitter = true,

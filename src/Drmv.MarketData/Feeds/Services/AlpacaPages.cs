@@ -6,7 +6,7 @@ namespace Drmv.MarketData.Feeds.Services;
 /// <summary>Follows Alpaca's page tokens to the end of a list.</summary>
 internal static class AlpacaPages
 {
-    private const int MostPages = 10_000;
+    private const int MaxPages = 10_000;
 
     /// <returns>The reply that refused the first page, or null once every page has been read.</returns>
     public static async Task<Reply?> ReadAsync(
@@ -39,7 +39,7 @@ internal static class AlpacaPages
                 throw client.Unreadable(subject, $"its pages together pass the limit of {ReplyBody.LimitMegabytes} MB");
             }
 
-            if (!tokens.Add(token) || tokens.Count >= MostPages)
+            if (!tokens.Add(token) || tokens.Count >= MaxPages)
             {
                 throw client.Unreadable(subject, "its pages never end");
             }

@@ -10,7 +10,7 @@ internal static class YahooSplits
     private const double NearEnough = 1.0 / 3;
 
     private const double SinglePrecision = 1.2e-7;
-    private const int MostDecimals = 10;
+    private const int MaxDecimals = 10;
 
     public static History Undo(PriceSeries quoted)
     {
@@ -21,7 +21,7 @@ internal static class YahooSplits
             return bar with { Close = Rescaled(bar.Close, factor), Open = Rescaled(bar.Open, factor) };
         });
         var actions = quoted.Actions
-            .Select(action => action with { Dividend = Math.Round(action.Dividend * FactorOn(action.ExDate), MostDecimals) });
+            .Select(action => action with { Dividend = Math.Round(action.Dividend * FactorOn(action.ExDate), MaxDecimals) });
         return History.AsTraded(quoted.Ticker, bars, actions, quoted.Currency, quoted.Column!);
 
         double FactorOn(DateOnly day) =>
@@ -46,7 +46,7 @@ internal static class YahooSplits
     private static double Rescaled(double price, double factor)
     {
         var traded = price * factor;
-        for (var decimals = 0; (float)price == price && decimals <= MostDecimals; decimals++)
+        for (var decimals = 0; (float)price == price && decimals <= MaxDecimals; decimals++)
         {
             var rounded = Math.Round(traded, decimals);
             if (Math.Abs(rounded - traded) <= SinglePrecision * traded)

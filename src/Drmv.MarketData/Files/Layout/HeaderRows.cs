@@ -6,7 +6,7 @@ namespace Drmv.MarketData.Files.Layout;
 /// <summary>Tells the rows above the prices apart: titles, fields, tickers and units.</summary>
 internal sealed class HeaderRows
 {
-    private const int MostStacked = 6;
+    private const int MaxStacked = 6;
 
     private readonly TableHead head;
     private readonly List<Row> rows;
@@ -15,7 +15,7 @@ internal sealed class HeaderRows
     public HeaderRows(TableHead head)
     {
         this.head = head;
-        rows = head.Above.TakeLast(MostStacked).Where(row => Names(row).Any()).Select(SpellOut).ToList();
+        rows = head.Above.TakeLast(MaxStacked).Where(row => Names(row).Any()).Select(SpellOut).ToList();
 
         // A table of exchange rates has currencies for its only headings.
         units = rows.Count > 1 ? rows.FindLast(IsUnits) : null;

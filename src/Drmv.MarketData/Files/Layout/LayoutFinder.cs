@@ -7,7 +7,7 @@ namespace Drmv.MarketData.Files.Layout;
 internal sealed class LayoutFinder
 {
     /// <summary>Up to this many columns, Open, High and Low together are fields. In a wider table they can all be tickers.</summary>
-    private const int MostFieldColumns = 12;
+    private const int MaxFieldColumns = 12;
 
     private readonly TableHead head;
     private readonly HeaderRows header;
@@ -52,7 +52,7 @@ internal sealed class LayoutFinder
             return true;
         }
 
-        if (columns.Count > MostFieldColumns)
+        if (columns.Count > MaxFieldColumns)
         {
             return false;
         }

@@ -6,8 +6,8 @@ namespace Drmv.MarketData.Files.Layout;
 /// <summary>The top of a price table: where its dates are, which rows stand above the prices, and the first few rows of those.</summary>
 internal sealed class TableHead
 {
-    private const int MostRows = 200;
-    private const int MostText = 8_000_000;
+    private const int MaxRows = 200;
+    private const int MaxText = 8_000_000;
     private const int SampleRows = 8;
 
     /// <summary>Dates stand near one end or the other of a wide row.</summary>
@@ -46,7 +46,7 @@ internal sealed class TableHead
     {
         var rows = new List<Row>();
         var (dated, text) = (0, 0L);
-        while (dated < SampleRows && rows.Count < MostRows && text < MostText && table.Read())
+        while (dated < SampleRows && rows.Count < MaxRows && text < MaxText && table.Read())
         {
             var row = table.Copy();
             rows.Add(row);
@@ -119,7 +119,7 @@ internal sealed class TableHead
         for (var i = 0; i < rows.Count; i++)
         {
             start = !IsDate(rows[i][column], counts) ? -1 : start < 0 ? i : start;
-            if (start >= 0 && (i - start >= MostRows / 2 || HasNumber(rows[i], column)) && !IsDetail(rows, i, column, counts))
+            if (start >= 0 && (i - start >= MaxRows / 2 || HasNumber(rows[i], column)) && !IsDetail(rows, i, column, counts))
             {
                 return start;
             }

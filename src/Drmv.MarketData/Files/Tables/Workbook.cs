@@ -9,9 +9,9 @@ namespace Drmv.MarketData.Files.Tables;
 internal static class Workbook
 {
     /// <summary>More than a 1 GB sheet can fill. One stray cell in the far corner would otherwise mean billions of empty ones.</summary>
-    private const long MostCells = 100_000_000;
+    private const long MaxCells = 100_000_000;
 
-    private const int MostRows = 1 << 20;
+    private const int MaxRows = 1 << 20;
 
     /// <summary>Hands over the sheets, which share one reader, so only one may be open at a time.</summary>
     public static T Read<T>(string path, Func<IReadOnlyList<TableSource>, T> read)
@@ -63,7 +63,7 @@ internal static class Workbook
                 continue;
             }
 
-            if (reader.RowCount > MostRows || (long)reader.RowCount * reader.FieldCount > MostCells)
+            if (reader.RowCount > MaxRows || (long)reader.RowCount * reader.FieldCount > MaxCells)
             {
                 throw Refusal.Of($"{path}, sheet {Refusal.Quote(reader.Name)}, spans more than 1,048,576 rows or 100,000,000 cells, "
                     + "which is the limit. Delete the rows and columns beyond the table.");

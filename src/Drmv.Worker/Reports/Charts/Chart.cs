@@ -22,5 +22,5 @@ internal sealed record ChartSize(string Name, int Width, double HeightFactor, in
 {
     public static IReadOnlyList<ChartSize> All { get; } = [new("wide", 920, 1, 100), new("narrow", 330, 0.8, 40)];
 
-    public int MostLabels(int length) => Math.Max(1, Characters / (length + 3));
+    public int MaxLabels(int length) => Math.Max(1, Characters / (length + 3));
 }

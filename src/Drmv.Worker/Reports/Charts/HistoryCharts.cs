@@ -9,7 +9,7 @@ internal sealed class HistoryCharts(IReadOnlyList<Track> tracks)
     public Chart Wealth() => TimeChart.Of(
         "Wealth",
         "What 1 grew to after costs, time-weighted, so that money paid in or out does not move it.",
-        Lines(track => track.Wealth(), track => Words.Fixed(track.Figures.Performance.FinalWealth, 2)),
+        Lines(track => track.Wealth(), track => DisplayText.Fixed(track.Figures.Performance.FinalWealth, 2)),
         Scale.Wealth,
         Weeks) with
     {
@@ -19,7 +19,7 @@ internal sealed class HistoryCharts(IReadOnlyList<Track> tracks)
     public Chart Drawdown() => TimeChart.Of(
         "Drawdown",
         "How far wealth stood below its highest earlier value.",
-        Lines(track => track.Drawdown(), track => $"worst {Words.Percent(track.Figures.Performance.MaxDrawdown, 1)}"),
+        Lines(track => track.Drawdown(), track => $"worst {DisplayText.Percent(track.Figures.Performance.MaxDrawdown, 1)}"),
         values => Scale.Percent("Below the peak, %", values.Append(-0.001)),
         Weeks);
 
@@ -39,14 +39,14 @@ internal sealed class HistoryCharts(IReadOnlyList<Track> tracks)
     public Chart? Turnover() => !tracks.Any(track => track.Turnover().Any()) ? null : TimeChart.Of(
         "Turnover",
         $"One-way trading as a yearly rate, over the last {Track.TurnoverWeeks} weeks at each date. The first purchase is left out.",
-        Lines(track => track.Turnover(), track => $"{Words.Percent(track.Figures.Turnover, 0)} a year"),
+        Lines(track => track.Turnover(), track => $"{DisplayText.Percent(track.Figures.Turnover, 0)} a year"),
         values => Scale.Percent("Share of equity traded, % a year", values),
         Weeks);
 
     public Chart Costs() => TimeChart.Of(
         "Costs",
         "All that had been paid for trading by each date.",
-        Lines(track => track.CostsSoFar(), track => Words.Money(track.Figures.Costs)),
+        Lines(track => track.CostsSoFar(), track => DisplayText.Money(track.Figures.Costs)),
         values => Scale.Number("Paid, in the account's currency", values.Append(0).Append(1)),
         Weeks);
 
@@ -63,7 +63,7 @@ internal sealed class HistoryCharts(IReadOnlyList<Track> tracks)
         return new(
             "Returns by year",
             $"Each calendar year's return, after costs.{(partial.Count > 0 ? $" The history has only {string.Join(" and ", partial)}." : "")}",
-            size => Scale.Places("Year", names, size.MostLabels(4)),
+            size => Scale.Places("Year", names, size.MaxLabels(4)),
             Scale.Percent("Return, %", drawn.SelectMany(one => one.Years).Select(year => year.Return)),
             () => drawn.Select((one, index) =>
                 Marks.Bars(one.Track.Ink, width, one.Years.Select((year, place) => (place + Offset(index), 0.0, year.Return)))))

@@ -26,7 +26,7 @@ internal static class ResearchCharts
         return new(
             "Difference in Sharpe ratio",
             "The dot is the estimate, and the bar its 95% interval. A bar that crosses zero could be luck.",
-            size => Scale.Number("Yearly ratio, minus equal's", [-reach, reach], size.MostLabels(7)),
+            size => Scale.Number("Yearly ratio, minus equal's", [-reach, reach], size.MaxLabels(7)),
             up,
             () => tested.SelectMany((model, row) => new[]
             {

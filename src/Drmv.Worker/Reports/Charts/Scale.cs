@@ -10,7 +10,7 @@ internal sealed record Scale(string Title, double Min, double Max, IReadOnlyList
     /// <summary>Growth beyond this many times squashes the early years flat on a linear scale.</summary>
     private const double LogSpan = 4;
 
-    private const int MostLogTicks = 7;
+    private const int MaxLogTicks = 7;
 
     private static readonly double[] Steps = [1, 2, 5, 10];
     private static readonly double[][] LogSteps = [[1, 1.5, 2, 3, 5, 7], [1, 2, 5], [1, 3], [1]];
@@ -25,7 +25,7 @@ internal sealed record Scale(string Title, double Min, double Max, IReadOnlyList
     public double Place(double value) => IsLog ? Math.Log10(value) : value;
 
     public static Scale Percent(string title, IEnumerable<double> values) =>
-        Linear(title, values.Append(0), 5, (value, decimals) => Words.Percent(value, Math.Max(0, decimals - 2)));
+        Linear(title, values.Append(0), 5, (value, decimals) => DisplayText.Percent(value, Math.Max(0, decimals - 2)));
 
     public static Scale Number(string title, IEnumerable<double> values, int intervals = 5) =>
         Linear(title, values, intervals, (value, decimals) => $"{Math.Round(value, decimals) + 0.0:#,0.###############}");
@@ -43,11 +43,11 @@ internal sealed record Scale(string Title, double Min, double Max, IReadOnlyList
         [
             .. Enumerable.Range((int)Math.Floor(min), (int)(max - min) + 2)
                 .SelectMany(power => steps.Select(step => step * Math.Pow(10, power)))
-                .Select(value => new Tick(Math.Log10(value), value is < 1e-4 or >= 1e6 ? Words.Small(value) : $"{value:#,0.#####}"))
+                .Select(value => new Tick(Math.Log10(value), value is < 1e-4 or >= 1e6 ? DisplayText.Small(value) : $"{value:#,0.#####}"))
                 .Where(tick => tick.At >= min && tick.At <= max),
         ];
 
-        var ticks = LogSteps.Select(TicksAt).FirstOrDefault(ticks => ticks.Count <= MostLogTicks) ?? Thinned(TicksAt([1]), MostLogTicks);
+        var ticks = LogSteps.Select(TicksAt).FirstOrDefault(ticks => ticks.Count <= MaxLogTicks) ?? Thinned(TicksAt([1]), MaxLogTicks);
         return new("Wealth, from 1 (log scale)", min, max, ticks) { IsLog = true };
     }
 
@@ -67,14 +67,14 @@ internal sealed record Scale(string Title, double Min, double Max, IReadOnlyList
             var ticks = months.Where(month => month.Number % step == 0)
                 .Select(month => new Tick(month.Day.DayNumber, month.Day.ToString(format, null)))
                 .ToList();
-            if (ticks.Count <= size.MostLabels(format.Length))
+            if (ticks.Count <= size.MaxLabels(format.Length))
             {
                 return new(step < 12 ? "Month" : "Year", min, max, ticks);
             }
         }
 
         var weeks = Enumerable.Range(0, ((last.DayNumber - first.DayNumber) / 7) + 1).Select(week => first.AddDays(7 * week));
-        return new("Week", min, max, Thinned([.. weeks.Select(week => new Tick(week.DayNumber, $"{week:O}"))], size.MostLabels(12)));
+        return new("Week", min, max, Thinned([.. weeks.Select(week => new Tick(week.DayNumber, $"{week:O}"))], size.MaxLabels(12)));
     }
 
     /// <summary>Named places at 0, 1, 2 and so on.</summary>

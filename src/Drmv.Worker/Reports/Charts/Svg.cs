@@ -84,9 +84,9 @@ internal static partial class Svg
     /// <summary>About how far the last label reaches past the end of the axis.</summary>
     private static double Overhang(Scale across, ChartSize size)
     {
-        const double LeastPlotShare = 0.7;
+        const double MinPlotShare = 0.7;
         var last = across.Ticks[^1];
-        var room = LeastPlotShare * size.Width * (across.Max - last.At) / (across.Max - across.Min);
+        var room = MinPlotShare * size.Width * (across.Max - last.At) / (across.Max - across.Min);
         return Math.Max(0, (CharacterWidth * last.Label.Length / 2) - room - LabelGap);
     }
 

@@ -10,7 +10,7 @@ internal sealed record Line(string Name, Ink Ink, IReadOnlyList<(DateOnly Week, 
 /// <summary>Draws lines over time.</summary>
 internal static class TimeChart
 {
-    private const int MostDots = 40;
+    private const int MaxDots = 40;
 
     /// <param name="lines">The first is drawn on top.</param>
     /// <param name="scale">Makes the vertical axis from all the values.</param>
@@ -27,7 +27,7 @@ internal static class TimeChart
     {
         var points = line.Points.Select(point => new DataPoint(point.Week.DayNumber, up.Place(point.Value))).ToList();
         yield return Marks.Line(line.Ink, points);
-        if (points.Count <= MostDots)
+        if (points.Count <= MaxDots)
         {
             yield return Marks.Dots(line.Ink, points, radius: 2.5);
         }

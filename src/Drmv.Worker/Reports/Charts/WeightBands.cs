@@ -9,10 +9,10 @@ internal sealed record Band(string Name, Ink Ink, double[] Shares);
 /// <summary>Sorts the weights of any number of assets into few enough layers to tell apart.</summary>
 internal static class WeightBands
 {
-    public const int MostNamed = 9;
+    public const int MaxNamed = 9;
 
     /// <summary>Up to this many other assets make one layer.</summary>
-    private const int MostLumped = 10;
+    private const int MaxLumped = 10;
 
     /// <summary>The ranks that each layer of the others spans, within one target.</summary>
     private static readonly (string Name, int From, int To)[] Ranks =
@@ -30,9 +30,9 @@ internal static class WeightBands
     public static List<Band> Of(IReadOnlyList<Allocation> targets)
     {
         var held = MeanWeights(targets).ConvertAll(asset => asset.Ticker);
-        var named = held.Take(MostNamed).Select((ticker, index) => new Band(ticker, Ink.Band1 + (byte)index, new double[targets.Count])).ToList();
+        var named = held.Take(MaxNamed).Select((ticker, index) => new Band(ticker, Ink.Band1 + (byte)index, new double[targets.Count])).ToList();
         var otherCount = held.Count - named.Count;
-        var ranks = otherCount > MostLumped ? Ranks : [(otherCount == 1 ? held[^1] : $"{otherCount} others", 0, int.MaxValue)];
+        var ranks = otherCount > MaxLumped ? Ranks : [(otherCount == 1 ? held[^1] : $"{otherCount} others", 0, int.MaxValue)];
         var firstInk = ranks.Length > 1 ? Ink.Other1 : Ink.Other3;
         var others = ranks.Select((rank, index) => new Band(rank.Name, firstInk + (byte)index, new double[targets.Count])).ToList();
         var byTicker = named.ToDictionary(band => band.Name, StringComparer.OrdinalIgnoreCase);

@@ -8,8 +8,8 @@ namespace Drmv.Worker.Reports.Charts;
 /// <summary>Draws targets as stacked weights.</summary>
 internal static class WeightChart
 {
-    private const int MostBars = 40;
-    private const int MostColumns = 110;
+    private const int MaxBars = 40;
+    private const int MaxColumns = 110;
     private const double BarWidth = 0.86;
 
     /// <param name="targets">At least one, oldest first.</param>
@@ -18,13 +18,13 @@ internal static class WeightChart
         var bands = WeightBands.Of([.. targets.Select(target => target.Allocation)]);
         var days = targets.Select(target => (double)target.Week.DayNumber).ToArray();
         var (first, last) = (targets[0].Week, targets[^1].Week);
-        if (targets.Count <= MostBars)
+        if (targets.Count <= MaxBars)
         {
             var spacing = days.Zip(days.Skip(1), (earlier, later) => later - earlier).DefaultIfEmpty(7).Min();
             return Of(title, "", bands, size => Scale.Time(first, last, size, spacing / 2), () => Bars(bands, days, spacing));
         }
 
-        var pooled = (targets.Count + MostColumns - 1) / MostColumns;
+        var pooled = (targets.Count + MaxColumns - 1) / MaxColumns;
         var note = pooled > 1 ? $"Each point is the mean of {pooled} targets. " : "";
         return Of(title, note, bands, size => Scale.Time(first, last, size), () => Areas(bands, days, pooled));
     }
@@ -36,7 +36,7 @@ internal static class WeightChart
         var values = targets.Select(target => target.Value).ToList();
         var places = values.Select((_, place) => (double)place).ToArray();
         var longest = values.Max(value => value.Length);
-        return Of(title, note, bands, size => Scale.Places(setting, values, size.MostLabels(longest - 1)), () => Bars(bands, places, 1));
+        return Of(title, note, bands, size => Scale.Places(setting, values, size.MaxLabels(longest - 1)), () => Bars(bands, places, 1));
     }
 
     private static Chart Of(string title, string note, List<Band> bands, Func<ChartSize, Scale> across, Func<IEnumerable<Series>> series)
@@ -46,7 +46,7 @@ internal static class WeightChart
             : "";
         return new(title, $"{note}The legend reads from the bottom up, with mean weights.{ranked}", across, Scale.Share, series)
         {
-            Legend = bands.ConvertAll(band => new LegendEntry(band.Name, band.Ink, Words.Percent(band.Shares.Average(), 1))),
+            Legend = bands.ConvertAll(band => new LegendEntry(band.Name, band.Ink, DisplayText.Percent(band.Shares.Average(), 1))),
             Height = 260,
         };
     }

@@ -1,8 +1,8 @@
+using Drmv.Engine;
+using Drmv.Engine.Accounting;
+using Drmv.Engine.Pipeline;
 using Drmv.Worker.Live;
 using Drmv.Worker.Output;
-using Drmv.Worker.Pipeline;
-using Drmv.Worker.Trading;
-using Drmv.Worker.Trading.Sizing;
 
 namespace Drmv.Worker.Reports.Tables;
 
@@ -27,7 +27,7 @@ internal static class AccountTables
 
     public static Table Holdings(Account account, Decision? decision)
     {
-        var targets = (decision is null ? [] : Words.Targets(decision.Allocation))
+        var targets = (decision is null ? [] : DisplayText.Targets(decision.Allocation))
             .ToDictionary(target => target.Ticker, target => target.Weight, StringComparer.OrdinalIgnoreCase);
         var equity = account.Equity();
         var frozen = Concerns.Frozen(account).ToHashSet(StringComparer.OrdinalIgnoreCase);
@@ -37,7 +37,7 @@ internal static class AccountTables
             .OrderByDescending(line => Math.Max(line.Target, ShareOf(line.Position.Value())))
             .ToList();
         var largest = lines.Select(line => Math.Max(line.Target, ShareOf(line.Position.Value()))).Append(1e-9).Max();
-        Cell Weight(double weight) => new(Words.Percent(weight)) { Bar = weight / largest };
+        Cell Weight(double weight) => new(DisplayText.Percent(weight)) { Bar = weight / largest };
         return new(
             "Target and holdings",
             [Column.Label("Ticker"), "Target", "Held", "Shares", "Value"],
@@ -46,12 +46,12 @@ internal static class AccountTables
                 new(line.Ticker) { Detail = frozen.Contains(line.Ticker) ? "frozen" : null },
                 Weight(line.Target),
                 Weight(ShareOf(line.Position.Value())),
-                Words.Quantity(line.Position.Quantity),
-                Words.Money(line.Position.Value()),
+                DisplayText.Quantity(line.Position.Quantity),
+                DisplayText.Money(line.Position.Value()),
             ]))
         {
             Note = $"{(decision is null ? "There is no target yet" : $"The target of {decision.Week:O}")}. "
-                + $"Held is the share of equity at the last prices, and cash is {Words.Percent(ShareOf(account.Cash))}.",
+                + $"Held is the share of equity at the last prices, and cash is {DisplayText.Percent(ShareOf(account.Cash))}.",
             RowsShown = RowsShown,
         };
     }
@@ -64,10 +64,10 @@ internal static class AccountTables
             .. orders.OrderBy(order => order.IsBuy()).ThenByDescending(ValueOf).Select(order => (Cell[])
             [
                 order.Ticker,
-                Words.Side(order.Quantity),
-                Words.Quantity(order.Quantity),
-                Words.Price(order.Mark.Price),
-                Words.Money(ValueOf(order)),
+                DisplayText.Side(order.Quantity),
+                DisplayText.Quantity(order.Quantity),
+                DisplayText.Price(order.Mark.Price),
+                DisplayText.Money(ValueOf(order)),
             ]),
         ])
     {
@@ -98,8 +98,8 @@ internal static class AccountTables
         concerns.Count > 0
             ? new(string.Join(", ", concerns.Select(concern => concern.Label.ToLowerInvariant()))) { Heat = concerns.Min(HeatOf) }
             : new(status.LastWeek?.Status.Name() ?? "not started"),
-        status.Account.IsOpen ? Words.Money(status.Account.Equity()) : Words.Undefined,
-        Json.Day(status.LastWeek?.Week) ?? Words.Undefined,
+        status.Account.IsOpen ? DisplayText.Money(status.Account.Equity()) : DisplayText.Undefined,
+        Json.Day(status.LastWeek?.Week) ?? DisplayText.Undefined,
         Phrases.Change(status.LastWeek?.Valuation.Return, 2),
         status.NextRun is { } next ? Phrases.Time(next) : "never",
     ];

@@ -1,16 +1,16 @@
+using Drmv.Engine.Accounting;
+using Drmv.Engine.Pipeline;
 using Drmv.MarketData;
 using Drmv.Worker.Output;
-using Drmv.Worker.Pipeline;
 using Drmv.Worker.Prices;
 using Drmv.Worker.Reports.Charts;
-using Drmv.Worker.Trading;
 
 namespace Drmv.Worker.Reports.Tables;
 
 /// <summary>The tables of one or more histories over the same weeks.</summary>
 internal static class HistoryTables
 {
-    private const int MostIncidents = 2000;
+    private const int MaxIncidents = 2000;
 
     public static Table Figures(IReadOnlyList<Track> tracks) => new(
         "Main figures",
@@ -40,8 +40,8 @@ internal static class HistoryTables
             .. track.Decisions.GroupBy(decision => decision.Week.Year, decision => decision.Allocation).Select(year => (Cell[])
             [
                 $"{year.Key}",
-                Words.Fixed(year.Average(target => target.Weights.Count(weight => weight > 0)), 0),
-                Words.Fixed(year.Average(Phrases.EffectiveNames), 1),
+                DisplayText.Fixed(year.Average(target => target.Weights.Count(weight => weight > 0)), 0),
+                DisplayText.Fixed(year.Average(Phrases.EffectiveNames), 1),
                 Phrases.Largest(WeightBands.MeanWeights([.. year])),
             ]),
         ])
@@ -58,10 +58,10 @@ internal static class HistoryTables
             [
                 $"{week.Week:O}",
                 week.Status.Name() + (week.IsLate ? ", late" : ""),
-                Words.Money(week.Valuation.Equity),
+                DisplayText.Money(week.Valuation.Equity),
                 Phrases.Change(week.Valuation.Return, 2),
-                Words.Percent(week.Valuation.Turnover, 1),
-                Words.Money(week.Valuation.Costs),
+                DisplayText.Percent(week.Valuation.Turnover, 1),
+                DisplayText.Money(week.Valuation.Costs),
             ]),
         ])
     {
@@ -88,7 +88,7 @@ internal static class HistoryTables
             "Skipped weeks and findings",
             [Column.Label("Week"), Column.Prose("What happened")],
             [
-                .. all.Take(MostIncidents).Select(alike => (Cell[])
+                .. all.Take(MaxIncidents).Select(alike => (Cell[])
                 [
                     new(alike.Min() is { } first ? $"{first:O}" : "All")
                     {
@@ -98,7 +98,7 @@ internal static class HistoryTables
                 ]),
             ])
         {
-            Note = all.Count > MostIncidents ? $"The first {MostIncidents:N0} of {all.Count:N0}. The prices command lists every finding." : null,
+            Note = all.Count > MaxIncidents ? $"The first {MaxIncidents:N0} of {all.Count:N0}. The prices command lists every finding." : null,
             RowsShown = 6,
         };
     }

@@ -8,7 +8,7 @@ namespace Drmv.Worker.Reports.Tables;
 internal static class ResearchTables
 {
     /// <summary>The change that takes the deepest shade is at least this, so that noise never looks like a finding.</summary>
-    private const double LeastFullShade = 0.02;
+    private const double MinFullShade = 0.02;
 
     public static Table Periods(Plan plan) => new(
         "Every period",
@@ -18,9 +18,9 @@ internal static class ResearchTables
             [
                 $"{period.AsOf:O}",
                 Phrases.Theta(period.Allocation.Theta),
-                Words.Fixed(period.Wealth, 4),
-                Words.Small(period.Allocation.Gap),
-                Phrases.Largest(Words.Targets(period.Allocation)),
+                DisplayText.Fixed(period.Wealth, 4),
+                DisplayText.Small(period.Allocation.Gap),
+                Phrases.Largest(DisplayText.Targets(period.Allocation)),
             ]),
         ])
     {
@@ -30,11 +30,11 @@ internal static class ResearchTables
     public static Table LastWeights(PlanPeriod last)
     {
         var largest = last.Allocation.Weights.Max();
-        Cell Weight(double weight) => new(Words.Percent(weight)) { Bar = weight / largest };
+        Cell Weight(double weight) => new(DisplayText.Percent(weight)) { Bar = weight / largest };
         return new(
             "The last period's weights",
             [Column.Label("Ticker"), "Weight"],
-            [.. Words.Targets(last.Allocation).Select(target => (Cell[])[target.Ticker, Weight(target.Weight)])])
+            [.. DisplayText.Targets(last.Allocation).Select(target => (Cell[])[target.Ticker, Weight(target.Weight)])])
         {
             Note = $"The one-period answer for the window that ends on {last.AsOf:O}.",
             RowsShown = 15,
@@ -68,7 +68,7 @@ internal static class ResearchTables
             [Column.Label(corner), .. across.Values.Select(value => new Column(value))],
             [.. rows.Select(row => (Cell[])[string.Join(", ", row[0].Values.SkipLast(1)), .. row.Select(map.Shade)])])
         {
-            Note = $"{down} down, {across.Name()} across. Unvaried: {Words.Fixed(map.Figure.Of(sweep.Unvaried), 4)}.",
+            Note = $"{down} down, {across.Name()} across. Unvaried: {DisplayText.Fixed(map.Figure.Of(sweep.Unvaried), 4)}.",
         });
     }
 
@@ -80,7 +80,7 @@ internal static class ResearchTables
             .. sweep.Cells.Prepend(sweep.Unvaried)
                 .SelectMany(ProblemsOf, (cell, problem) => (Cell: cell, Problem: problem))
                 .GroupBy(found => found.Problem, found => found.Cell)
-                .Select(alike => (Cell[])[Listing.Of(alike.Select(cell => $"({sweep.NameOf(cell)})")), alike.Key]),
+                .Select(alike => (Cell[])[ListText.Of(alike.Select(cell => $"({sweep.NameOf(cell)})")), alike.Key]),
         ])
     {
         RowsShown = 6,
@@ -95,11 +95,11 @@ internal static class ResearchTables
 
     private static Func<SweepCell, Cell> Shader(SweepResult sweep, SweepFigure figure)
     {
-        var full = sweep.Cells.Select(cell => Math.Abs(figure.Relative(cell, sweep.Unvaried) ?? 0)).Append(LeastFullShade).Max();
+        var full = sweep.Cells.Select(cell => Math.Abs(figure.Relative(cell, sweep.Unvaried) ?? 0)).Append(MinFullShade).Max();
         var better = figure.Key is "stdWeekly" or "maxDrawdown" ? -1 : 1;
         return cell => cell.Failure is not null ? "no answer" : new Cell(Phrases.Change(figure.Relative(cell, sweep.Unvaried)))
         {
-            Detail = Words.Fixed(figure.Of(cell), 4),
+            Detail = DisplayText.Fixed(figure.Of(cell), 4),
             Heat = better * (figure.Relative(cell, sweep.Unvaried) ?? 0) / full,
         };
     }

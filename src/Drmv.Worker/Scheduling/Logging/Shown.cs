@@ -6,11 +6,11 @@ namespace Drmv.Worker.Scheduling.Logging;
 /// <summary>A value in a log line: words in the message, and the exact value in a JSON line's field.</summary>
 internal sealed record Shown(string Text, JsonNode Value)
 {
-    public static Shown Money(decimal amount) => new(Words.Money(amount), Json.Trimmed(amount));
+    public static Shown Money(decimal amount) => new(DisplayText.Money(amount), Json.Trimmed(amount));
 
-    public static Shown Price(decimal price) => new(Words.Price(price), Json.Trimmed(price));
+    public static Shown Price(decimal price) => new(DisplayText.Price(price), Json.Trimmed(price));
 
-    public static Shown Quantity(decimal quantity) => new(Words.Quantity(quantity), Json.Trimmed(Math.Abs(quantity)));
+    public static Shown Quantity(decimal quantity) => new(DisplayText.Quantity(quantity), Json.Trimmed(Math.Abs(quantity)));
 
     public override string ToString() => Text;
 }

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Drmv.Worker.Trading;
+using Drmv.Engine.Accounting;
 using static Drmv.Worker.Storage.Format.Stored;
 
 namespace Drmv.Worker.Storage.Format;
@@ -19,7 +19,7 @@ internal static class AccountFormat
         ["waiting"] = List(account.Waiting, EventFormat.WriteOrder),
         ["seenTickers"] = List(account.SeenTickers.Order(StringComparer.Ordinal)),
         ["lastValuation"] = account.LastValuation is { } valued ? EventFormat.WriteValuation(valued) : null,
-        ["lastStatus"] = account.LastStatus is { } status ? Vocabulary.NameOf(status) : null,
+        ["lastStatus"] = account.LastStatus is { } status ? StoredNames.NameOf(status) : null,
         ["lastDecidedWeek"] = Day(account.LastDecidedWeek),
         ["running"] = new JsonObject
         {
@@ -41,12 +41,12 @@ internal static class AccountFormat
         Waiting = body["waiting"].List(EventFormat.ReadOrder),
         SeenTickers = body["seenTickers"].Texts().ToHashSet(StringComparer.OrdinalIgnoreCase),
         LastValuation = body["lastValuation"].OrNull is { } valued ? EventFormat.ReadValuation(valued) : null,
-        LastStatus = body["lastStatus"].OrNull is { } status ? Vocabulary.StatusOf(status.Text()) : null,
+        LastStatus = body["lastStatus"].OrNull is { } status ? StoredNames.StatusOf(status.Text()) : null,
         LastDecidedWeek = body["lastDecidedWeek"].OrNull?.Day(),
         Running = ReadRunning(body["running"]),
     };
 
-    private static RunningWeek ReadRunning(Field body) => new(
+    private static WeekToDate ReadRunning(Field body) => new(
         Basis: body["basis"].Money(),
         IdleFlows: body["idleFlows"].Money(),
         Growth: body["growth"].Real(),

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Drmv.Worker.Trading.Sizing;
+using Drmv.Engine;
 
 namespace Drmv.Worker.Storage.Format;
 

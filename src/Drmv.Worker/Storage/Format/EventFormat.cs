@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Drmv.Worker.Trading;
+using Drmv.Engine.Accounting;
 using static Drmv.Worker.Storage.Format.Stored;
 
 namespace Drmv.Worker.Storage.Format;
@@ -33,7 +33,7 @@ internal static class EventFormat
         }),
         PositionCashedOut cashed => ("cashed-out", new() { ["ticker"] = cashed.Ticker, ["amount"] = Money(cashed.Amount) }),
         WeekValued valued => ("valued", WriteValuation(valued)),
-        WeekEnded ended => ("ended", new() { ["week"] = Day(ended.Week), ["status"] = Vocabulary.NameOf(ended.Status) }),
+        WeekEnded ended => ("ended", new() { ["week"] = Day(ended.Week), ["status"] = StoredNames.NameOf(ended.Status) }),
         OrdersPlaced placed => ("orders-placed", new() { ["orders"] = List(placed.Orders, WriteOrder) }),
         OrdersClosed closed => ("orders-closed", new() { ["tickers"] = List(closed.Tickers), ["lapsed"] = closed.Lapsed }),
         Filled fill => ("filled", new()
@@ -66,7 +66,7 @@ internal static class EventFormat
             Cash: body["cash"].Money()),
         "cashed-out" => new PositionCashedOut(body["ticker"].Text(), body["amount"].Money()),
         "valued" => ReadValuation(body),
-        "ended" => new WeekEnded(body["week"].Day(), Vocabulary.StatusOf(body["status"].Text())),
+        "ended" => new WeekEnded(body["week"].Day(), StoredNames.StatusOf(body["status"].Text())),
         "orders-placed" => new OrdersPlaced(body["orders"].List(ReadOrder)),
         "orders-closed" => new OrdersClosed(body["tickers"].Texts(), body["lapsed"].Flag()),
         "filled" => new Filled(

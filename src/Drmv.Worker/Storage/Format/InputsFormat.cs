@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.Text.Json.Nodes;
+using Drmv.Engine.Pipeline;
 using Drmv.Strategy;
-using Drmv.Worker.Pipeline;
 using static Drmv.Worker.Storage.Format.Stored;
 
 namespace Drmv.Worker.Storage.Format;
@@ -50,7 +50,7 @@ internal static class InputsFormat
 
     private static JsonObject WriteStrategy(StrategyOptions strategy) => new()
     {
-        ["model"] = Vocabulary.NameOf(strategy.Model),
+        ["model"] = StoredNames.NameOf(strategy.Model),
         ["gamma"] = Real(strategy.Gamma),
         ["theta"] = Real(strategy.Theta),
         ["resamples"] = strategy.Bootstrap.Resamples,
@@ -71,7 +71,7 @@ internal static class InputsFormat
 
     private static StrategyOptions ReadStrategy(Field body) => new()
     {
-        Model = Vocabulary.ModelOf(body["model"].Text()),
+        Model = StoredNames.ModelOf(body["model"].Text()),
         Gamma = body["gamma"].Real(),
         Theta = body["theta"].OrNull?.Real(),
         Bootstrap = new()

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Text;
-using Drmv.Worker.Pipeline;
-using Drmv.Worker.Trading;
+using Drmv.Engine.Accounting;
+using Drmv.Engine.Pipeline;
 
 namespace Drmv.Worker.Storage.Format;
 
@@ -91,13 +91,13 @@ internal sealed record WeekRow(long Version, string Week, string Status, string 
 {
     public static WeekRow Of(long version, WeekRecord week)
     {
-        var row = new WeekRow(version, Stored.Day(week.Week), Vocabulary.NameOf(week.Status), WeekFormat.Write(week).ToJsonString(), 0);
+        var row = new WeekRow(version, Stored.Day(week.Week), StoredNames.NameOf(week.Status), WeekFormat.Write(week).ToJsonString(), 0);
         return row with { Checksum = row.ComputeChecksum() };
     }
 
     public override string Describe() => $"the record of week {Week}";
 
-    protected override WeekRecord Read(Field body) => WeekFormat.Read(Vocabulary.StatusOf(Status), body);
+    protected override WeekRecord Read(Field body) => WeekFormat.Read(StoredNames.StatusOf(Status), body);
 
     protected override string Label() => $"{Week} {Status}";
 }

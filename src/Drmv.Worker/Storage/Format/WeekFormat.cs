@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
+using Drmv.Engine.Accounting;
+using Drmv.Engine.Pipeline;
 using Drmv.Strategy;
-using Drmv.Worker.Pipeline;
-using Drmv.Worker.Trading;
 using static Drmv.Worker.Storage.Format.Stored;
 
 namespace Drmv.Worker.Storage.Format;
@@ -31,7 +31,7 @@ internal static class WeekFormat
     private static JsonObject WriteDecision(Decision decision) => new()
     {
         ["week"] = Day(decision.Week),
-        ["model"] = Vocabulary.NameOf(decision.Model),
+        ["model"] = StoredNames.NameOf(decision.Model),
         ["allocation"] = WriteAllocation(decision.Allocation),
         ["excluded"] = List(decision.Excluded, left => new JsonObject { ["ticker"] = left.Ticker, ["reason"] = left.Reason }),
         ["orders"] = List(decision.Orders, EventFormat.WriteOrder),
@@ -41,7 +41,7 @@ internal static class WeekFormat
 
     private static Decision ReadDecision(Field body) => new(
         body["week"].Day(),
-        Vocabulary.ModelOf(body["model"].Text()),
+        StoredNames.ModelOf(body["model"].Text()),
         ReadAllocation(body["allocation"]),
         body["excluded"].List(left => new Exclusion(Ticker: left["ticker"].Text(), Reason: left["reason"].Text())),
         body["orders"].List(EventFormat.ReadOrder),

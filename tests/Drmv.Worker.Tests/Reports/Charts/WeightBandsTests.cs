@@ -28,7 +28,7 @@ public sealed class WeightBandsTests
         Allocation Rotated(int first, int count) =>
             Target(100, asset => asset < 9 ? 10.0 / 9 : asset >= first && asset < first + count ? 10.0 / count : 0);
 
-        var others = WeightBands.Of([Rotated(10, 5), Rotated(50, 20)]).Skip(WeightBands.MostNamed);
+        var others = WeightBands.Of([Rotated(10, 5), Rotated(50, 20)]).Skip(WeightBands.MaxNamed);
 
         Assert.Equal([[0.5, 0.125], [0, 0.25], [0, 0.125]], others.Select(band => Array.ConvertAll(band.Shares, share => Math.Round(share, 9))));
     }

@@ -1,6 +1,6 @@
+using Drmv.Engine.Accounting;
 using Drmv.Worker.Live;
 using Drmv.Worker.Storage;
-using Drmv.Worker.Trading;
 using static Drmv.Worker.Tests.Storage.Databases.Trouble;
 using static Drmv.Worker.Tests.Storage.TestStore;
 
@@ -89,7 +89,7 @@ public sealed class PostgresDatabaseTests() : DatabaseTests(StoreKind.Postgres)
         using var relay = new CuttingRelay(store.Address) { CutsRequest = cutsRequest };
         await using var journal = Journal.Open(relay.Url);
 
-        await new Cashier(journal, store.Workspace.Clock).DepositAsync(store.Portfolio(), 500, Token);
+        await new CashFlowService(journal, store.Workspace.Clock).DepositAsync(store.Portfolio(), 500, Token);
 
         Assert.True(relay.HasCut);
         Assert.Equal([new(500)], await store.Journal.ReadEventsAsync("default", Token).OfType<Deposited>().ToListAsync(Token));

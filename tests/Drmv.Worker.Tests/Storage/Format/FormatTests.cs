@@ -1,9 +1,9 @@
 using System.Text.Json.Nodes;
 using CsCheck;
+using Drmv.Engine.Accounting;
+using Drmv.Engine.Pipeline;
 using Drmv.Strategy;
-using Drmv.Worker.Pipeline;
 using Drmv.Worker.Storage.Format;
-using Drmv.Worker.Trading;
 using static Drmv.Worker.Tests.Storage.JournalTests;
 
 namespace Drmv.Worker.Tests.Storage.Format;
@@ -53,8 +53,8 @@ public sealed class FormatTests
     [Fact]
     public void Every_model_and_status_has_a_stored_name()
     {
-        Assert.All(Enum.GetValues<Model>(), model => Assert.Equal(model, Vocabulary.ModelOf(Vocabulary.NameOf(model))));
-        Assert.All(Enum.GetValues<WeekStatus>(), status => Assert.Equal(status, Vocabulary.StatusOf(Vocabulary.NameOf(status))));
+        Assert.All(Enum.GetValues<Model>(), model => Assert.Equal(model, StoredNames.ModelOf(StoredNames.NameOf(model))));
+        Assert.All(Enum.GetValues<WeekStatus>(), status => Assert.Equal(status, StoredNames.StatusOf(StoredNames.NameOf(status))));
     }
 
     [Fact]

@@ -1,9 +1,9 @@
 using System.Text.Json.Nodes;
 using Dapper;
+using Drmv.Engine.Accounting;
 using Drmv.Worker.Storage;
 using Drmv.Worker.Storage.Databases;
 using Drmv.Worker.Storage.Format;
-using Drmv.Worker.Trading;
 using static Drmv.Worker.Tests.Storage.TestStore;
 
 namespace Drmv.Worker.Tests.Storage.Released;

@@ -58,16 +58,16 @@ internal static class SampleStore
         var portfolio = store.Portfolio(
             $"Portfolios:Eventful:Tickers={splitter},DEMO-J,DEMO-L", "Strategy:Model=equal",
             "Account:Shares=whole", "Account:Fill=next-open", "Account:Commission=1");
-        using var desk = new PriceDesk(store.Workspace.Settings(), clock, _ => new Delisting(demo, "DEMO-L", first.AddDays(7 * 3)));
-        var (rebalancer, cashier) = (new Rebalancer(store.Journal, desk, clock, (_, _, _) => []), new Cashier(store.Journal, clock));
+        using var loader = new PriceLoader(store.Workspace.Settings(), clock, _ => new Delisting(demo, "DEMO-L", first.AddDays(7 * 3)));
+        var (rebalancer, cashFlows) = (new Rebalancer(store.Journal, loader, clock, (_, _, _) => []), new CashFlowService(store.Journal, clock));
         for (var week = 0; week <= 7; week++)
         {
             await rebalancer.RunAsync(portfolio, first.AddDays(7 * week), isDryRun: false, Token);
             await (week switch
             {
                 0 => rebalancer.RunAsync(portfolio, first.AddDays(4), isDryRun: false, Token),
-                1 => cashier.WithdrawAsync(portfolio, 20_000, Token),
-                2 => cashier.DepositAsync(portfolio, 5_000.25m, Token),
+                1 => cashFlows.WithdrawAsync(portfolio, 20_000, Token),
+                2 => cashFlows.DepositAsync(portfolio, 5_000.25m, Token),
                 _ => Task.CompletedTask,
             });
         }

@@ -1,0 +1,89 @@
+using Drmv.Engine.Sizing;
+
+namespace Drmv.Engine.Accounting;
+
+/// <summary>A paper account: what its events add up to. Only a <see cref="Ledger"/> moves it on.</summary>
+public sealed record Account
+{
+    /// <summary>The state before any event.</summary>
+    public static Account Unopened { get; } = new();
+
+    public bool IsOpen { get; init; }
+
+    /// <summary>Whether it trades on made-up prices.</summary>
+    public bool IsSynthetic { get; init; }
+
+    public decimal Cash { get; init; }
+
+    /// <summary>The part of withdrawals that the next rebalance must raise. It stays in the equity until it is paid.</summary>
+    public decimal Owed { get; init; }
+
+    public IReadOnlyDictionary<string, Position> Positions { get; init; } = new Dictionary<string, Position>();
+
+    /// <summary>The orders of <see cref="LastDecidedWeek"/> that have not filled.</summary>
+    public IReadOnlyList<Order> Waiting { get; init; } = [];
+
+    /// <summary>Every ticker that has had a price, so that a delisting can be told from a typing mistake.</summary>
+    public IReadOnlySet<string> SeenTickers { get; init; } = new HashSet<string>();
+
+    public WeekValued? LastValuation { get; init; }
+
+    /// <summary>How the week of <see cref="LastValuation"/> ended.</summary>
+    public WeekStatus? LastStatus { get; init; }
+
+    public DateOnly? LastDecidedWeek { get; init; }
+
+    public WeekToDate Running { get; init; } = WeekToDate.From(0);
+
+    /// <summary>Cash plus the positions at their last prices.</summary>
+    public decimal Equity()
+    {
+        var equity = Cash;
+        foreach (var position in Positions.Values)
+        {
+            equity += position.Value();
+        }
+
+        return equity;
+    }
+
+    /// <summary>The most that can be withdrawn, to the cent.</summary>
+    public decimal Available() => Math.Round(Math.Max(0, Equity() - Owed), 2);
+
+    /// <summary>Pays what the cash covers at once, and leaves the rest for the next rebalance to raise.</summary>
+    public Withdrawn Withdrawal(decimal amount)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(amount, Available());
+        var paid = Math.Min(amount, Cash);
+        return new(paid, amount - paid);
+    }
+}
+
+/// <summary>A closing price, and the session that it is from.</summary>
+public readonly record struct Mark(decimal Price, DateOnly Date);
+
+public readonly record struct Position(decimal Quantity, Mark Mark)
+{
+    public decimal Value() => TradeTerms.ValueOf(Quantity, Mark.Price);
+}
+
+/// <param name="Quantity">Above zero buys, below zero sells.</param>
+/// <param name="Mark">The close that it was sized at.</param>
+public readonly record struct Order(string Ticker, decimal Quantity, Mark Mark)
+{
+    public bool IsBuy() => Quantity > 0;
+}
+
+public enum WeekStatus
+{
+    Decided = 1,
+
+    /// <summary>No decision was due, as <c>Strategy:RebalanceWeeks</c> has it.</summary>
+    OffWeek,
+
+    /// <summary>No proved answer existed.</summary>
+    Skipped,
+
+    /// <summary>A decision was due, but nothing ran in time to make it.</summary>
+    Missed,
+}

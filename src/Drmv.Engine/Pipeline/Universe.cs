@@ -1,0 +1,97 @@
+using System.Buffers;
+using Drmv.Engine.Accounting;
+using Drmv.MarketData;
+using Drmv.Strategy;
+
+namespace Drmv.Engine.Pipeline;
+
+/// <summary>An asset that is left out of a decision.</summary>
+public readonly record struct Exclusion(string Ticker, string Reason);
+
+/// <summary>The assets that a week's decision may use, and their returns. It depends on the prices and the rules, never on the account.</summary>
+/// <param name="Window">Null where no asset qualifies.</param>
+/// <param name="Assets">For each of the window's tickers, its place in the prices.</param>
+public sealed record Universe(ReturnWindow? Window, IReadOnlyList<int> Assets, IReadOnlyList<Exclusion> Excluded)
+{
+    public const string NoPrice = "no price this week";
+
+    public static Universe Of(PointInTimePrices prices, RebalanceOptions rules, DateOnly week)
+    {
+        var excluded = new List<Exclusion>();
+        var candidates = Candidates(prices, rules, excluded);
+        var last = (week.DayNumber - prices.FirstWeek.DayNumber) / 7;
+        var assets = new List<int>(candidates.Count);
+        var returns = ArrayPool<double>.Shared.Rent(candidates.Count * rules.Window);
+        foreach (var asset in candidates)
+        {
+            var reason = ReadReturns(prices.AdjustedCloses(asset), last, rules.MaxGaps, returns.AsSpan(assets.Count * rules.Window, rules.Window));
+            if (reason is null)
+            {
+                assets.Add(asset);
+            }
+            else
+            {
+                excluded.Add(new(prices.TickerOf(asset), reason));
+            }
+        }
+
+        var window = assets.Count == 0 ? null : new ReturnWindow(week, assets.ConvertAll(prices.TickerOf), returns.AsSpan(0, assets.Count * rules.Window));
+        ArrayPool<double>.Shared.Return(returns);
+        return new(window, assets, excluded);
+    }
+
+    public static MarketDataException TooLittleHistory(PointInTimePrices prices, RebalanceOptions rules, DateOnly week) => new(
+        MarketDataFault.BadData,
+        $"Too little history in {prices.Source}: a window of {rules.Window} weeks ending {week:O} needs weekly prices from "
+        + $"{week.AddDays(-7 * rules.Window):O}, and no ticker has them all (the prices read start in the week of {prices.FirstWeek:O}). "
+        + "Supply more history, choose a later date, or lower Strategy:Window.");
+
+    private static List<int> Candidates(PointInTimePrices prices, RebalanceOptions rules, List<Exclusion> excluded)
+    {
+        if (rules.Tickers.Count == 0)
+        {
+            return [.. Enumerable.Range(0, prices.Count)];
+        }
+
+        excluded.AddRange(rules.Tickers.Where(ticker => prices.IndexOf(ticker) < 0).Select(ticker => new Exclusion(ticker, NoPrice)));
+        return [.. rules.Tickers.Select(prices.IndexOf).Where(asset => asset >= 0).Order()];
+    }
+
+    /// <summary>Fills in the returns of the weeks up to <paramref name="last"/>, or says why it cannot.</summary>
+    private static string? ReadReturns(ReadOnlySpan<double> closes, int last, int maxGaps, Span<double> returns)
+    {
+        if ((uint)last >= (uint)closes.Length || double.IsNaN(closes[last]))
+        {
+            return NoPrice;
+        }
+
+        var first = last - returns.Length;
+        var start = first;
+        while (start >= 0 && first - start < maxGaps && double.IsNaN(closes[start]))
+        {
+            start--;
+        }
+
+        if (start < 0 || double.IsNaN(closes[start]))
+        {
+            return "less history than the window";
+        }
+
+        var previous = closes[start];
+        var gaps = start < first ? 1 : 0;
+        for (var week = 0; week < returns.Length; week++)
+        {
+            var close = closes[first + 1 + week];
+            if (double.IsNaN(close))
+            {
+                gaps++;
+                close = previous;
+            }
+
+            returns[week] = (close / previous) - 1;
+            previous = close;
+        }
+
+        return gaps > maxGaps ? "prices missing in more than a tenth of the window" : null;
+    }
+}

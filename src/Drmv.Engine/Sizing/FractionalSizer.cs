@@ -1,0 +1,166 @@
+namespace Drmv.Engine.Sizing;
+
+/// <summary>Sizes orders in fractions of a share.</summary>
+/// <remarks>
+/// Every traded position ends at weight × level, and a position within the smallest order of that is left alone. The level is the
+/// highest that the cash can pay for and that does not exceed equity after costs. Both conditions are linear in the level until an
+/// order appears or vanishes, so the search walks down from equity, one such point at a time.
+/// </remarks>
+internal sealed class FractionalSizer
+{
+    private const double Cent = 0.01;
+
+    private readonly SizingProblem book;
+    private readonly double rate;
+    private readonly double commission;
+    private readonly double smallestPurchase;
+    private readonly double smallestSale;
+    private readonly double tolerance;
+    private readonly Move[] moves;
+
+    private FractionalSizer(SizingProblem book)
+    {
+        this.book = book;
+        rate = (double)book.Terms.CostRate;
+        commission = (double)book.Terms.Commission;
+        tolerance = 1e-15 * Math.Abs(book.Equity);
+        moves = new Move[book.Count];
+
+        // What rounding can leave behind must never look like a trade. That passes a cent only at vast sums or prices.
+        double dust = Math.Max(Cent, 1e-12 * book.Equity + 4e-9 * book.Prices.Sum());
+        double worthItsCost = (commission + dust) / (1 - rate);
+        smallestPurchase = Math.Max(worthItsCost, (double)book.Terms.MinTrade);
+        smallestSale = Math.Max(worthItsCost, (double)book.MinSale);
+    }
+
+    private enum Move : byte
+    {
+        Hold,
+        Buy,
+        Sell,
+        Close,
+        Stranded,
+    }
+
+    public static SizedTrades Size(SizingProblem book)
+    {
+        var sizer = new FractionalSizer(book);
+        double reserve = 0;
+        while (sizer.FindLevel(reserve) is double level)
+        {
+            SizedTrades trades = book.Fill(sizer.QuantitiesAt(level));
+            if (trades.CashAfter >= 0)
+                return trades;
+
+            // Rounding overspent by a hair. Holding that back from all the orders keeps equal ones equal.
+            reserve = 2 * (reserve - (double)trades.CashAfter) + sizer.tolerance;
+        }
+
+        return book.Liquidate();
+    }
+
+    /// <summary>Finds the level and leaves each asset's move in <see cref="moves"/>. Null: what is owed takes everything.</summary>
+    private double? FindLevel(double reserve)
+    {
+        double level = book.Equity;
+        for (int i = 0; i < moves.Length; i++)
+            moves[i] = FirstMove(i);
+
+        while (level > 0)
+        {
+            (double highest, double nextChange, int changing) = Survey(reserve);
+            level = highest >= level - tolerance ? level : highest;
+            if (level > 0 && level >= nextChange - tolerance)
+                return level;
+
+            if (changing < 0)
+                break;
+
+            level = nextChange;
+            moves[changing] = moves[changing] == Move.Buy ? Move.Hold : Move.Sell;
+        }
+
+        return null;
+    }
+
+    private Move FirstMove(int asset)
+    {
+        if (book.Weights[asset] == 0)
+            return book.IsWorthClosing(asset) ? Move.Close : Move.Stranded;
+
+        double shortfall = book.Weights[asset] * book.Equity - book.Values[asset];
+        if (shortfall >= smallestPurchase - tolerance)
+            return Move.Buy;
+
+        return -shortfall >= smallestSale - tolerance ? Move.Sell : Move.Hold;
+    }
+
+    /// <summary>The highest level that the present moves allow, and the next level down at which one of them changes.</summary>
+    private (double Highest, double NextChange, int Changing) Survey(double reserve)
+    {
+        double[] weights = book.Weights;
+        double[] values = book.Values;
+        double boughtWeight = 0, boughtValue = 0, soldWeight = 0, soldValue = 0, nextChange = 0;
+        int orders = 0, changing = -1;
+        for (int i = 0; i < moves.Length; i++)
+        {
+            double changesAt = 0;
+            switch (moves[i])
+            {
+                case Move.Buy:
+                    boughtWeight += weights[i];
+                    boughtValue += values[i];
+                    orders++;
+                    changesAt = (values[i] + smallestPurchase) / weights[i];
+                    break;
+                case Move.Sell or Move.Close:
+                    soldWeight += weights[i];
+                    soldValue += values[i];
+                    orders++;
+                    break;
+                case Move.Hold:
+                    changesAt = (values[i] - smallestSale) / weights[i];
+                    break;
+            }
+
+            if (changesAt > nextChange)
+                (nextChange, changing) = (changesAt, i);
+        }
+
+        // Costs, and the cash that is left, are each a constant plus a multiple of the level.
+        double fixedCosts = orders * commission + rate * (soldValue - boughtValue);
+        double costsPerLevel = rate * (boughtWeight - soldWeight);
+        double fixedCash = (double)book.Cash + soldValue + boughtValue - fixedCosts;
+        double spentPerLevel = boughtWeight + soldWeight + costsPerLevel;
+
+        double equityAfterCosts = (book.Equity - fixedCosts) / (1 + costsPerLevel);
+        double affordable = spentPerLevel > 0 ? (fixedCash - reserve) / spentPerLevel
+            : !book.MustRaiseCash ? double.PositiveInfinity
+            : double.NegativeInfinity;
+        return (Math.Min(equityAfterCosts, affordable), nextChange, changing);
+    }
+
+    private decimal[] QuantitiesAt(double level)
+    {
+        var quantities = new decimal[moves.Length];
+        for (int i = 0; i < moves.Length; i++)
+        {
+            double shortfall = book.Weights[i] * level - book.Values[i];
+            quantities[i] = moves[i] switch
+            {
+                Move.Buy => AtLeast(smallestPurchase, shortfall, i, book.Terms.RoundDown((decimal)(shortfall / book.Prices[i]))),
+                Move.Sell => -Math.Min(
+                    book.Assets[i].Held,
+                    AtLeast(smallestSale, -shortfall, i, book.Terms.RoundUp((decimal)(-shortfall / book.Prices[i])))),
+                Move.Close => -book.Assets[i].Held,
+                _ => 0,
+            };
+        }
+
+        return quantities;
+    }
+
+    /// <summary>Keeps rounding from taking an order on the very edge below the smallest value.</summary>
+    private decimal AtLeast(double smallest, double value, int asset, decimal quantity) =>
+        value > 2 * smallest ? quantity : Math.Max(quantity, book.Terms.RoundUp((decimal)smallest / book.Assets[asset].Price));
+}

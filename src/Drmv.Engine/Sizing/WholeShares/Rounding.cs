@@ -1,0 +1,65 @@
+namespace Drmv.Engine.Sizing.WholeShares;
+
+/// <summary>Solves a <see cref="RoundingProblem"/>: a greedy start, a short search that usually proves it, and else the solver.</summary>
+internal static class Rounding
+{
+    private const int MaxCostGuesses = 8;
+
+    /// <summary>A solver that sees only some assets finds a little more on each repeat. This share of the loss is let go.</summary>
+    private const double MinUnprovedGain = 0.01;
+
+    /// <summary>The best choice found. It is no orders at all unless they gain more than the tolerance, or money is owed.</summary>
+    public static double[] Solve(RoundingProblem problem)
+    {
+        var stay = new double[problem.Count];
+        var best = new BestChoice(problem, problem.Cash >= 0 ? stay : problem.Liquidation());
+        double lossOfStaying = problem.LossOf(stay);
+        Guess(problem, best);
+
+        Relaxation[] relaxations = Relax(problem, best);
+        bool proved = true;
+        foreach (Relaxation relaxation in relaxations)
+            proved &= NearbySearch.Exhaust(problem, relaxation, best);
+
+        if (!proved)
+            AskSolver(problem, best);
+
+        best.Offer(Complete(problem, best.Shares), orEqual: true);
+        double leastGain = proved || problem.Count <= SolverCore.MaxAssets ? 0 : MinUnprovedGain * lossOfStaying;
+        return problem.Cash < 0 || lossOfStaying - best.Loss > Math.Max(leastGain, problem.Tolerance) ? best.Shares : stay;
+    }
+
+    /// <summary>Has the solver improve the best choice.</summary>
+    public static void AskSolver(RoundingProblem problem, BestChoice best)
+    {
+        if (ScipModel.Solve(problem, SolverCore.Of(problem, Relax(problem, best), best), best) is double[] choice)
+            best.Offer(Complete(problem, choice));
+    }
+
+    /// <summary>Targets depend on costs and costs on the orders, so each guess starts from the costs of the last.</summary>
+    private static void Guess(RoundingProblem problem, BestChoice best)
+    {
+        double costs = 0;
+        for (int guess = 0; guess < MaxCostGuesses; guess++)
+        {
+            double[] choice = new Greedy(problem, costs).Complete(new Relaxation(problem, costs, Greedy.CostWeight).Choice);
+            best.Offer(choice);
+
+            double assumed = costs;
+            costs = problem.CostOf(choice);
+            if (Math.Abs(costs - assumed) <= problem.Noise)
+                return;
+        }
+    }
+
+    /// <summary>Relaxations that between them cover every choice: those that cost less than the best, and those that cost more.</summary>
+    private static Relaxation[] Relax(RoundingProblem problem, BestChoice best)
+    {
+        double costs = problem.CostOf(best.Shares);
+        var dearer = new Relaxation(problem, costs, costWeight: 0);
+        return costs > 0 ? [new Relaxation(problem, costs, costWeight: 1), dearer] : [dearer];
+    }
+
+    private static double[] Complete(RoundingProblem problem, double[] choice) =>
+        new Greedy(problem, problem.CostOf(choice)).Complete(choice);
+}

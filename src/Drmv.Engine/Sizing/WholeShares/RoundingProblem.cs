@@ -1,0 +1,178 @@
+namespace Drmv.Engine.Sizing.WholeShares;
+
+/// <summary>
+/// Choose an order qᵢ for each asset to minimise the loss, Σ max(0, wᵢ·(E − C) − vᵢ − pᵢ·qᵢ) + C, without overspending.
+/// E is equity, C the orders' total cost, and wᵢ, vᵢ and pᵢ an asset's weight, value held and price.
+/// </summary>
+/// <remarks>
+/// What the assets lack equals what stands in cash or above a target, so the sum is the distance from the target, in money.
+/// Assets whose weight is 0 are closed beforehand and are not counted here. A choice lists the signed shares of each order.
+/// </remarks>
+internal sealed class RoundingProblem
+{
+    /// <summary>Holding, closing, and sales and purchases, one of which the target splits in two.</summary>
+    public const int MaxRanges = 5;
+
+    private const double HalfACent = 0.005;
+
+    private readonly SizingProblem book;
+    private readonly decimal[] closings;
+    private readonly Asset[] assets;
+    private readonly double rate;
+    private readonly double commission;
+
+    public RoundingProblem(SizingProblem book, Restriction[] restrictions)
+    {
+        this.book = book;
+        closings = book.Closings();
+        rate = (double)book.Terms.CostRate;
+        commission = (double)book.Terms.Commission;
+        Cash = (double)book.Fill(closings).CashAfter;
+
+        double held = Enumerable.Range(0, book.Count).Where(i => closings[i] == 0).Sum(i => book.Values[i]);
+        Equity = Cash + held;
+        Tolerance = Math.Max(HalfACent, 1e-9 * Equity);
+        Noise = 1e-8 * (book.Count + 1) + 1e-14 * (Math.Abs(Cash) + held);
+        assets = [.. Enumerable.Range(0, book.Count).Where(i => book.Weights[i] > 0).Select(i => Describe(i, restrictions[i]))];
+    }
+
+    public int Count => assets.Length;
+
+    public double Cash { get; }
+
+    public double Equity { get; }
+
+    /// <summary>A gain of no more than this is not worth an order, nor a search.</summary>
+    public double Tolerance { get; }
+
+    /// <summary>How far a sum of money in doubles may stand from the exact one.</summary>
+    public double Noise { get; }
+
+    public double PriceOf(int asset) => assets[asset].Price;
+
+    public double WeightOf(int asset) => assets[asset].Weight;
+
+    public double CostOf(int asset, double shares) => shares == 0 ? 0 : rate * Math.Abs(shares) * assets[asset].Price + commission;
+
+    /// <summary>The cash that an order takes, cost included; negative for a sale.</summary>
+    public double OutlayOf(int asset, double shares) => shares * assets[asset].Price + CostOf(asset, shares);
+
+    /// <summary>The cash that one more share takes, within a range.</summary>
+    public double OutlayPerShare(int asset, ShareRange range) => assets[asset].Price * (range.Low > 0 ? 1 + rate : 1 - rate);
+
+    /// <summary>How far an order leaves the asset under its target, given all the orders' costs; negative if over.</summary>
+    public double GapOf(int asset, double shares, double costs) =>
+        assets[asset].Weight * (Equity - costs) - assets[asset].Value - shares * assets[asset].Price;
+
+    public double ShortfallOf(int asset, double shares, double costs) => Math.Max(0, GapOf(asset, shares, costs));
+
+    public double CostOf(double[] choice)
+    {
+        double costs = 0;
+        for (int i = 0; i < Count; i++)
+            costs += CostOf(i, choice[i]);
+
+        return costs;
+    }
+
+    public double CashLeftBy(double[] choice)
+    {
+        double cash = Cash;
+        for (int i = 0; i < Count; i++)
+            cash -= OutlayOf(i, choice[i]);
+
+        return cash;
+    }
+
+    public double LossOf(double[] choice)
+    {
+        double costs = CostOf(choice);
+        double loss = costs;
+        for (int i = 0; i < Count; i++)
+            loss += ShortfallOf(i, choice[i], costs);
+
+        return loss;
+    }
+
+    /// <summary>The orders open to an asset, written into a buffer of <see cref="MaxRanges"/>.</summary>
+    public Span<ShareRange> RangesOf(int asset, double costs, Span<ShareRange> buffer)
+    {
+        ref readonly Asset item = ref assets[asset];
+        double lastUnder = Math.Floor(GapOf(asset, 0, costs) / item.Price);
+        ReadOnlySpan<ShareRange> ranges =
+        [
+            new(0, 0),
+            item.ClosesWithFraction ? new(-item.Held, -item.Held) : ShareRange.Empty,
+            item.Sales with { High = Math.Min(item.Sales.High, lastUnder) },
+            item.Sales with { Low = Math.Max(item.Sales.Low, lastUnder + 1) },
+            item.Purchases with { High = Math.Min(item.Purchases.High, lastUnder) },
+            item.Purchases with { Low = Math.Max(item.Purchases.Low, lastUnder + 1) },
+        ];
+
+        int count = 0;
+        foreach (ShareRange range in ranges)
+        {
+            if (!range.IsEmpty)
+                buffer[count++] = range;
+        }
+
+        return buffer[..count];
+    }
+
+    /// <summary>The choice that raises the most cash.</summary>
+    public double[] Liquidation() => [.. assets.Select(asset => book.IsWorthClosing(asset.Index) ? -asset.Held : 0)];
+
+    /// <summary>The exact orders of a choice, with the closings.</summary>
+    public SizedTrades Fill(double[] choice)
+    {
+        decimal[] quantities = [.. closings];
+        for (int i = 0; i < Count; i++)
+        {
+            // The cast from double keeps only 15 digits.
+            decimal shares = Math.Abs(choice[i]) < long.MaxValue ? (long)choice[i] : (decimal)choice[i];
+            decimal held = book.Assets[assets[i].Index].Held;
+            quantities[assets[i].Index] = choice[i] <= -assets[i].Held ? -held : Math.Max(shares, -held);
+        }
+
+        return book.Fill(quantities);
+    }
+
+    /// <summary>Whether the terms allow this order for an asset of the book.</summary>
+    public bool Allows(int bookIndex, decimal quantity)
+    {
+        SizingAsset asset = book.Assets[bookIndex];
+        if (quantity == 0 || quantity == closings[bookIndex])
+            return true;
+
+        bool isWhole = decimal.IsInteger(quantity) || quantity == -asset.Held;
+        return isWhole && Math.Abs(quantity) * asset.Price >= SmallestValue(isSale: quantity < 0);
+    }
+
+    /// <summary>An order meets MinTrade, and is worth more than it costs even once both are rounded.</summary>
+    private decimal SmallestValue(bool isSale) =>
+        Math.Max(isSale ? book.MinSale : book.Terms.MinTrade, (book.Terms.Commission + 0.00000002m) / (1 - book.Terms.CostRate));
+
+    private Asset Describe(int index, Restriction restriction)
+    {
+        (decimal price, decimal held, _) = book.Assets[index];
+        double fewestSold = (double)decimal.Ceiling(SmallestValue(isSale: true) / price);
+        double fewestBought = (double)decimal.Ceiling(SmallestValue(isSale: false) / price);
+
+        double toTarget = Math.Ceiling((book.Weights[index] * Equity - book.Values[index]) / book.Prices[index]);
+        double affordable = Math.Floor((Equity + Noise - book.Values[index]) / book.Prices[index]);
+        double mostBought = toTarget > 0 ? Math.Min(Math.Max(toTarget, fewestBought), affordable) : 0;
+
+        return new Asset(
+            index,
+            book.Prices[index],
+            book.Values[index],
+            book.Weights[index],
+            (double)held,
+            Sales: restriction == Restriction.LeftAlone ? ShareRange.Empty : new(-(double)decimal.Floor(held), -fewestSold),
+            Purchases: restriction == Restriction.LeftAlone ? ShareRange.Empty : new(fewestBought, mostBought),
+            ClosesWithFraction: restriction == Restriction.None && !decimal.IsInteger(held) && Allows(index, -held));
+    }
+
+    private readonly record struct Asset(
+        int Index, double Price, double Value, double Weight, double Held, ShareRange Sales, ShareRange Purchases, bool ClosesWithFraction);
+}

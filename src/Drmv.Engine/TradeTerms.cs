@@ -1,0 +1,68 @@
+namespace Drmv.Engine;
+
+/// <summary>What an order costs, and which orders may be placed.</summary>
+/// <param name="CostBps">Basis points of each fill's value, under 10,000.</param>
+/// <param name="Commission">Money for each order.</param>
+/// <param name="MinTrade">The value of the smallest order.</param>
+/// <param name="WholeShares">Whether orders are for whole numbers of shares.</param>
+public sealed record TradeTerms(decimal CostBps, decimal Commission, decimal MinTrade, bool WholeShares)
+{
+    private const int MoneyDecimals = 8;
+    private const int QuantityDecimals = 9;
+    private const decimal SmallestFraction = 0.000000001m;
+    private const decimal BasisPoint = 0.0001m;
+
+    /// <summary>The cost of a fill as a fraction of its value, commission aside.</summary>
+    public decimal CostRate => CostBps * BasisPoint;
+
+    private decimal Step => WholeShares ? 1 : SmallestFraction;
+
+    /// <summary>The cash that a fill moves, before its cost.</summary>
+    public static decimal ValueOf(decimal quantity, decimal price) => decimal.Round(quantity * price, MoneyDecimals);
+
+    /// <summary>The cost of one order of a positive value, commission included.</summary>
+    public decimal CostOf(decimal value) => decimal.Round(value * CostRate + Commission, MoneyDecimals);
+
+    /// <summary>Rounds toward zero: to whole shares, or to nine decimals.</summary>
+    public decimal RoundDown(decimal quantity) => decimal.Round(quantity, WholeShares ? 0 : QuantityDecimals, MidpointRounding.ToZero);
+
+    /// <summary>Rounds a positive quantity up: to whole shares, or to nine decimals.</summary>
+    public decimal RoundUp(decimal quantity) =>
+        decimal.Round(quantity, WholeShares ? 0 : QuantityDecimals, MidpointRounding.ToPositiveInfinity);
+
+    /// <summary>The largest quantity whose value and cost fit the cash, or 0.</summary>
+    public decimal MaxAffordable(decimal cash, decimal price)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(price);
+        if (cash <= Commission)
+            return 0;
+
+        // Value and cost are rounded, so the answer lies within a few hundred-millionths of money of the plain quotient.
+        const decimal RoundingRoom = 0.00000003m;
+        decimal outlayPerShare = price * (1 + CostRate);
+        decimal fits = RoundDown(Math.Max(0, cash - Commission - RoundingRoom) / outlayPerShare);
+        decimal tooMany = RoundDown((cash - Commission + RoundingRoom) / outlayPerShare) + Step;
+        while (true)
+        {
+            decimal middle = RoundDown(fits + (tooMany - fits) / 2);
+            if (middle <= fits || middle >= tooMany)
+                return fits;
+
+            decimal value = ValueOf(middle, price);
+            if (value + CostOf(value) <= cash)
+                fits = middle;
+            else
+                tooMany = middle;
+        }
+    }
+
+    /// <summary>The change in cash from one order, cost included. A positive quantity buys; 0 is no order.</summary>
+    public decimal CashFlowOf(decimal quantity, decimal price)
+    {
+        if (quantity == 0)
+            return 0;
+
+        decimal value = ValueOf(Math.Abs(quantity), price);
+        return (quantity > 0 ? -value : value) - CostOf(value);
+    }
+}

@@ -1,0 +1,52 @@
+using Drmv.Engine;
+using Drmv.Engine.Accounting;
+using Drmv.Engine.Pipeline;
+using Drmv.MarketData;
+using Drmv.Strategy;
+
+namespace Drmv.Worker.Output;
+
+/// <summary>Figures and facts as people read them, the same in the terminal, the log, a page and a notification.</summary>
+internal static class DisplayText
+{
+    public const string Synthetic = "synthetic demo prices, not market data";
+    public const string Undefined = "n/a";
+
+    public static string Side(decimal quantity) => quantity > 0 ? "buy" : "sell";
+
+    public static string Percent(double? fraction, int decimals = 2) => fraction is { } value ? $"{Fixed(100 * value, decimals)}%" : Undefined;
+
+    /// <summary>Adding zero keeps a tiny loss from showing as -0.00.</summary>
+    public static string Fixed(double? number, int decimals) =>
+        number is { } value ? (Math.Round(value, decimals) + 0.0).ToString($"F{decimals}", null) : Undefined;
+
+    public static string Small(double? number) => number is { } value ? value.ToString(value == 0 ? "0" : "0.0e0", null) : Undefined;
+
+    public static string Money(decimal amount) => $"{amount:N2}";
+
+    public static string Price(decimal price) => price.ToString(price < 1 ? "0.00####" : "N2", null);
+
+    public static string Quantity(decimal quantity) => $"{Math.Abs(quantity):#,0.######}";
+
+    public static string Source(WeeklyPrices prices) => prices.IsSynthetic ? Synthetic : prices.Source;
+
+    /// <summary>The assets with a weight, largest first.</summary>
+    public static IEnumerable<(string Ticker, double Weight)> Targets(Allocation allocation) =>
+        allocation.Tickers.Zip(allocation.Weights).Where(asset => asset.Second > 0).OrderByDescending(asset => asset.Second);
+
+    /// <summary>A word as a shell must be given it.</summary>
+    public static string Argument(string word) => word.All(letter => char.IsLetterOrDigit(letter) || "-_.,:=/%+".Contains(letter, StringComparison.Ordinal))
+        ? word
+        : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+
+    /// <summary>What an account takes for granted about trading.</summary>
+    public static string Assumptions(RebalanceOptions rules) => Assumptions(rules.Terms, rules.Fill);
+
+    public static string Assumptions(TradeTerms terms, FillTime fillTime)
+    {
+        var fill = fillTime == FillTime.Close ? "at the close that they were decided on" : "at the next session's open";
+        var commission = terms.Commission > 0 ? $" plus {Money(terms.Commission)} an order" : "";
+        return $"Orders fill {fill} (Fill = {fillTime.Name()}), in {(terms.WholeShares ? "whole" : "fractional")} shares, "
+            + $"at {terms.CostBps:0.##} bps{commission}.";
+    }
+}
