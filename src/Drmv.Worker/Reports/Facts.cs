@@ -50,7 +50,7 @@ internal static class Facts
     public static (string, string?)[] OfAccount(JsonObject settings, string? source, bool isSynthetic, double riskFreeRate)
     {
         var account = settings["Account"]!;
-        var trading = DisplayText.Assumptions(PortfolioBinder.BindTerms(account), account.Choice<FillTime>("Fill"));
+        var trading = DisplayText.Assumptions(AccountSection.BindTerms(account), account.Choice<FillTime>("Fill"));
         return
         [
             ("Prices", isSynthetic ? $"From {DisplayText.Synthetic}." : source is null ? "None have been read yet." : $"From {source}."),

@@ -1,7 +1,5 @@
 using System.Text.Json.Nodes;
 using Drmv.Engine;
-using Drmv.Engine.Pipeline;
-using Drmv.MarketData;
 
 namespace Drmv.Worker.Settings;
 
@@ -25,46 +23,6 @@ internal sealed record PortfolioSettings(
     ScheduleSettings Schedule,
     IReadOnlyList<NotifyTarget> Notify,
     JsonObject Effective);
-
-/// <param name="Calendar">Names the calendar's settings, so that equal feed settings can share one feed.</param>
-internal sealed record FeedSettings(
-    FeedKind Kind,
-    string? Path,
-    Uri? BaseUrl,
-    string? ApiKey,
-    string? ApiSecret,
-    string? UserAgent,
-    string? Cache,
-    DateOrder? DateOrder,
-    WeekendRows WeekendRows,
-    UnitJumps UnitJumps,
-    string Calendar);
-
-internal sealed record ScheduleSettings(string Cron, TimeZoneInfo TimeZone);
-
-/// <param name="Url">Null for no page.</param>
-internal sealed record WebSettings(Uri? Url, string? Token, bool AllowAnonymous, IReadOnlyList<string> AllowedHosts);
-
-/// <param name="Url">A secret.</param>
-internal sealed record NotifyTarget(NotifyKind Kind, Uri Url);
-
-internal enum FeedKind
-{
-    Demo,
-    File,
-    Yahoo,
-    Tiingo,
-    Alpaca,
-}
-
-internal enum NotifyKind
-{
-    Slack,
-    Discord,
-    Ntfy,
-    Webhook,
-    Heartbeat,
-}
 
 internal enum LogFormat
 {

@@ -62,6 +62,9 @@ internal sealed record Switch(string Name, string Summary) : Scalar(Name, Summar
 
 internal sealed record Text(string Name, string Summary, string? Usual, TextFormat Format) : Scalar(Name, Summary, JsonValue.Create(Usual))
 {
+    /// <summary>An entry in a list of plain text.</summary>
+    public static Text Item { get; } = new("", "", null, TextFormat.Plain);
+
     public override string Expected => Format.Expected;
 
     public override JsonValue? Parse(string text, string folder) => JsonValue.Create(Format.Normalise(text, folder));

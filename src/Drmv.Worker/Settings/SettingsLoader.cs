@@ -1,4 +1,3 @@
-using System.Net;
 using System.Text.Json.Nodes;
 
 namespace Drmv.Worker.Settings;
@@ -48,7 +47,7 @@ internal static class SettingsLoader
         merged.Remove("Portfolios");
         var daemon = SettingsTree.WithDefaults(Catalogue.Root, merged);
 
-        var web = BindWeb(daemon["Web"]!, problems);
+        var web = WebSection.Bind(daemon["Web"]!, problems);
         var portfolios = Picked(names, request.Portfolio, problems)
             .Select(name => PortfolioBinder.Bind(name, TreeOf(name, layers, problems), names is [DefaultPortfolio], problems))
             .ToList();
@@ -80,7 +79,7 @@ internal static class SettingsLoader
         {
             if (layer["Strategy"]?.Text("Preset") is { } preset)
             {
-                SettingsTree.Merge(tree, new() { ["Strategy"] = Catalogue.PresetKeys(preset) });
+                SettingsTree.Merge(tree, new() { ["Strategy"] = Presets.KeysOf(preset) });
             }
 
             if (layer["Feed"] is { } feed && feed.Text("Path") is not null)
@@ -97,21 +96,5 @@ internal static class SettingsLoader
         }
 
         return SettingsTree.WithDefaults(Catalogue.Portfolio, tree);
-    }
-
-    private static WebSettings BindWeb(JsonNode section, List<string> problems)
-    {
-        var url = section.Text("Url") is { Length: > 0 } address ? new Uri(address) : null;
-        var web = new WebSettings(url, section.Text("Token"), section["AllowAnonymous"]!.GetValue<bool>(), section.Texts("AllowedHosts"));
-        if (url is { IsLoopback: false } && !IPAddress.TryParse(url.Host, out _))
-        {
-            problems.Add($"Web:Url names the host {url.Host}. Give an IP address to listen on, and list host names in Web:AllowedHosts.");
-        }
-        else if (web is { Url.IsLoopback: false, Token: null, AllowAnonymous: false })
-        {
-            problems.Add("Web:Url listens beyond loopback, where others could read the account. Set Web:Token, or set Web:AllowAnonymous to true.");
-        }
-
-        return web;
     }
 }

@@ -6,7 +6,7 @@ namespace Drmv.Worker.Settings;
 internal static class SettingsTemplate
 {
     /// <summary>Written out, these would override what the preset or <c>Feed:Path</c> implies.</summary>
-    private static readonly HashSet<string> CommentedOut = ["Feed:Kind", .. Catalogue.PresetKeys("paper").Select(key => $"Strategy:{key.Key}")];
+    private static readonly HashSet<string> CommentedOut = ["Feed:Kind", .. Presets.KeysOf("paper").Select(key => $"Strategy:{key.Key}")];
 
     public static string Text()
     {

@@ -1,0 +1,32 @@
+using System.Text.Json.Nodes;
+using Drmv.Engine;
+
+namespace Drmv.Worker.Settings;
+
+/// <summary>The <c>Account</c> settings.</summary>
+internal static class AccountSection
+{
+    private const double MaxMoney = 1e12;
+
+    public static Section Keys { get; } = new(
+        "Account",
+        "The paper account.",
+        new Number("Cash", "The cash that a new account opens with.", 100_000, 0.01, MaxMoney),
+        new Number("CostBps", "The cost of each fill, in basis points of its value.", 5, 0, 5_000),
+        new Number("Commission", "The cost of each order, in money.", 0, 0, MaxMoney),
+        new Choice("Shares", "Whether fractions of a share can be traded.", "fractional", "fractional", "whole"),
+        new Choice("Fill", "Fills at the week's close, or at the next session's open.", "close", "close", "next-open"),
+        new Number("MinTrade", "The smallest order, in money.", 0, 0, MaxMoney));
+
+    public static RebalanceOptions Bind(JsonNode section, RebalanceOptions options) => options with
+    {
+        OpeningCash = Money(section, "Cash"),
+        Terms = BindTerms(section),
+        Fill = section.Choice<FillTime>("Fill"),
+    };
+
+    public static TradeTerms BindTerms(JsonNode account) =>
+        new(Money(account, "CostBps"), Money(account, "Commission"), Money(account, "MinTrade"), account.Text("Shares") == "whole");
+
+    private static decimal Money(JsonNode section, string key) => Math.Round((decimal)section.Number(key)!.Value, 8);
+}
