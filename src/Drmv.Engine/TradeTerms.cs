@@ -1,10 +1,10 @@
 namespace Drmv.Engine;
 
 /// <summary>What an order costs, and which orders may be placed.</summary>
-/// <param name="CostBps">Basis points of each fill's value, under 10,000.</param>
-/// <param name="Commission">Money for each order.</param>
-/// <param name="MinTrade">The value of the smallest order.</param>
-/// <param name="WholeShares">Whether orders are for whole numbers of shares.</param>
+/// <param name="CostBps">The cost of a fill in basis points of its value, from 0 to under 10,000.</param>
+/// <param name="Commission">A fixed cost for each order, in the account's currency.</param>
+/// <param name="MinTrade">The value of the smallest order. A sale that closes a position or raises money that is owed may be smaller.</param>
+/// <param name="WholeShares">Whether orders are for whole numbers of shares. Otherwise they have up to nine decimals.</param>
 public sealed record TradeTerms(decimal CostBps, decimal Commission, decimal MinTrade, bool WholeShares)
 {
     private const int MoneyDecimals = 8;
@@ -17,7 +17,7 @@ public sealed record TradeTerms(decimal CostBps, decimal Commission, decimal Min
 
     private decimal Step => WholeShares ? 1 : SmallestFraction;
 
-    /// <summary>The cash that a fill moves, before its cost.</summary>
+    /// <summary>The cash that a fill moves, before its cost, rounded to eight decimals.</summary>
     public static decimal ValueOf(decimal quantity, decimal price) => decimal.Round(quantity * price, MoneyDecimals);
 
     /// <summary>The cost of one order of a positive value, commission included.</summary>
@@ -31,6 +31,7 @@ public sealed record TradeTerms(decimal CostBps, decimal Commission, decimal Min
         decimal.Round(quantity, WholeShares ? 0 : QuantityDecimals, MidpointRounding.ToPositiveInfinity);
 
     /// <summary>The largest quantity whose value and cost fit the cash, or 0.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The price is not above zero.</exception>
     public decimal MaxAffordable(decimal cash, decimal price)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(price);

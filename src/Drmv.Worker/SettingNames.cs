@@ -17,6 +17,7 @@ internal static partial class SettingNames
         (_, "Tickers" or "RiskFreeRate" or "Benchmark" or "Members") => option,
         (_, "CacheFolder") => "Feed:Cache",
         (_, "OpeningCash") => "Account:Cash",
+        (_, "WholeShares") => "Account:Shares",
         (_, "CashRates") => "RiskFree:Path",
         (_, "CashFund") => "RiskFree:Ticker",
         (_, "SteadyPrices") => "Feed:SteadyPrices",

@@ -10,7 +10,7 @@ internal sealed class FractionalSizer
 {
     private const double Cent = 0.01;
 
-    private readonly SizingProblem book;
+    private readonly SizingProblem sizing;
     private readonly double rate;
     private readonly double commission;
     private readonly double smallestPurchase;
@@ -18,19 +18,19 @@ internal sealed class FractionalSizer
     private readonly double tolerance;
     private readonly Move[] moves;
 
-    private FractionalSizer(SizingProblem book)
+    private FractionalSizer(SizingProblem sizing)
     {
-        this.book = book;
-        rate = (double)book.Terms.CostRate;
-        commission = (double)book.Terms.Commission;
-        tolerance = 1e-15 * Math.Abs(book.Equity);
-        moves = new Move[book.Count];
+        this.sizing = sizing;
+        rate = (double)sizing.Terms.CostRate;
+        commission = (double)sizing.Terms.Commission;
+        tolerance = 1e-15 * Math.Abs(sizing.Equity);
+        moves = new Move[sizing.Count];
 
-        // What rounding can leave behind must never look like a trade. That passes a cent only at vast sums or prices.
-        double dust = Math.Max(Cent, 1e-12 * book.Equity + 4e-9 * book.Prices.Sum());
+        // An order must be larger than any rounding error. That error is under a cent except at vast sums or prices.
+        double dust = Math.Max(Cent, 1e-12 * sizing.Equity + 4e-9 * sizing.Prices.Sum());
         double worthItsCost = (commission + dust) / (1 - rate);
-        smallestPurchase = Math.Max(worthItsCost, (double)book.Terms.MinTrade);
-        smallestSale = Math.Max(worthItsCost, (double)book.MinSale);
+        smallestPurchase = Math.Max(worthItsCost, (double)sizing.Terms.MinTrade);
+        smallestSale = Math.Max(worthItsCost, (double)sizing.MinSale);
     }
 
     private enum Move : byte
@@ -39,36 +39,36 @@ internal sealed class FractionalSizer
         Buy,
         Sell,
         Close,
-        Stranded,
+        TooSmallToClose,
     }
 
-    public static SizedTrades Size(SizingProblem book)
+    public static SizedTrades Size(SizingProblem sizing)
     {
-        var sizer = new FractionalSizer(book);
+        var sizer = new FractionalSizer(sizing);
         double reserve = 0;
         while (sizer.FindLevel(reserve) is double level)
         {
-            SizedTrades trades = book.Fill(sizer.QuantitiesAt(level));
+            SizedTrades trades = sizing.Fill(sizer.QuantitiesAt(level));
             if (trades.CashAfter >= 0)
                 return trades;
 
-            // Rounding overspent by a hair. Holding that back from all the orders keeps equal ones equal.
+            // Rounding overspent slightly. Taking that from all the orders, not from one, keeps equal orders equal.
             reserve = 2 * (reserve - (double)trades.CashAfter) + sizer.tolerance;
         }
 
-        return book.Liquidate();
+        return sizing.Liquidate();
     }
 
-    /// <summary>Finds the level and leaves each asset's move in <see cref="moves"/>. Null: what is owed takes everything.</summary>
+    /// <summary>Finds the level and leaves each asset's move in <see cref="moves"/>. Null if all must be sold to pay what is owed.</summary>
     private double? FindLevel(double reserve)
     {
-        double level = book.Equity;
+        double level = sizing.Equity;
         for (int i = 0; i < moves.Length; i++)
             moves[i] = FirstMove(i);
 
         while (level > 0)
         {
-            (double highest, double nextChange, int changing) = Survey(reserve);
+            (double highest, double nextChange, int changing) = LevelLimits(reserve);
             level = highest >= level - tolerance ? level : highest;
             if (level > 0 && level >= nextChange - tolerance)
                 return level;
@@ -85,10 +85,10 @@ internal sealed class FractionalSizer
 
     private Move FirstMove(int asset)
     {
-        if (book.Weights[asset] == 0)
-            return book.IsWorthClosing(asset) ? Move.Close : Move.Stranded;
+        if (sizing.Weights[asset] == 0)
+            return sizing.IsWorthClosing(asset) ? Move.Close : Move.TooSmallToClose;
 
-        double shortfall = book.Weights[asset] * book.Equity - book.Values[asset];
+        double shortfall = sizing.Weights[asset] * sizing.Equity - sizing.Values[asset];
         if (shortfall >= smallestPurchase - tolerance)
             return Move.Buy;
 
@@ -96,10 +96,10 @@ internal sealed class FractionalSizer
     }
 
     /// <summary>The highest level that the present moves allow, and the next level down at which one of them changes.</summary>
-    private (double Highest, double NextChange, int Changing) Survey(double reserve)
+    private (double Highest, double NextChange, int Changing) LevelLimits(double reserve)
     {
-        double[] weights = book.Weights;
-        double[] values = book.Values;
+        double[] weights = sizing.Weights;
+        double[] values = sizing.Values;
         double boughtWeight = 0, boughtValue = 0, soldWeight = 0, soldValue = 0, nextChange = 0;
         int orders = 0, changing = -1;
         for (int i = 0; i < moves.Length; i++)
@@ -130,12 +130,12 @@ internal sealed class FractionalSizer
         // Costs, and the cash that is left, are each a constant plus a multiple of the level.
         double fixedCosts = orders * commission + rate * (soldValue - boughtValue);
         double costsPerLevel = rate * (boughtWeight - soldWeight);
-        double fixedCash = (double)book.Cash + soldValue + boughtValue - fixedCosts;
+        double fixedCash = (double)sizing.Cash + soldValue + boughtValue - fixedCosts;
         double spentPerLevel = boughtWeight + soldWeight + costsPerLevel;
 
-        double equityAfterCosts = (book.Equity - fixedCosts) / (1 + costsPerLevel);
+        double equityAfterCosts = (sizing.Equity - fixedCosts) / (1 + costsPerLevel);
         double affordable = spentPerLevel > 0 ? (fixedCash - reserve) / spentPerLevel
-            : !book.MustRaiseCash ? double.PositiveInfinity
+            : !sizing.MustRaiseCash ? double.PositiveInfinity
             : double.NegativeInfinity;
         return (Math.Min(equityAfterCosts, affordable), nextChange, changing);
     }
@@ -145,14 +145,14 @@ internal sealed class FractionalSizer
         var quantities = new decimal[moves.Length];
         for (int i = 0; i < moves.Length; i++)
         {
-            double shortfall = book.Weights[i] * level - book.Values[i];
+            double shortfall = sizing.Weights[i] * level - sizing.Values[i];
             quantities[i] = moves[i] switch
             {
-                Move.Buy => AtLeast(smallestPurchase, shortfall, i, book.Terms.RoundDown((decimal)(shortfall / book.Prices[i]))),
+                Move.Buy => AtLeast(smallestPurchase, shortfall, i, sizing.Terms.RoundDown((decimal)(shortfall / sizing.Prices[i]))),
                 Move.Sell => -Math.Min(
-                    book.Assets[i].Held,
-                    AtLeast(smallestSale, -shortfall, i, book.Terms.RoundUp((decimal)(-shortfall / book.Prices[i])))),
-                Move.Close => -book.Assets[i].Held,
+                    sizing.Assets[i].Held,
+                    AtLeast(smallestSale, -shortfall, i, sizing.Terms.RoundUp((decimal)(-shortfall / sizing.Prices[i])))),
+                Move.Close => -sizing.Assets[i].Held,
                 _ => 0,
             };
         }
@@ -162,5 +162,5 @@ internal sealed class FractionalSizer
 
     /// <summary>Keeps rounding from taking an order on the very edge below the smallest value.</summary>
     private decimal AtLeast(double smallest, double value, int asset, decimal quantity) =>
-        value > 2 * smallest ? quantity : Math.Max(quantity, book.Terms.RoundUp((decimal)smallest / book.Assets[asset].Price));
+        value > 2 * smallest ? quantity : Math.Max(quantity, sizing.Terms.RoundUp((decimal)smallest / sizing.Assets[asset].Price));
 }

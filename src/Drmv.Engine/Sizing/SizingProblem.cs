@@ -1,6 +1,6 @@
 namespace Drmv.Engine.Sizing;
 
-/// <summary>An account before its trades: exact for money, and once more in doubles for the search.</summary>
+/// <summary>An account before its trades and its target, in exact money and, for the search, in doubles.</summary>
 internal sealed class SizingProblem
 {
     public SizingProblem(IReadOnlyList<SizingAsset> assets, decimal cash, TradeTerms terms)
@@ -50,7 +50,7 @@ internal sealed class SizingProblem
     /// <summary>Whether more is owed than the <see cref="Closings"/> bring.</summary>
     public bool MustRaiseCash { get; }
 
-    /// <summary>MinTrade as it applies to sales: it gives way to money that is owed.</summary>
+    /// <summary>MinTrade as it applies to sales: it is waived while money must be raised.</summary>
     public decimal MinSale => MustRaiseCash ? 0 : Terms.MinTrade;
 
     /// <summary>Whether something is held, and selling all of it brings at least what the order costs.</summary>

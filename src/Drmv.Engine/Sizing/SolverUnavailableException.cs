@@ -1,8 +1,9 @@
 namespace Drmv.Engine.Sizing;
 
-/// <summary>The native solver that rounds orders to whole shares cannot be loaded. The message is fit to show to the user.</summary>
+/// <summary>The native solver that rounds orders to whole shares cannot be loaded.</summary>
+/// <param name="cause">What loading it threw, if anything.</param>
 public sealed class SolverUnavailableException(Exception? cause)
     : Exception(
         "Whole shares need the native library of Google OR-Tools, which did not load. "
-        + "Install the build of drmv for this platform, or set Account:Shares to fractional.",
+        + "Install the build for this platform, or trade fractional shares (see TradeTerms.WholeShares).",
         cause);

@@ -15,25 +15,25 @@ internal sealed class RoundingProblem
 
     private const double HalfACent = 0.005;
 
-    private readonly SizingProblem book;
+    private readonly SizingProblem sizing;
     private readonly decimal[] closings;
     private readonly Asset[] assets;
     private readonly double rate;
     private readonly double commission;
 
-    public RoundingProblem(SizingProblem book, Restriction[] restrictions)
+    public RoundingProblem(SizingProblem sizing, TradeRestriction[] restrictions)
     {
-        this.book = book;
-        closings = book.Closings();
-        rate = (double)book.Terms.CostRate;
-        commission = (double)book.Terms.Commission;
-        Cash = (double)book.Fill(closings).CashAfter;
+        this.sizing = sizing;
+        closings = sizing.Closings();
+        rate = (double)sizing.Terms.CostRate;
+        commission = (double)sizing.Terms.Commission;
+        Cash = (double)sizing.Fill(closings).CashAfter;
 
-        double held = Enumerable.Range(0, book.Count).Where(i => closings[i] == 0).Sum(i => book.Values[i]);
+        double held = Enumerable.Range(0, sizing.Count).Where(i => closings[i] == 0).Sum(i => sizing.Values[i]);
         Equity = Cash + held;
         Tolerance = Math.Max(HalfACent, 1e-9 * Equity);
-        Noise = 1e-8 * (book.Count + 1) + 1e-14 * (Math.Abs(Cash) + held);
-        assets = [.. Enumerable.Range(0, book.Count).Where(i => book.Weights[i] > 0).Select(i => Describe(i, restrictions[i]))];
+        Noise = 1e-8 * (sizing.Count + 1) + 1e-14 * (Math.Abs(Cash) + held);
+        assets = [.. Enumerable.Range(0, sizing.Count).Where(i => sizing.Weights[i] > 0).Select(i => Describe(i, restrictions[i]))];
     }
 
     public int Count => assets.Length;
@@ -120,7 +120,7 @@ internal sealed class RoundingProblem
     }
 
     /// <summary>The choice that raises the most cash.</summary>
-    public double[] Liquidation() => [.. assets.Select(asset => book.IsWorthClosing(asset.Index) ? -asset.Held : 0)];
+    public double[] Liquidation() => [.. assets.Select(asset => sizing.IsWorthClosing(asset.Index) ? -asset.Held : 0)];
 
     /// <summary>The exact orders of a choice, with the closings.</summary>
     public SizedTrades Fill(double[] choice)
@@ -130,18 +130,18 @@ internal sealed class RoundingProblem
         {
             // The cast from double keeps only 15 digits.
             decimal shares = Math.Abs(choice[i]) < long.MaxValue ? (long)choice[i] : (decimal)choice[i];
-            decimal held = book.Assets[assets[i].Index].Held;
+            decimal held = sizing.Assets[assets[i].Index].Held;
             quantities[assets[i].Index] = choice[i] <= -assets[i].Held ? -held : Math.Max(shares, -held);
         }
 
-        return book.Fill(quantities);
+        return sizing.Fill(quantities);
     }
 
-    /// <summary>Whether the terms allow this order for an asset of the book.</summary>
-    public bool Allows(int bookIndex, decimal quantity)
+    /// <summary>Whether the terms allow this order for an asset, given by its index in the sizing problem.</summary>
+    public bool Allows(int sizingIndex, decimal quantity)
     {
-        SizingAsset asset = book.Assets[bookIndex];
-        if (quantity == 0 || quantity == closings[bookIndex])
+        SizingAsset asset = sizing.Assets[sizingIndex];
+        if (quantity == 0 || quantity == closings[sizingIndex])
             return true;
 
         bool isWhole = decimal.IsInteger(quantity) || quantity == -asset.Held;
@@ -150,27 +150,27 @@ internal sealed class RoundingProblem
 
     /// <summary>An order meets MinTrade, and is worth more than it costs even once both are rounded.</summary>
     private decimal SmallestValue(bool isSale) =>
-        Math.Max(isSale ? book.MinSale : book.Terms.MinTrade, (book.Terms.Commission + 0.00000002m) / (1 - book.Terms.CostRate));
+        Math.Max(isSale ? sizing.MinSale : sizing.Terms.MinTrade, (sizing.Terms.Commission + 0.00000002m) / (1 - sizing.Terms.CostRate));
 
-    private Asset Describe(int index, Restriction restriction)
+    private Asset Describe(int index, TradeRestriction restriction)
     {
-        (decimal price, decimal held, _) = book.Assets[index];
+        (decimal price, decimal held, _) = sizing.Assets[index];
         double fewestSold = (double)decimal.Ceiling(SmallestValue(isSale: true) / price);
         double fewestBought = (double)decimal.Ceiling(SmallestValue(isSale: false) / price);
 
-        double toTarget = Math.Ceiling((book.Weights[index] * Equity - book.Values[index]) / book.Prices[index]);
-        double affordable = Math.Floor((Equity + Noise - book.Values[index]) / book.Prices[index]);
+        double toTarget = Math.Ceiling((sizing.Weights[index] * Equity - sizing.Values[index]) / sizing.Prices[index]);
+        double affordable = Math.Floor((Equity + Noise - sizing.Values[index]) / sizing.Prices[index]);
         double mostBought = toTarget > 0 ? Math.Min(Math.Max(toTarget, fewestBought), affordable) : 0;
 
         return new Asset(
             index,
-            book.Prices[index],
-            book.Values[index],
-            book.Weights[index],
+            sizing.Prices[index],
+            sizing.Values[index],
+            sizing.Weights[index],
             (double)held,
-            Sales: restriction == Restriction.LeftAlone ? ShareRange.Empty : new(-(double)decimal.Floor(held), -fewestSold),
-            Purchases: restriction == Restriction.LeftAlone ? ShareRange.Empty : new(fewestBought, mostBought),
-            ClosesWithFraction: restriction == Restriction.None && !decimal.IsInteger(held) && Allows(index, -held));
+            Sales: restriction == TradeRestriction.NoTrading ? ShareRange.Empty : new(-(double)decimal.Floor(held), -fewestSold),
+            Purchases: restriction == TradeRestriction.NoTrading ? ShareRange.Empty : new(fewestBought, mostBought),
+            ClosesWithFraction: restriction == TradeRestriction.None && !decimal.IsInteger(held) && Allows(index, -held));
     }
 
     private readonly record struct Asset(

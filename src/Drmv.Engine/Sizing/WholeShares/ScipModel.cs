@@ -57,7 +57,7 @@ internal sealed class ScipModel
     }
 
     /// <summary>The solver's choice, which may overspend by its tolerances, or null if it found none.</summary>
-    public static double[]? Solve(RoundingProblem problem, CoreAsset[] core, BestChoice best)
+    public static double[]? Solve(RoundingProblem problem, CoreAsset[] core, Incumbent best)
     {
         if (core.Length == 0)
             return null;

@@ -20,42 +20,42 @@ internal static class WholeShareSizer
         return sorted with { Quantities = quantities };
     }
 
-    private static SizedTrades SizeSorted(SizingProblem book)
+    private static SizedTrades SizeSorted(SizingProblem sizing)
     {
-        if (book.MustRaiseCash && book.Liquidate() is { CashAfter: <= 0 } everything)
+        if (sizing.MustRaiseCash && sizing.Liquidate() is { CashAfter: <= 0 } everything)
             return everything;
 
-        var restrictions = new Restriction[book.Count];
+        var restrictions = new TradeRestriction[sizing.Count];
         while (true)
         {
-            var problem = new RoundingProblem(book, restrictions);
-            SizedTrades rounded = problem.Fill(Rounding.Solve(problem));
-            (SizedTrades trades, int[]? offenders) = TakeInRepeats(book, problem, rounded);
+            var problem = new RoundingProblem(sizing, restrictions);
+            SizedTrades rounded = problem.Fill(RoundingSolver.Solve(problem));
+            (SizedTrades trades, int[]? offenders) = MergeRepeats(sizing, problem, rounded);
             if (offenders is null)
                 return trades;
 
-            // Where the offenders are left alone already, the repeat was set off by one of the other orders.
-            IEnumerable<int> smallestOrder = Enumerable.Range(0, book.Count)
-                .Where(i => rounded.Quantities[i] != 0 && book.Weights[i] > 0 && restrictions[i] != Restriction.LeftAlone)
-                .OrderBy(i => Math.Abs(rounded.Quantities[i]) * book.Assets[i].Price)
+            // If the offenders are barred from trading already, another order caused the repeat, so the smallest is barred.
+            IEnumerable<int> smallestOrder = Enumerable.Range(0, sizing.Count)
+                .Where(i => rounded.Quantities[i] != 0 && sizing.Weights[i] > 0 && restrictions[i] != TradeRestriction.NoTrading)
+                .OrderBy(i => Math.Abs(rounded.Quantities[i]) * sizing.Assets[i].Price)
                 .Take(1);
-            if (!Tighten(book, restrictions, offenders) && !Tighten(book, restrictions, [.. smallestOrder]))
+            if (!Tighten(sizing, restrictions, offenders) && !Tighten(sizing, restrictions, [.. smallestOrder]))
                 return trades;
         }
     }
 
     /// <summary>Adds what a repeat would trade, until that is nothing (no offenders) or makes some assets' orders not allowed.</summary>
-    private static (SizedTrades Trades, int[]? Offenders) TakeInRepeats(SizingProblem book, RoundingProblem problem, SizedTrades trades)
+    private static (SizedTrades Trades, int[]? Offenders) MergeRepeats(SizingProblem sizing, RoundingProblem problem, SizedTrades trades)
     {
         while (HasOrders(trades))
         {
-            SizingAsset[] after = [.. book.Assets.Zip(trades.Quantities, (asset, change) => asset with { Held = asset.Held + change })];
-            SizedTrades repeat = Size(after, trades.CashAfter, book.Terms);
+            SizingAsset[] after = [.. sizing.Assets.Zip(trades.Quantities, (asset, change) => asset with { Held = asset.Held + change })];
+            SizedTrades repeat = Size(after, trades.CashAfter, sizing.Terms);
             if (!HasOrders(repeat))
                 break;
 
-            SizedTrades both = book.Fill([.. trades.Quantities.Zip(repeat.Quantities, decimal.Add)]);
-            int[] offenders = [.. Enumerable.Range(0, book.Count).Where(i => !problem.Allows(i, both.Quantities[i]))];
+            SizedTrades both = sizing.Fill([.. trades.Quantities.Zip(repeat.Quantities, decimal.Add)]);
+            int[] offenders = [.. Enumerable.Range(0, sizing.Count).Where(i => !problem.Allows(i, both.Quantities[i]))];
             if (offenders.Length > 0 || both.CashAfter < 0)
                 return (trades, offenders);
 
@@ -65,13 +65,13 @@ internal static class WholeShareSizer
         return (trades, null);
     }
 
-    private static bool Tighten(SizingProblem book, Restriction[] restrictions, int[] offenders)
+    private static bool Tighten(SizingProblem sizing, TradeRestriction[] restrictions, int[] offenders)
     {
         bool tightened = false;
-        foreach (int asset in offenders.Where(asset => restrictions[asset] != Restriction.LeftAlone))
+        foreach (int asset in offenders.Where(asset => restrictions[asset] != TradeRestriction.NoTrading))
         {
-            bool canKeepFraction = restrictions[asset] == Restriction.None && !decimal.IsInteger(book.Assets[asset].Held);
-            restrictions[asset] = canKeepFraction ? Restriction.KeepsItsFraction : Restriction.LeftAlone;
+            bool canKeepFraction = restrictions[asset] == TradeRestriction.None && !decimal.IsInteger(sizing.Assets[asset].Held);
+            restrictions[asset] = canKeepFraction ? TradeRestriction.NoClosing : TradeRestriction.NoTrading;
             tightened = true;
         }
 

@@ -16,7 +16,7 @@ public sealed class NativeLibraryTests
         Exception error = Assert.ThrowsAny<Exception>(() => RunWithoutNativeCode(nameof(SizeManyAccounts)));
 
         Assert.Equal(nameof(SolverUnavailableException), error.GetType().Name);
-        Assert.Contains("Account:Shares", error.Message, StringComparison.Ordinal);
+        Assert.Contains("TradeTerms.WholeShares", error.Message, StringComparison.Ordinal);
     }
 
     internal static decimal SizeEasyAccounts() =>

@@ -50,8 +50,8 @@ public sealed class WholeShareSizerTests
     public void Unproved_crumbs_among_hundreds_of_assets_are_not_traded()
     {
         SizingCase account = SizingCase.Any(233, wholeShares: true, mostAssets: 500);
-        var first = new RoundingProblem(new SizingProblem(account.Assets, account.Cash, account.Terms), new Restriction[account.Assets.Length]);
-        SizingCase after = account.After(first.Fill(Rounding.Solve(first)).Quantities);
+        var first = new RoundingProblem(new SizingProblem(account.Assets, account.Cash, account.Terms), new TradeRestriction[account.Assets.Length]);
+        SizingCase after = account.After(first.Fill(RoundingSolver.Solve(first)).Quantities);
 
         Assert.All(after.Size().Quantities, quantity => Assert.Equal(0, quantity));
     }
@@ -77,14 +77,14 @@ public sealed class WholeShareSizerTests
         });
 
     [Fact]
-    public void One_round_always_equals_enumeration() => AssertEqualsEnumeration(1_500, Rounding.Solve);
+    public void One_round_always_equals_enumeration() => AssertEqualsEnumeration(1_500, RoundingSolver.Solve);
 
     [Fact]
     public void The_solver_alone_equals_enumeration() =>
         AssertEqualsEnumeration(200, problem =>
         {
-            var best = new BestChoice(problem, problem.Cash >= 0 ? new double[problem.Count] : problem.Liquidation());
-            Rounding.AskSolver(problem, best);
+            var best = new Incumbent(problem, problem.Cash >= 0 ? new double[problem.Count] : problem.Liquidation());
+            RoundingSolver.AskSolver(problem, best);
             return best.Shares;
         });
 
@@ -116,7 +116,7 @@ public sealed class WholeShareSizerTests
             if (Enumeration.MinLoss(account) is not decimal least)
                 return;
 
-            var problem = new RoundingProblem(new SizingProblem(account.Assets, account.Cash, account.Terms), new Restriction[account.Assets.Length]);
+            var problem = new RoundingProblem(new SizingProblem(account.Assets, account.Cash, account.Terms), new TradeRestriction[account.Assets.Length]);
 
             Assert.InRange(account.LossOf(problem.Fill(solve(problem)).Quantities), least, least + HalfACent);
         });

@@ -1,22 +1,22 @@
 namespace Drmv.Engine.Sizing.WholeShares;
 
-/// <summary>Tries every choice that a relaxation cannot rule out. There are usually few, which spares the solver.</summary>
-internal sealed class NearbySearch
+/// <summary>Tries every choice that a relaxation cannot rule out. There are usually few, so SCIP is seldom needed.</summary>
+internal sealed class BranchAndBound
 {
     private const int MaxSteps = 100_000;
 
     private readonly RoundingProblem problem;
-    private readonly Relaxation relaxation;
-    private readonly BestChoice best;
+    private readonly LagrangianRelaxation relaxation;
+    private readonly Incumbent best;
     private readonly double[] choice;
     private readonly OpenAsset[] open;
 
-    // The least regret for each unit of cash that the open assets before an index can free, or use up.
-    private readonly double[] regretToFree;
-    private readonly double[] regretToSpend;
+    // The least reduced cost for each unit of cash that the open assets before an index can free, or use up.
+    private readonly double[] costToFree;
+    private readonly double[] costToSpend;
     private int steps;
 
-    private NearbySearch(RoundingProblem problem, Relaxation relaxation, BestChoice best)
+    private BranchAndBound(RoundingProblem problem, LagrangianRelaxation relaxation, Incumbent best)
     {
         this.problem = problem;
         this.relaxation = relaxation;
@@ -25,24 +25,24 @@ internal sealed class NearbySearch
         IEnumerable<OpenAsset> undecided = Enumerable.Range(0, problem.Count).Select(Open).OfType<OpenAsset>();
         open = [.. undecided.OrderBy(asset => Math.Min(asset.ToFree, asset.ToSpend))];
 
-        regretToFree = new double[open.Length + 1];
-        regretToSpend = new double[open.Length + 1];
-        regretToFree[0] = double.PositiveInfinity;
-        regretToSpend[0] = relaxation.CashPrice;
+        costToFree = new double[open.Length + 1];
+        costToSpend = new double[open.Length + 1];
+        costToFree[0] = double.PositiveInfinity;
+        costToSpend[0] = relaxation.CashPrice;
         for (int i = 0; i < open.Length; i++)
         {
-            regretToFree[i + 1] = Math.Min(regretToFree[i], open[i].ToFree);
-            regretToSpend[i + 1] = Math.Min(regretToSpend[i], open[i].ToSpend);
+            costToFree[i + 1] = Math.Min(costToFree[i], open[i].ToFree);
+            costToSpend[i + 1] = Math.Min(costToSpend[i], open[i].ToSpend);
         }
     }
 
     /// <summary>Improves the best choice. True if the search was complete, so that the relaxation covers no better one.</summary>
-    public static bool Exhaust(RoundingProblem problem, Relaxation relaxation, BestChoice best)
+    public static bool Search(RoundingProblem problem, LagrangianRelaxation relaxation, Incumbent best)
     {
         if (relaxation.Bound >= best.Cutoff)
             return true;
 
-        var search = new NearbySearch(problem, relaxation, best);
+        var search = new BranchAndBound(problem, relaxation, best);
         search.Visit(search.open.Length, relaxation.Bound, problem.CashLeftBy(search.choice));
         return search.steps <= MaxSteps;
     }
@@ -58,7 +58,7 @@ internal sealed class NearbySearch
 
         for (int i = 0; i < changeable && ++steps <= MaxSteps; i++)
         {
-            if (bound + open[i].MinRegret >= best.Cutoff)
+            if (bound + open[i].MinReducedCost >= best.Cutoff)
                 continue;
 
             foreach (Run run in open[i].Runs)
@@ -72,12 +72,12 @@ internal sealed class NearbySearch
     {
         for (double step = 0; step < run.Length && ++steps <= MaxSteps; step++)
         {
-            double boundAfter = bound + run.Regret + step * run.RegretPerStep;
+            double boundAfter = bound + run.ReducedCost + step * run.ReducedCostPerStep;
             if (boundAfter >= best.Cutoff)
                 return;
 
             double cashAfter = cash - run.Outlay - step * run.OutlayPerStep;
-            double toBalance = cashAfter < -problem.Noise ? -cashAfter * regretToFree[index] : cashAfter * regretToSpend[index];
+            double toBalance = cashAfter < -problem.Noise ? -cashAfter * costToFree[index] : cashAfter * costToSpend[index];
             if (boundAfter + toBalance < best.Cutoff)
             {
                 choice[open[index].Asset] = run.Shares + step * Math.Sign(run.OutlayPerStep);
@@ -104,34 +104,34 @@ internal sealed class NearbySearch
             {
                 double outlay = problem.OutlayOf(asset, shares) - problem.OutlayOf(asset, now);
                 if (outlay < 0)
-                    toFree = Math.Min(toFree, relaxation.RegretOf(asset, shares) / -outlay);
+                    toFree = Math.Min(toFree, relaxation.ReducedCostOf(asset, shares) / -outlay);
                 else if (outlay > 0)
-                    toSpend = Math.Min(toSpend, relaxation.RegretOf(asset, shares) / outlay);
+                    toSpend = Math.Min(toSpend, relaxation.ReducedCostOf(asset, shares) / outlay);
             }
         }
 
         return runs is null
             ? null
-            : new OpenAsset(asset, [.. runs.OrderBy(run => run.Regret)], runs.Min(run => run.Regret), toFree, toSpend);
+            : new OpenAsset(asset, [.. runs.OrderBy(run => run.ReducedCost)], runs.Min(run => run.ReducedCost), toFree, toSpend);
     }
 
     private Run RunOver(int asset, ShareRange range)
     {
-        double atLow = relaxation.RegretOf(asset, range.Low);
-        double atHigh = relaxation.RegretOf(asset, range.High);
+        double atLow = relaxation.ReducedCostOf(asset, range.Low);
+        double atHigh = relaxation.ReducedCostOf(asset, range.High);
         double first = atLow <= atHigh ? range.Low : range.High;
         return new Run(
             first,
             Length: range.High - range.Low + 1,
-            Regret: Math.Min(atLow, atHigh),
-            RegretPerStep: Math.Abs(atHigh - atLow) / Math.Max(1, range.High - range.Low),
+            ReducedCost: Math.Min(atLow, atHigh),
+            ReducedCostPerStep: Math.Abs(atHigh - atLow) / Math.Max(1, range.High - range.Low),
             Outlay: problem.OutlayOf(asset, first) - problem.OutlayOf(asset, choice[asset]),
             OutlayPerStep: (atLow <= atHigh ? 1 : -1) * problem.OutlayPerShare(asset, range));
     }
 
-    /// <summary>A range, walked from the end with less regret. Outlay counts from the relaxation's own order.</summary>
+    /// <summary>A range, walked from the end with the lower reduced cost. Outlay counts from the relaxation's own order.</summary>
     private readonly record struct Run(
-        double Shares, double Length, double Regret, double RegretPerStep, double Outlay, double OutlayPerStep);
+        double Shares, double Length, double ReducedCost, double ReducedCostPerStep, double Outlay, double OutlayPerStep);
 
-    private sealed record OpenAsset(int Asset, Run[] Runs, double MinRegret, double ToFree, double ToSpend);
+    private sealed record OpenAsset(int Asset, Run[] Runs, double MinReducedCost, double ToFree, double ToSpend);
 }

@@ -1,15 +1,15 @@
 namespace Drmv.Engine.Sizing.WholeShares;
 
-/// <summary>Improves a choice one asset at a time, with the targets held at what the given costs leave.</summary>
-internal sealed class Greedy(RoundingProblem problem, double costs)
+/// <summary>Improves a choice one asset at a time, with the targets fixed at the weights times equity after the given costs.</summary>
+internal sealed class GreedyHeuristic(RoundingProblem problem, double costs)
 {
     /// <summary>A cost also lowers the targets of the assets that are short, which is about half of them.</summary>
     public const double CostWeight = 0.5;
 
     /// <summary>Of two equal choices, prefers the one that trades less.</summary>
-    private const double Friction = 1e-9;
+    private const double TurnoverPenalty = 1e-9;
 
-    /// <summary>Spends the cash that is left where it gains most, and takes back whatever then overspends in decimal.</summary>
+    /// <summary>Spends the cash that is left where it gains most, then cuts an order if the exact cash would be negative.</summary>
     public double[] Complete(double[] start)
     {
         double[] choice = [.. start];
@@ -107,5 +107,5 @@ internal sealed class Greedy(RoundingProblem problem, double costs)
     private double LossOf(int asset, double shares) =>
         problem.ShortfallOf(asset, shares, costs)
         + CostWeight * problem.CostOf(asset, shares)
-        + Friction * Math.Abs(shares) * problem.PriceOf(asset);
+        + TurnoverPenalty * Math.Abs(shares) * problem.PriceOf(asset);
 }

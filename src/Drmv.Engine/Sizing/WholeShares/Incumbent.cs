@@ -1,7 +1,7 @@
 namespace Drmv.Engine.Sizing.WholeShares;
 
-/// <summary>The best choice so far. Nothing gets in without being paid for in decimal, so no tolerance can overspend.</summary>
-internal sealed class BestChoice(RoundingProblem problem, double[] affordable)
+/// <summary>The best choice so far. Each is checked in exact money before it is kept, so rounding cannot overspend.</summary>
+internal sealed class Incumbent(RoundingProblem problem, double[] affordable)
 {
     public double[] Shares { get; private set; } = affordable;
 

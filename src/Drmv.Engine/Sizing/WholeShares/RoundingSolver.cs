@@ -1,48 +1,48 @@
 namespace Drmv.Engine.Sizing.WholeShares;
 
 /// <summary>Solves a <see cref="RoundingProblem"/>: a greedy start, a short search that usually proves it, and else the solver.</summary>
-internal static class Rounding
+internal static class RoundingSolver
 {
     private const int MaxCostGuesses = 8;
 
-    /// <summary>A solver that sees only some assets finds a little more on each repeat. This share of the loss is let go.</summary>
+    /// <summary>A solver that sees only some assets finds a little more on each repeat. A gain under this share of the loss is not traded for.</summary>
     private const double MinUnprovedGain = 0.01;
 
     /// <summary>The best choice found. It is no orders at all unless they gain more than the tolerance, or money is owed.</summary>
     public static double[] Solve(RoundingProblem problem)
     {
         var stay = new double[problem.Count];
-        var best = new BestChoice(problem, problem.Cash >= 0 ? stay : problem.Liquidation());
+        var best = new Incumbent(problem, problem.Cash >= 0 ? stay : problem.Liquidation());
         double lossOfStaying = problem.LossOf(stay);
         Guess(problem, best);
 
-        Relaxation[] relaxations = Relax(problem, best);
+        LagrangianRelaxation[] relaxations = Relax(problem, best);
         bool proved = true;
-        foreach (Relaxation relaxation in relaxations)
-            proved &= NearbySearch.Exhaust(problem, relaxation, best);
+        foreach (LagrangianRelaxation relaxation in relaxations)
+            proved &= BranchAndBound.Search(problem, relaxation, best);
 
         if (!proved)
             AskSolver(problem, best);
 
         best.Offer(Complete(problem, best.Shares), orEqual: true);
-        double leastGain = proved || problem.Count <= SolverCore.MaxAssets ? 0 : MinUnprovedGain * lossOfStaying;
+        double leastGain = proved || problem.Count <= CoreProblem.MaxAssets ? 0 : MinUnprovedGain * lossOfStaying;
         return problem.Cash < 0 || lossOfStaying - best.Loss > Math.Max(leastGain, problem.Tolerance) ? best.Shares : stay;
     }
 
     /// <summary>Has the solver improve the best choice.</summary>
-    public static void AskSolver(RoundingProblem problem, BestChoice best)
+    public static void AskSolver(RoundingProblem problem, Incumbent best)
     {
-        if (ScipModel.Solve(problem, SolverCore.Of(problem, Relax(problem, best), best), best) is double[] choice)
+        if (ScipModel.Solve(problem, CoreProblem.Of(problem, Relax(problem, best), best), best) is double[] choice)
             best.Offer(Complete(problem, choice));
     }
 
     /// <summary>Targets depend on costs and costs on the orders, so each guess starts from the costs of the last.</summary>
-    private static void Guess(RoundingProblem problem, BestChoice best)
+    private static void Guess(RoundingProblem problem, Incumbent best)
     {
         double costs = 0;
         for (int guess = 0; guess < MaxCostGuesses; guess++)
         {
-            double[] choice = new Greedy(problem, costs).Complete(new Relaxation(problem, costs, Greedy.CostWeight).Choice);
+            double[] choice = new GreedyHeuristic(problem, costs).Complete(new LagrangianRelaxation(problem, costs, GreedyHeuristic.CostWeight).Choice);
             best.Offer(choice);
 
             double assumed = costs;
@@ -53,13 +53,13 @@ internal static class Rounding
     }
 
     /// <summary>Relaxations that between them cover every choice: those that cost less than the best, and those that cost more.</summary>
-    private static Relaxation[] Relax(RoundingProblem problem, BestChoice best)
+    private static LagrangianRelaxation[] Relax(RoundingProblem problem, Incumbent best)
     {
         double costs = problem.CostOf(best.Shares);
-        var dearer = new Relaxation(problem, costs, costWeight: 0);
-        return costs > 0 ? [new Relaxation(problem, costs, costWeight: 1), dearer] : [dearer];
+        var costlier = new LagrangianRelaxation(problem, costs, costWeight: 0);
+        return costs > 0 ? [new LagrangianRelaxation(problem, costs, costWeight: 1), costlier] : [costlier];
     }
 
     private static double[] Complete(RoundingProblem problem, double[] choice) =>
-        new Greedy(problem, problem.CostOf(choice)).Complete(choice);
+        new GreedyHeuristic(problem, problem.CostOf(choice)).Complete(choice);
 }

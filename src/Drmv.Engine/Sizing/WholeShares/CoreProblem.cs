@@ -4,21 +4,21 @@ namespace Drmv.Engine.Sizing.WholeShares;
 internal sealed record CoreAsset(int Asset, List<ShareRange> Ranges);
 
 /// <summary>Picks the part of a problem that goes to the solver. The other assets keep their orders.</summary>
-internal static class SolverCore
+internal static class CoreProblem
 {
-    /// <summary>Among more assets than this, the closest calls hold nearly all that is left to gain.</summary>
+    /// <summary>The assets whose orders are cheapest to change hold nearly all that is left to gain, so only this many go.</summary>
     public const int MaxAssets = 24;
 
-    public static CoreAsset[] Of(RoundingProblem problem, Relaxation[] relaxations, BestChoice best) =>
+    public static CoreAsset[] Of(RoundingProblem problem, LagrangianRelaxation[] relaxations, Incumbent best) =>
     [
         .. Enumerable.Range(0, problem.Count)
             .Select(asset => new CoreAsset(asset, OpenRanges(problem, relaxations, best, asset)))
             .Where(open => open.Ranges.Count > 1 || open.Ranges[0].High > open.Ranges[0].Low)
-            .OrderBy(open => RegretOfChanging(problem, relaxations[0], open, best.Shares[open.Asset]))
+            .OrderBy(open => ReducedCostOfChanging(problem, relaxations[0], open, best.Shares[open.Asset]))
             .Take(MaxAssets),
     ];
 
-    private static List<ShareRange> OpenRanges(RoundingProblem problem, Relaxation[] relaxations, BestChoice best, int asset)
+    private static List<ShareRange> OpenRanges(RoundingProblem problem, LagrangianRelaxation[] relaxations, Incumbent best, int asset)
     {
         double now = best.Shares[asset];
         double costs = relaxations[0].Costs;
@@ -30,7 +30,7 @@ internal static class SolverCore
         foreach (ShareRange range in problem.RangesOf(asset, costs, stackalloc ShareRange[RoundingProblem.MaxRanges]))
         {
             double low = double.PositiveInfinity, high = double.NegativeInfinity;
-            foreach (Relaxation relaxation in relaxations)
+            foreach (LagrangianRelaxation relaxation in relaxations)
             {
                 if (relaxation.Narrow(asset, range, best.Cutoff) is { IsEmpty: false } part)
                     (low, high) = (Math.Min(low, part.Low), Math.Max(high, part.High));
@@ -47,11 +47,11 @@ internal static class SolverCore
         return ranges;
     }
 
-    /// <summary>The least regret, for each unit of money moved, of changing an asset's order.</summary>
-    private static double RegretOfChanging(RoundingProblem problem, Relaxation relaxation, CoreAsset open, double now) =>
+    /// <summary>The least reduced cost, for each unit of money moved, of changing an asset's order.</summary>
+    private static double ReducedCostOfChanging(RoundingProblem problem, LagrangianRelaxation relaxation, CoreAsset open, double now) =>
         open.Ranges
             .SelectMany(range => new[] { range.Low, range.High })
             .Where(shares => shares != now)
-            .Min(shares => (relaxation.RegretOf(open.Asset, shares) - relaxation.RegretOf(open.Asset, now)) / Math.Abs(shares - now))
+            .Min(shares => (relaxation.ReducedCostOf(open.Asset, shares) - relaxation.ReducedCostOf(open.Asset, now)) / Math.Abs(shares - now))
         / problem.PriceOf(open.Asset);
 }

@@ -1,16 +1,16 @@
 namespace Drmv.Engine.Sizing.WholeShares;
 
-/// <summary>Replaces the limit on cash by a price for it, so that each asset can choose alone (a Lagrangian relaxation).</summary>
+/// <summary>Replaces the limit on cash by a price for it, so that each asset can choose alone.</summary>
 /// <remarks>
 /// Targets are fixed at what an assumed total cost C₀ leaves, and an order's cost counts by a weight. With weight 1 the result bounds
 /// the loss of every choice that costs at most C₀, whose targets can only be higher. With weight 0 it bounds every choice that costs
 /// at least C₀, since a further cost lowers the targets by no more than itself. In both cases
-/// loss ≥ <see cref="Bound"/> + Σ <see cref="RegretOf"/> + <see cref="CashPrice"/> × the cash left.
+/// loss ≥ <see cref="Bound"/> + Σ <see cref="ReducedCostOf"/> + <see cref="CashPrice"/> × the cash left.
 /// </remarks>
-internal sealed class Relaxation
+internal sealed class LagrangianRelaxation
 {
     private const int MaxRounds = 100;
-    private const double CashAboveAll = 1e9;
+    private const double HighestCashPrice = 1e9;
 
     private readonly RoundingProblem problem;
     private readonly double costWeight;
@@ -20,7 +20,7 @@ internal sealed class Relaxation
     private readonly List<(double Shares, double Loss, double Outlay)> ends;
     private readonly int[] firstEnd;
 
-    public Relaxation(RoundingProblem problem, double costs, double costWeight)
+    public LagrangianRelaxation(RoundingProblem problem, double costs, double costWeight)
     {
         this.problem = problem;
         this.costWeight = costWeight;
@@ -32,22 +32,22 @@ internal sealed class Relaxation
 
         // Each choice is a line in the price of cash. The best price is where one that overspends crosses one that does not.
         double cash = problem.Cash + problem.Noise;
-        Pick thrifty = PickAt(CashAboveAll);
-        Pick lavish = PickAt(0);
-        if (lavish.Outlay <= cash)
-            thrifty = lavish;
+        Pick affordable = PickAt(HighestCashPrice);
+        Pick overspent = PickAt(0);
+        if (overspent.Outlay <= cash)
+            affordable = overspent;
 
-        for (int round = 0; round < MaxRounds && lavish.Outlay > thrifty.Outlay; round++)
+        for (int round = 0; round < MaxRounds && overspent.Outlay > affordable.Outlay; round++)
         {
-            CashPrice = Math.Max(0, (thrifty.Loss - lavish.Loss) / (lavish.Outlay - thrifty.Outlay));
+            CashPrice = Math.Max(0, (affordable.Loss - overspent.Loss) / (overspent.Outlay - affordable.Outlay));
             Pick next = PickAt(CashPrice);
-            if (next.Loss + CashPrice * next.Outlay >= thrifty.Loss + CashPrice * thrifty.Outlay - problem.Noise)
+            if (next.Loss + CashPrice * next.Outlay >= affordable.Loss + CashPrice * affordable.Outlay - problem.Noise)
                 break;
 
-            (thrifty, lavish) = next.Outlay <= cash ? (next, lavish) : (thrifty, next);
+            (affordable, overspent) = next.Outlay <= cash ? (next, overspent) : (affordable, next);
         }
 
-        Choice = thrifty.Shares;
+        Choice = affordable.Shares;
         Bound = leastPriced.Sum() - CashPrice * problem.Cash + (1 - costWeight) * costs;
     }
 
@@ -58,19 +58,19 @@ internal sealed class Relaxation
 
     public double Bound { get; }
 
-    /// <summary>An affordable choice without regret.</summary>
+    /// <summary>An affordable choice whose reduced costs are all 0.</summary>
     public double[] Choice { get; }
 
     /// <summary>How much an order adds to the bound.</summary>
-    public double RegretOf(int asset, double shares) =>
+    public double ReducedCostOf(int asset, double shares) =>
         Math.Max(0, LossOf(asset, shares) + CashPrice * problem.OutlayOf(asset, shares) - leastPriced[asset]);
 
     /// <summary>The part of a range that can belong to a choice whose loss is under the cutoff.</summary>
     public ShareRange Narrow(int asset, ShareRange range, double cutoff)
     {
         double room = cutoff - Bound;
-        double atLow = RegretOf(asset, range.Low);
-        double atHigh = RegretOf(asset, range.High);
+        double atLow = ReducedCostOf(asset, range.Low);
+        double atHigh = ReducedCostOf(asset, range.High);
         if (atLow >= room && atHigh >= room)
             return ShareRange.Empty;
 
