@@ -9,7 +9,7 @@ internal sealed record CommitRows(
     CommitRow? Header, IReadOnlyList<EventRow> Events, IReadOnlyList<WeekRow> Weeks, IReadOnlyList<InputsRow> Inputs)
 {
     /// <summary>The first row that no longer matches its checksum.</summary>
-    public Row? FirstChanged() => ((Row?[])[Header, .. Inputs, .. Weeks, .. Events]).FirstOrDefault(row => row is { IsIntact: false });
+    public StoredRow? FirstChanged() => ((StoredRow?[])[Header, .. Inputs, .. Weeks, .. Events]).FirstOrDefault(row => row is { IsIntact: false });
 }
 
 /// <summary>Reads rows as they are stored, without judging them. Each call is short, so a daemon can go on writing meanwhile.</summary>

@@ -76,7 +76,7 @@ internal sealed class HistoryCheck(string portfolio)
 
     private static DifferenceException Missing(string what) => new(what, Difference.Nothing, "a row");
 
-    private static void RequireIntact(Row? changed)
+    private static void RequireIntact(StoredRow? changed)
     {
         if (changed is not null)
         {
@@ -84,9 +84,9 @@ internal sealed class HistoryCheck(string portfolio)
         }
     }
 
-    private static T Parse<T>(Row<T> row) => Readable(row, row.Parse);
+    private static T Parse<T>(StoredRow<T> row) => Readable(row, row.Parse);
 
-    private static T Readable<T>(Row row, Func<T> read)
+    private static T Readable<T>(StoredRow row, Func<T> read)
     {
         try
         {

@@ -42,7 +42,7 @@ internal static class Edits
         return JsonNode.Parse(old)!;
     }
 
-    private static async Task<Row> ReadAsync(TestStore store, string table, string body)
+    private static async Task<StoredRow> ReadAsync(TestStore store, string table, string body)
     {
         async Task<T> ColumnAsync<T>(string name) => (await store.QueryAsync<T>($"select {name} from {table} where body = '{body}'")).Single();
 

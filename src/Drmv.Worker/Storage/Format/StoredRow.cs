@@ -6,7 +6,7 @@ using Drmv.Engine.Pipeline;
 namespace Drmv.Worker.Storage.Format;
 
 /// <summary>A row as it is stored: a JSON body, and a checksum that shows a later change to it.</summary>
-internal abstract record Row(string Body, long Checksum)
+internal abstract record StoredRow(string Body, long Checksum)
 {
     public bool IsIntact => Checksum == ComputeChecksum();
 
@@ -32,7 +32,7 @@ internal abstract record Row(string Body, long Checksum)
     }
 }
 
-internal abstract record Row<T>(string Body, long Checksum) : Row(Body, Checksum)
+internal abstract record StoredRow<T>(string Body, long Checksum) : StoredRow(Body, Checksum)
 {
     /// <summary>Reads the body whatever the checksum says.</summary>
     /// <exception cref="StoredFormatException">The body is not in the format.</exception>
@@ -44,7 +44,7 @@ internal abstract record Row<T>(string Body, long Checksum) : Row(Body, Checksum
     protected abstract T Read(Field body);
 }
 
-internal sealed record AccountRow(string Name, long Version, string Body, long Checksum) : Row<Account>(Body, Checksum)
+internal sealed record AccountRow(string Name, long Version, string Body, long Checksum) : StoredRow<Account>(Body, Checksum)
 {
     public static AccountRow Of(string name, long version, Account account)
     {
@@ -57,7 +57,7 @@ internal sealed record AccountRow(string Name, long Version, string Body, long C
     protected override Account Read(Field body) => AccountFormat.Read(body);
 }
 
-internal sealed record CommitRow(long Version, string Body, long Checksum) : Row<CommitHeader>(Body, Checksum)
+internal sealed record CommitRow(long Version, string Body, long Checksum) : StoredRow<CommitHeader>(Body, Checksum)
 {
     public static CommitRow Of(long version, CommitHeader header)
     {
@@ -71,7 +71,7 @@ internal sealed record CommitRow(long Version, string Body, long Checksum) : Row
 }
 
 /// <param name="Place">Its place in the commit, from 1.</param>
-internal sealed record EventRow(long Version, long Place, string Kind, string Body, long Checksum) : Row<AccountEvent>(Body, Checksum)
+internal sealed record EventRow(long Version, long Place, string Kind, string Body, long Checksum) : StoredRow<AccountEvent>(Body, Checksum)
 {
     public static EventRow Of(long version, long place, AccountEvent happened)
     {
@@ -87,7 +87,7 @@ internal sealed record EventRow(long Version, long Place, string Kind, string Bo
     protected override string Label() => Kind;
 }
 
-internal sealed record WeekRow(long Version, string Week, string Status, string Body, long Checksum) : Row<WeekRecord>(Body, Checksum)
+internal sealed record WeekRow(long Version, string Week, string Status, string Body, long Checksum) : StoredRow<WeekRecord>(Body, Checksum)
 {
     public static WeekRow Of(long version, WeekRecord week)
     {
@@ -102,7 +102,7 @@ internal sealed record WeekRow(long Version, string Week, string Status, string 
     protected override string Label() => $"{Week} {Status}";
 }
 
-internal sealed record InputsRow(string Week, string Body, byte[] Returns, long Checksum) : Row<DecisionInputs>(Body, Checksum)
+internal sealed record InputsRow(string Week, string Body, byte[] Returns, long Checksum) : StoredRow<DecisionInputs>(Body, Checksum)
 {
     public static InputsRow Of(DateOnly week, DecisionInputs inputs)
     {

@@ -4,43 +4,11 @@ using System.Text.Json.Nodes;
 
 namespace Drmv.Worker.Storage.Format;
 
-/// <summary>A stored row is not in the format.</summary>
-internal sealed class StoredFormatException(string message) : Exception(message);
-
-/// <summary>How single values are written: money as exact text, doubles as the shortest number that reads back the same.</summary>
-internal static class Stored
-{
-    public static string Money(decimal value) => value.ToString(CultureInfo.InvariantCulture);
-
-    /// <summary>JSON has no infinity, so that is text.</summary>
-    public static JsonNode? Real(double? value) => value switch
-    {
-        null => null,
-        { } number when double.IsFinite(number) => number,
-        { } number => number.ToString(CultureInfo.InvariantCulture),
-    };
-
-    public static string Day(DateOnly day) => day.ToString("O", CultureInfo.InvariantCulture);
-
-    public static string? Day(DateOnly? day) => day is { } known ? Day(known) : null;
-
-    /// <summary>Of one width and in UTC, so that the text sorts as time does.</summary>
-    public static string Time(DateTimeOffset time) => time.UtcDateTime.ToString("O", CultureInfo.InvariantCulture);
-
-    public static DateTimeOffset ParseTime(string text) =>
-        DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
-            ? time
-            : throw new StoredFormatException($"\"{text}\" is not a time");
-
-    public static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode?> write) => [.. items.Select(write)];
-
-    public static JsonArray List(IEnumerable<string> texts) => List(texts, text => text);
-
-    public static JsonObject Map<T>(IEnumerable<KeyValuePair<string, T>> entries, Func<T, JsonNode?> write) =>
-        new(entries.Select(entry => KeyValuePair.Create(entry.Key, write(entry.Value))));
-}
-
 /// <summary>A value in a stored JSON body. Reading it as what it is not names the field.</summary>
+/// <remarks>
+/// The formats map fields by hand because the stored shapes are fixed and the engine's types are not. A serializer would need a second
+/// set of types and the same mapping, and its errors would name those types.
+/// </remarks>
 internal readonly struct Field(JsonElement element, string name)
 {
     private const int LongestQuote = 60;
@@ -48,6 +16,10 @@ internal readonly struct Field(JsonElement element, string name)
     public Field this[string member] => Expect(JsonValueKind.Object, "an object").TryGetProperty(member, out var value)
         ? new(value, member)
         : throw new StoredFormatException($"{name} has no {member}");
+
+    /// <summary>A member that older rows lack, or null where it is absent or null.</summary>
+    public Field? Optional(string member) =>
+        Expect(JsonValueKind.Object, "an object").TryGetProperty(member, out var value) ? new Field(value, member).OrNull : null;
 
     /// <summary>Null where the value is null, so that <c>?.</c> reads an optional one.</summary>
     public Field? OrNull => element.ValueKind == JsonValueKind.Null ? null : this;

@@ -1,0 +1,56 @@
+using System.Text.Json.Nodes;
+using Drmv.Strategy;
+using static Drmv.Worker.Storage.Format.Stored;
+
+namespace Drmv.Worker.Storage.Format;
+
+/// <summary>The stored form of the options that a decision was solved with. Every name here is kept for good.</summary>
+internal static class StrategyFormat
+{
+    public static JsonObject Write(StrategyOptions strategy) => new()
+    {
+        ["model"] = StoredNames.NameOf(strategy.Model),
+        ["gamma"] = Real(strategy.Gamma),
+        ["theta"] = Real(strategy.Theta),
+        ["resamples"] = strategy.Bootstrap.Resamples,
+        ["quantile"] = Real(strategy.Bootstrap.Quantile),
+        ["scale"] = Real(strategy.Bootstrap.Scale),
+        ["seed"] = strategy.Bootstrap.Seed,
+        ["returnFloor"] = Real(strategy.ReturnFloor),
+        ["minWeight"] = Real(strategy.Limits.MinWeight),
+        ["maxWeight"] = Real(strategy.Limits.MaxWeight),
+        ["bounds"] = Map(strategy.Limits.Bounds, bounds => new JsonObject { ["min"] = Real(bounds.Min), ["max"] = Real(bounds.Max) }),
+        ["groups"] = Map(
+            strategy.Limits.Groups,
+            group => new JsonObject { ["tickers"] = List(group.Tickers), ["min"] = Real(group.Min), ["max"] = Real(group.Max) }),
+        ["maxTurnover"] = Real(strategy.Limits.MaxTurnover),
+        ["tradePenaltyBps"] = Real(strategy.Limits.TradePenaltyBps),
+        ["maxPositions"] = strategy.Limits.MaxPositions,
+    };
+
+    public static StrategyOptions Read(Field body) => new()
+    {
+        Model = StoredNames.ModelOf(body["model"].Text()),
+        Gamma = body["gamma"].Real(),
+        Theta = body["theta"].OrNull?.Real(),
+        Bootstrap = new()
+        {
+            Resamples = body["resamples"].Count(),
+            Quantile = body["quantile"].Real(),
+            Scale = body["scale"].Real(),
+            Seed = body["seed"].Whole(),
+        },
+        ReturnFloor = body["returnFloor"].OrNull?.Real(),
+        Limits = new()
+        {
+            MinWeight = body["minWeight"].Real(),
+            MaxWeight = body["maxWeight"].Real(),
+            Bounds = body["bounds"].Map(bounds => new WeightBounds { Min = bounds["min"].OrNull?.Real(), Max = bounds["max"].OrNull?.Real() }),
+            Groups = body["groups"].Map(
+                group => new GroupLimit { Tickers = group["tickers"].Texts(), Min = group["min"].Real(), Max = group["max"].Real() }),
+            MaxTurnover = body["maxTurnover"].OrNull?.Real(),
+            TradePenaltyBps = body["tradePenaltyBps"].Real(),
+            MaxPositions = body["maxPositions"].OrNull?.Count(),
+        },
+    };
+}
