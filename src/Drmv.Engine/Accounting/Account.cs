@@ -1,23 +1,24 @@
-using Drmv.Engine.Sizing;
-
 namespace Drmv.Engine.Accounting;
 
-/// <summary>A paper account: what its events add up to. Only a <see cref="Ledger"/> moves it on.</summary>
+/// <summary>An account: what its events add up to. Only a <see cref="Ledger"/> moves it on.</summary>
 public sealed record Account
 {
     /// <summary>The state before any event.</summary>
     public static Account Unopened { get; } = new();
 
+    /// <summary>Whether it has been opened.</summary>
     public bool IsOpen { get; init; }
 
     /// <summary>Whether it trades on made-up prices.</summary>
     public bool IsSynthetic { get; init; }
 
+    /// <summary>Never below zero.</summary>
     public decimal Cash { get; init; }
 
     /// <summary>The part of withdrawals that the next rebalance must raise. It stays in the equity until it is paid.</summary>
     public decimal Owed { get; init; }
 
+    /// <summary>What is held, by ticker.</summary>
     public IReadOnlyDictionary<string, Position> Positions { get; init; } = new Dictionary<string, Position>();
 
     /// <summary>The orders of <see cref="LastDecidedWeek"/> that have not filled.</summary>
@@ -26,13 +27,16 @@ public sealed record Account
     /// <summary>Every ticker that has had a price, so that a delisting can be told from a typing mistake.</summary>
     public IReadOnlySet<string> SeenTickers { get; init; } = new HashSet<string>();
 
+    /// <summary>The latest week's valuation.</summary>
     public WeekValued? LastValuation { get; init; }
 
     /// <summary>How the week of <see cref="LastValuation"/> ended.</summary>
     public WeekStatus? LastStatus { get; init; }
 
+    /// <summary>The latest week that has a decision.</summary>
     public DateOnly? LastDecidedWeek { get; init; }
 
+    /// <summary>What has happened since the last valuation.</summary>
     public WeekToDate Running { get; init; } = WeekToDate.From(0);
 
     /// <summary>Cash plus the positions at their last prices.</summary>
@@ -62,23 +66,30 @@ public sealed record Account
 /// <summary>A closing price, and the session that it is from.</summary>
 public readonly record struct Mark(decimal Price, DateOnly Date);
 
+/// <summary>A holding, and the close that it was last valued at.</summary>
 public readonly record struct Position(decimal Quantity, Mark Mark)
 {
+    /// <summary>The holding at its mark.</summary>
     public decimal Value() => TradeTerms.ValueOf(Quantity, Mark.Price);
 }
 
+/// <summary>An order to trade one asset.</summary>
+/// <param name="Ticker">The asset.</param>
 /// <param name="Quantity">Above zero buys, below zero sells.</param>
 /// <param name="Mark">The close that it was sized at.</param>
 public readonly record struct Order(string Ticker, decimal Quantity, Mark Mark)
 {
+    /// <summary>Whether it buys.</summary>
     public bool IsBuy() => Quantity > 0;
 }
 
+/// <summary>How a week ended.</summary>
 public enum WeekStatus
 {
+    /// <summary>The week has a target.</summary>
     Decided = 1,
 
-    /// <summary>No decision was due, as <c>Strategy:RebalanceWeeks</c> has it.</summary>
+    /// <summary>No decision was due, as <see cref="RebalanceOptions.RebalanceWeeks"/> has it.</summary>
     OffWeek,
 
     /// <summary>No proved answer existed.</summary>

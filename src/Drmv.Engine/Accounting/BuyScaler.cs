@@ -1,5 +1,3 @@
-using Drmv.Engine.Sizing;
-
 namespace Drmv.Engine.Accounting;
 
 /// <summary>Cuts buys down when the open has gapped and the cash no longer covers them.</summary>

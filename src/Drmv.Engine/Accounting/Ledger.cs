@@ -1,5 +1,3 @@
-using Drmv.Engine.Sizing;
-
 namespace Drmv.Engine.Accounting;
 
 /// <summary>Adds events to a working copy of an account. It is the only place where an account changes.</summary>
@@ -9,6 +7,7 @@ public sealed class Ledger
     private readonly List<AccountEvent> events = [];
     private readonly List<string> warnings = [];
 
+    /// <summary>Starts from an account, which is left as it is.</summary>
     public Ledger(Account opening)
     {
         positions = new(opening.Positions, StringComparer.OrdinalIgnoreCase);
@@ -18,12 +17,14 @@ public sealed class Ledger
     /// <summary>The account so far. Its positions go on changing until the last event is recorded.</summary>
     public Account Account { get; private set; }
 
+    /// <summary>What has been recorded, in order.</summary>
     public IReadOnlyList<AccountEvent> Events => events;
 
-    public IReadOnlyList<string> Warnings => warnings;
+    internal IReadOnlyList<string> Warnings => warnings;
 
-    public void Warn(string warning) => warnings.Add(warning);
+    internal void Warn(string warning) => warnings.Add(warning);
 
+    /// <summary>Applies one event.</summary>
     /// <exception cref="InvalidOperationException">The event would overdraw the cash or sell what is not held.</exception>
     public void Record(AccountEvent happened)
     {

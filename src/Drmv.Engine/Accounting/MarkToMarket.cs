@@ -1,4 +1,3 @@
-using Drmv.Engine.Sizing;
 using Drmv.MarketData;
 
 namespace Drmv.Engine.Accounting;

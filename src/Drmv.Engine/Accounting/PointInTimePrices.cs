@@ -28,38 +28,44 @@ public sealed class PointInTimePrices
     private PointInTimePrices(PointInTimePrices whole, DateOnly lastDay) =>
         (table, assets, indexByTicker, LastDay) = (whole.table, whole.assets, whole.indexByTicker, lastDay);
 
+    /// <summary>The last day that can be seen.</summary>
     public DateOnly LastDay { get; }
 
-    public DateOnly FirstWeek => table.FirstWeek;
+    internal DateOnly FirstWeek => table.FirstWeek;
 
+    /// <summary>Where the prices are from, for people to read.</summary>
     public string Source => table.Source;
 
-    public bool IsSynthetic => table.IsSynthetic;
+    internal bool IsSynthetic => table.IsSynthetic;
 
     /// <summary>The number of assets. Members take an asset by its place in ticker order.</summary>
     public int Count => assets.Length;
 
+    /// <summary>The view with later days hidden too.</summary>
     public PointInTimePrices Through(DateOnly day) => new(this, day < LastDay ? day : LastDay);
 
     /// <summary>The asset's place, or −1.</summary>
     public int IndexOf(string ticker) => indexByTicker.GetValueOrDefault(ticker, -1);
 
+    /// <summary>The ticker at a place.</summary>
     public string TickerOf(int asset) => assets[asset].Ticker;
 
+    /// <summary>Whether an asset's closes are as traded, with its dividends and splits listed.</summary>
     public bool IsAsTraded(int asset) => assets[asset].IsAsTraded;
 
-    public bool HasOpens(int asset) => assets[asset].HasOpens;
+    internal bool HasOpens(int asset) => assets[asset].HasOpens;
 
+    /// <summary>An asset's last bar in a week, if it has one.</summary>
     public Bar? CloseOf(int asset, DateOnly week) => week <= LastDay ? assets[asset].CloseOf(week) : null;
 
-    public Bar? BarOn(int asset, DateOnly day) => day <= LastDay ? assets[asset].BarOn(day) : null;
+    internal Bar? BarOn(int asset, DateOnly day) => day <= LastDay ? assets[asset].BarOn(day) : null;
 
-    public bool HasAnyBarOn(DateOnly day) => day <= LastDay && assets.Any(asset => asset.BarOn(day) is not null);
+    internal bool HasAnyBarOn(DateOnly day) => day <= LastDay && assets.Any(asset => asset.BarOn(day) is not null);
 
-    public bool HasAnyBarAfter(DateOnly day) => assets.Any(asset => asset.FirstBarAfter(day)?.Date <= LastDay);
+    internal bool HasAnyBarAfter(DateOnly day) => assets.Any(asset => asset.FirstBarAfter(day)?.Date <= LastDay);
 
     /// <summary>One adjusted close for each week from <see cref="FirstWeek"/> to the last known one, NaN where there is none.</summary>
-    public ReadOnlySpan<double> AdjustedCloses(int asset)
+    internal ReadOnlySpan<double> AdjustedCloses(int asset)
     {
         var closes = assets[asset].AdjustedCloses;
         var known = LastDay < FirstWeek ? 0 : ((LastDay.DayNumber - FirstWeek.DayNumber) / 7) + 1;
@@ -71,12 +77,28 @@ public sealed class PointInTimePrices
         ? assets[asset].Actions.Where(action => action.ExDate > after && action.ExDate <= upTo && action.ExDate <= LastDay)
         : [];
 
+    /// <summary>Refuses prices that start after a position was last valued, since its return since then is unknown.</summary>
+    /// <exception cref="MarketDataException">They start later.</exception>
+    public void RequireReach(string ticker, Mark mark)
+    {
+        if (IndexOf(ticker) is >= 0 and var asset && assets[asset].FirstBarAfter(DateOnly.MinValue)?.Date > mark.Date)
+        {
+            throw Unreachable(asset, mark);
+        }
+    }
+
+    internal MarketDataException Unreachable(int asset, Mark mark) => new(
+        MarketDataFault.BadData,
+        $"{Source} has no price of {TickerOf(asset)} for {mark.Date:O}, when the account last valued it, so the return since then is unknown. "
+        + $"Supply prices that include that day. If the history has not been rescaled since, that day's close is {mark.Price}.");
+
     /// <summary>A price as money.</summary>
-    public decimal ToMoney(int asset, DateOnly day, double price) => price is >= 1e-8 and <= 1e12
+    internal decimal ToMoney(int asset, DateOnly day, double price) => price is >= 1e-8 and <= 1e12
         ? (decimal)price
         : throw new MarketDataException(
             MarketDataFault.BadData,
             $"{TickerOf(asset)} has the price {price} on {day:O}. An account trades at prices from 1e-8 to 1e12: correct the price or leave the ticker out.");
 
+    /// <summary>A bar's close as money.</summary>
     public Mark MarkOf(int asset, Bar bar) => new(ToMoney(asset, bar.Date, bar.Close), bar.Date);
 }

@@ -7,7 +7,7 @@ namespace Drmv.Engine.Accounting;
 /// </summary>
 /// <param name="QuantityFactor">Multiplies a quantity to put it on today's scale.</param>
 /// <param name="PriceFactor">Multiplies today's prices to keep them on the mark's scale, where the two differ only by noise.</param>
-public readonly record struct PriceRebase(decimal QuantityFactor, double PriceFactor)
+internal readonly record struct PriceRebase(decimal QuantityFactor, double PriceFactor)
 {
     /// <summary>Two downloads of one history differ by rounding, which must not move shares.</summary>
     private const decimal Noise = 0.0001m;
@@ -20,7 +20,7 @@ public readonly record struct PriceRebase(decimal QuantityFactor, double PriceFa
         var weekClose = prices.CloseOf(asset, TradingCalendar.WeekOf(mark.Date));
         if ((weekClose?.Date == mark.Date ? weekClose : prices.BarOn(asset, mark.Date)) is not { } then)
         {
-            return prices.IsAsTraded(asset) ? Same : throw Unreachable(prices.Source, prices.TickerOf(asset), mark);
+            return prices.IsAsTraded(asset) ? Same : throw prices.Unreachable(asset, mark);
         }
 
         var price = prices.MarkOf(asset, then).Price;
@@ -32,9 +32,4 @@ public readonly record struct PriceRebase(decimal QuantityFactor, double PriceFa
         var ratio = mark.Price / price;
         return Math.Abs(ratio - 1) > Noise ? new(ratio, 1) : prices.IsAsTraded(asset) ? Same : new(1, (double)ratio);
     }
-
-    public static MarketDataException Unreachable(string source, string ticker, Mark mark) => new(
-        MarketDataFault.BadData,
-        $"{source} has no price of {ticker} for {mark.Date:O}, when the account last valued it, so the return since then is unknown. "
-        + $"Supply prices that include that day. If the history has not been rescaled since, that day's close is {mark.Price}.");
 }

@@ -9,7 +9,7 @@ namespace Drmv.Engine.Pipeline;
 public delegate double RadiusSource(ReturnWindow window, BootstrapOptions options);
 
 /// <summary>Estimates θ, solves, and sizes the orders, for an account that is valued at the week's close.</summary>
-public static class Decider
+internal static class Decider
 {
     /// <exception cref="AllocationException">There is no proved answer.</exception>
     /// <exception cref="MarketDataException">No asset has a full window.</exception>
@@ -17,46 +17,44 @@ public static class Decider
         Account account, RebalanceOptions rules, PointInTimePrices prices, Universe universe, DateOnly week, RadiusSource? radius = null)
     {
         var window = universe.Window ?? throw Universe.TooLittleHistory(prices, rules, week);
-        var book = universe.Assets.Select(asset => Quote(account, prices, asset, week)).ToList();
-        var inputs = new DecisionInputs(window, DriftedWeights(book), rules.Strategy);
+        var targets = universe.Assets.Select(asset => Quote(account, prices, asset, week)).ToList();
+        var inputs = new DecisionInputs(window, DriftedWeights(targets), rules.Strategy);
         var strategy = rules.BootstrapsTheta && radius is not null
             ? rules.Strategy with { Theta = radius(window, rules.Strategy.Bootstrap) }
             : rules.Strategy;
         var allocation = Allocator.Allocate(window, strategy, inputs.Held);
 
         var excluded = universe.Excluded;
-        if (book.Count(line => line.Held > 0) < account.Positions.Count)
+        if (targets.Count(line => line.Held > 0) < account.Positions.Count)
         {
-            excluded = AddLeavers(account, prices, week, universe, book);
+            excluded = AddLeavers(account, prices, week, universe, targets);
         }
 
-        var assets = new SizingAsset[book.Count];
-        for (var line = 0; line < assets.Length; line++)
+        for (var line = 0; line < allocation.Weights.Count; line++)
         {
-            assets[line] = new(book[line].Mark.Price, book[line].Held, line < allocation.Weights.Count ? allocation.Weights[line] : 0);
+            targets[line] = targets[line] with { Weight = allocation.Weights[line] };
         }
 
-        var trades = OrderSizer.Size(assets, account.Cash - account.Owed, rules.Terms);
-        var orders = SellsThenBuys(book, trades.Quantities);
-        return (new(week, strategy.Model, allocation, excluded, orders, Math.Max(0, trades.CashAfter), trades.Distance), inputs);
+        var plan = OrderPlanner.Plan(targets, account.Cash - account.Owed, rules.Terms);
+        return (new(week, strategy.Model, allocation, excluded, plan.Orders, plan.CashAfter, plan.Distance), inputs);
     }
 
-    private static Line Quote(Account account, PointInTimePrices prices, int asset, DateOnly week)
+    private static TargetPosition Quote(Account account, PointInTimePrices prices, int asset, DateOnly week)
     {
         var ticker = prices.TickerOf(asset);
         return account.Positions.TryGetValue(ticker, out var position)
-            ? new(ticker, position.Quantity, position.Mark)
-            : new(ticker, 0, prices.MarkOf(asset, prices.CloseOf(asset, week)!.Value));
+            ? new(ticker, position.Quantity, position.Mark, 0)
+            : new(ticker, 0, prices.MarkOf(asset, prices.CloseOf(asset, week)!.Value), 0);
     }
 
     /// <summary>Scaled to sum to 1 over this week's assets, so that new cash and forced sales do not count as turnover.</summary>
-    private static double[]? DriftedWeights(List<Line> book)
+    private static double[]? DriftedWeights(List<TargetPosition> targets)
     {
-        var weights = new double[book.Count];
+        var weights = new double[targets.Count];
         var total = 0.0;
         for (var line = 0; line < weights.Length; line++)
         {
-            weights[line] = (double)book[line].Held * (double)book[line].Mark.Price;
+            weights[line] = (double)targets[line].Held * (double)targets[line].Mark.Price;
             total += weights[line];
         }
 
@@ -69,7 +67,7 @@ public static class Decider
     }
 
     /// <summary>A holding outside this week's assets is sold if it has a price. Without one it is frozen, and stays.</summary>
-    private static List<Exclusion> AddLeavers(Account account, PointInTimePrices prices, DateOnly week, Universe universe, List<Line> book)
+    private static List<Exclusion> AddLeavers(Account account, PointInTimePrices prices, DateOnly week, Universe universe, List<TargetPosition> targets)
     {
         var excluded = universe.Excluded.ToList();
         var leavers = account.Positions.Keys.Except(universe.Window!.Tickers, StringComparer.OrdinalIgnoreCase);
@@ -79,7 +77,7 @@ public static class Decider
             var isPriced = asset >= 0 && prices.CloseOf(asset, week) is not null;
             if (isPriced)
             {
-                book.Add(Quote(account, prices, asset, week));
+                targets.Add(Quote(account, prices, asset, week) with { IsDropped = true });
             }
 
             if (!excluded.Exists(left => left.Ticker.Equals(ticker, StringComparison.OrdinalIgnoreCase)))
@@ -90,24 +88,4 @@ public static class Decider
 
         return excluded;
     }
-
-    private static Order[] SellsThenBuys(List<Line> book, decimal[] quantities)
-    {
-        var orders = new Order[quantities.Count(quantity => quantity != 0)];
-        var placed = 0;
-        foreach (var sign in (ReadOnlySpan<int>)[-1, 1])
-        {
-            for (var line = 0; line < quantities.Length; line++)
-            {
-                if (Math.Sign(quantities[line]) == sign)
-                {
-                    orders[placed++] = new(book[line].Ticker, quantities[line], book[line].Mark);
-                }
-            }
-        }
-
-        return orders;
-    }
-
-    private readonly record struct Line(string Ticker, decimal Held, Mark Mark);
 }

@@ -5,9 +5,6 @@ using Drmv.Strategy;
 
 namespace Drmv.Engine.Pipeline;
 
-/// <summary>An asset that is left out of a decision.</summary>
-public readonly record struct Exclusion(string Ticker, string Reason);
-
 /// <summary>The assets that a week's decision may use, and their returns. It depends on the prices and the rules, never on the account.</summary>
 /// <param name="Window">Null where no asset qualifies.</param>
 /// <param name="Assets">For each of the window's tickers, its place in the prices.</param>
@@ -44,7 +41,7 @@ public sealed record Universe(ReturnWindow? Window, IReadOnlyList<int> Assets, I
         MarketDataFault.BadData,
         $"Too little history in {prices.Source}: a window of {rules.Window} weeks ending {week:O} needs weekly prices from "
         + $"{week.AddDays(-7 * rules.Window):O}, and no ticker has them all (the prices read start in the week of {prices.FirstWeek:O}). "
-        + "Supply more history, choose a later date, or lower Strategy:Window.");
+        + "Supply more history, choose a later date, or lower RebalanceOptions.Window.");
 
     private static List<int> Candidates(PointInTimePrices prices, RebalanceOptions rules, List<Exclusion> excluded)
     {

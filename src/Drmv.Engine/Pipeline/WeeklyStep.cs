@@ -5,85 +5,119 @@ using Drmv.Strategy;
 namespace Drmv.Engine.Pipeline;
 
 /// <summary>The event that drives the pipeline.</summary>
+/// <param name="Week">The Friday that names the week.</param>
 /// <param name="IsMissed">A later week has closed too, so this one is valued but never traded.</param>
 public readonly record struct WeekClosed(DateOnly Week, bool IsMissed = false);
 
 /// <summary>
-/// The one pipeline: a function from an account, the rules and the prices up to a week to a new account and its events.
-/// It cannot tell a live run from a replay.
+/// The one pipeline, in two pure halves: <see cref="Decide"/> gives a target and orders, and <see cref="Apply"/> takes fills and other
+/// events. Neither can tell a live run from a replay.
 /// </summary>
 public static class WeeklyStep
 {
-    /// <summary>Settles, values, and decides if a decision is due. The week is the account's next one, or its last if that was skipped.</summary>
-    /// <exception cref="MarketDataException">The prices cannot serve these rules.</exception>
-    public static StepResult Run(Account account, RebalanceOptions rules, PointInTimePrices allPrices, WeekClosed closed, RadiusSource? radius = null)
+    /// <summary>Values the account at a week's close and, if a decision is due, gives the target and its orders. Nothing is filled.</summary>
+    /// <remarks>
+    /// The week is the account's next one, or its last if that was skipped. A position with an older mark is first brought forward through
+    /// the dividends and splits in the prices, so a caller that books those itself marks its positions first.
+    /// </remarks>
+    /// <exception cref="MarketDataException">The prices cannot serve these options.</exception>
+    public static StepResult Decide(Account account, RebalanceOptions options, PointInTimePrices prices, WeekClosed closed)
     {
-        var week = closed.Week;
-        var prices = allPrices.Through(week);
         var ledger = new Ledger(account);
-        if (!account.IsOpen)
+        return Result(ledger, DecideOn(ledger, options, prices.Through(closed.Week), closed, radius: null));
+    }
+
+    /// <summary>Books fills, dividends, splits and cash flows, wherever they come from.</summary>
+    /// <exception cref="InvalidOperationException">An event would overdraw the cash or sell what is not held.</exception>
+    public static StepResult Apply(Account account, IEnumerable<AccountEvent> events)
+    {
+        var ledger = new Ledger(account);
+        foreach (var happened in events)
         {
-            ledger.Record(new AccountOpened(rules.OpeningCash, prices.IsSynthetic));
+            ledger.Record(happened);
         }
 
-        SimulatedBroker.Settle(ledger, rules.Terms, rules.Calendar, prices);
+        return new(ledger.Account, ledger.Events);
+    }
+
+    /// <summary>A whole week with simulated fills: settles waiting orders, decides, and fills or places the new orders.</summary>
+    /// <exception cref="MarketDataException">The prices cannot serve these options.</exception>
+    public static StepResult Run(Account account, RebalanceOptions options, PointInTimePrices prices, WeekClosed closed) =>
+        Run(account, options, prices, closed, radius: null);
+
+    /// <summary>Simulates the fills of the orders that were waiting for an open, and nothing else.</summary>
+    public static StepResult Settle(Account account, RebalanceOptions options, PointInTimePrices prices)
+    {
+        var ledger = new Ledger(account);
+        SimulatedBroker.Settle(ledger, options.Terms, options.Calendar, prices);
+        return new(ledger.Account, ledger.Events) { Warnings = ledger.Warnings };
+    }
+
+    public static StepResult Run(Account account, RebalanceOptions options, PointInTimePrices allPrices, WeekClosed closed, RadiusSource? radius)
+    {
+        var prices = allPrices.Through(closed.Week);
+        var ledger = new Ledger(account);
+        SimulatedBroker.Settle(ledger, options.Terms, options.Calendar, prices);
+        var ending = DecideOn(ledger, options, prices, closed, radius);
+        if (ending.Decision is { } decision)
+        {
+            SimulatedBroker.Place(ledger, options.Terms, options.Fill, closed.Week, decision.Orders);
+        }
+
+        return Result(ledger, ending);
+    }
+
+    private static Ending DecideOn(Ledger ledger, RebalanceOptions options, PointInTimePrices prices, WeekClosed closed, RadiusSource? radius)
+    {
+        var week = closed.Week;
+        if (!ledger.Account.IsOpen)
+        {
+            ledger.Record(new AccountOpened(options.OpeningCash, prices.IsSynthetic));
+        }
+
         NoteNewTickers(ledger, prices, week);
-        MarkToMarket.ToWeek(ledger, rules.Terms, prices, week);
-        if (account.LastValuation?.Week != week)
+        MarkToMarket.ToWeek(ledger, options.Terms, prices, week);
+        if (ledger.Account.LastValuation?.Week != week)
         {
             ledger.Record(ledger.Value(week));
         }
 
-        var isDue = account.LastDecidedWeek is not { } decided || decided.AddDays(7 * rules.RebalanceWeeks) <= week;
-        return !isDue ? End(ledger, WeekStatus.OffWeek)
-            : closed.IsMissed ? End(ledger, WeekStatus.Missed)
-            : DecideAndTrade(ledger, rules, prices, week, radius);
+        var isDue = ledger.Account.LastDecidedWeek is not { } decided || decided.AddDays(7 * options.RebalanceWeeks) <= week;
+        var ending = !isDue ? new(WeekStatus.OffWeek) : closed.IsMissed ? new(WeekStatus.Missed) : Solve(ledger.Account, options, prices, week, radius);
+        ledger.Record(new WeekEnded(week, ending.Status));
+        return ending;
     }
 
-    /// <summary>The step's first part alone: fills the orders that were waiting for an open.</summary>
-    public static StepResult Settle(Account account, RebalanceOptions rules, PointInTimePrices prices)
+    private static Ending Solve(Account account, RebalanceOptions options, PointInTimePrices prices, DateOnly week, RadiusSource? radius)
     {
-        var ledger = new Ledger(account);
-        SimulatedBroker.Settle(ledger, rules.Terms, rules.Calendar, prices);
-        return new(ledger.Account, ledger.Events) { Warnings = ledger.Warnings };
-    }
-
-    private static StepResult DecideAndTrade(Ledger ledger, RebalanceOptions rules, PointInTimePrices prices, DateOnly week, RadiusSource? radius)
-    {
-        var universe = Universe.Of(prices, rules, week);
-        var hasHistory = ledger.Account.LastDecidedWeek is not null && prices.FirstWeek <= week.AddDays(-7 * rules.Window);
+        var universe = Universe.Of(prices, options, week);
+        var hasHistory = account.LastDecidedWeek is not null && prices.FirstWeek <= week.AddDays(-7 * options.Window);
         if (universe.Window is null && hasHistory)
         {
-            return End(ledger, WeekStatus.Skipped, "No ticker has both a price this week and a full window.");
+            return new(WeekStatus.Skipped, Reason: "No ticker has both a price this week and a full window.");
         }
 
-        RequireOpens(rules, prices, universe);
-        Decision decision;
-        DecisionInputs inputs;
+        RequireOpens(options, prices, universe);
         try
         {
-            (decision, inputs) = Decider.Decide(ledger.Account, rules, prices, universe, week, radius);
+            var (decision, inputs) = Decider.Decide(account, options, prices, universe, week, radius);
+            return new(WeekStatus.Decided, decision, inputs);
         }
         catch (AllocationException failure)
         {
-            return End(ledger, WeekStatus.Skipped, failure.Message);
+            return new(WeekStatus.Skipped, Reason: failure.Message);
         }
-
-        ledger.Record(new WeekEnded(week, WeekStatus.Decided));
-        SimulatedBroker.Place(ledger, rules.Terms, rules.Fill, week, decision.Orders);
-        var record = new WeekRecord(ledger.Account.LastValuation!, WeekStatus.Decided)
-        {
-            Decision = decision,
-            Warnings = [.. ledger.Warnings, .. decision.Allocation.Warnings],
-        };
-        return new(ledger.Account, ledger.Events, record, inputs);
     }
 
-    private static StepResult End(Ledger ledger, WeekStatus status, string? reason = null)
+    private static StepResult Result(Ledger ledger, Ending ending)
     {
-        var valuation = ledger.Account.LastValuation!;
-        ledger.Record(new WeekEnded(valuation.Week, status));
-        return new(ledger.Account, ledger.Events, new(valuation, status) { Reason = reason, Warnings = ledger.Warnings });
+        var week = new WeekRecord(ledger.Account.LastValuation!, ending.Status)
+        {
+            Decision = ending.Decision,
+            Reason = ending.Reason,
+            Warnings = [.. ledger.Warnings, .. ending.Decision?.Allocation.Warnings ?? []],
+        };
+        return new(ledger.Account, ledger.Events, week, ending.Inputs);
     }
 
     private static void NoteNewTickers(Ledger ledger, PointInTimePrices prices, DateOnly week)
@@ -99,14 +133,16 @@ public static class WeeklyStep
         }
     }
 
-    private static void RequireOpens(RebalanceOptions rules, PointInTimePrices prices, Universe universe)
+    private static void RequireOpens(RebalanceOptions options, PointInTimePrices prices, Universe universe)
     {
-        if (rules.Fill == FillTime.NextOpen && universe.Assets.FirstOrDefault(asset => !prices.HasOpens(asset), -1) is >= 0 and var lacking)
+        if (options.Fill == FillTime.NextOpen && universe.Assets.FirstOrDefault(asset => !prices.HasOpens(asset), -1) is >= 0 and var lacking)
         {
             throw new MarketDataException(
                 MarketDataFault.BadData,
-                $"Account:Fill is next-open, but {prices.Source} has no daily opens for {prices.TickerOf(lacking)}. "
-                + "Use daily prices with an Open column or a live feed, or set Account:Fill to close.");
+                $"RebalanceOptions.Fill is next-open, but {prices.Source} has no daily opens for {prices.TickerOf(lacking)}. "
+                + "Use daily prices with an Open column or a live feed, or set RebalanceOptions.Fill to close.");
         }
     }
+
+    private readonly record struct Ending(WeekStatus Status, Decision? Decision = null, DecisionInputs? Inputs = null, string? Reason = null);
 }

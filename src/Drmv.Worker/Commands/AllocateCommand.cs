@@ -53,8 +53,7 @@ internal sealed class AllocateCommand : DrmvCommand
         var prices = known.Through(week);
         var start = invocation.Get(holdings) is { } path ? HoldingsSnapshot.Read(invocation.FullPath(path), invocation.Get(account), known, week) : null;
         invocation.Warn(start?.Warnings ?? []);
-        var universe = Universe.Of(prices, rules, week);
-        var decision = Decider.Decide(start?.Account ?? Account.Unopened, rules, prices, universe, week).Decision;
+        var decision = Rebalance.Decide(start?.Account ?? Account.Unopened, rules, prices, week).Decision.Reworded();
         invocation.Warn(decision.Allocation.Warnings);
         if (start is not null && wanted is not null && decision.Orders.Any(order => !prices.IsAsTraded(prices.IndexOf(order.Ticker))))
         {

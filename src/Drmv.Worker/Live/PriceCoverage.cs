@@ -12,14 +12,11 @@ internal static class PriceCoverage
     {
         prices.RequireWeek(week);
         var isFresh = now < calendar.CloseOf(calendar.LastSessionOnOrBefore(week)) + SetChecks.StaleFor;
+        var known = new PointInTimePrices(prices);
         foreach (var asset in prices.Assets.Where(asset => account.Positions.ContainsKey(asset.Ticker)))
         {
             var (mark, first) = (account.Positions[asset.Ticker].Mark, asset.FirstBarAfter(DateOnly.MinValue));
-            if (first?.Date > mark.Date)
-            {
-                throw PriceRebase.Unreachable(prices.Source, asset.Ticker, mark);
-            }
-
+            known.RequireReach(asset.Ticker, mark);
             if (first is null && isFresh && mark.Date > week.AddDays(-14))
             {
                 throw new MarketDataException(

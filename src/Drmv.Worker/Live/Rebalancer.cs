@@ -107,7 +107,7 @@ internal sealed class Rebalancer(IJournal journal, PriceLoader loader, TimeProvi
             steps.Add(settled);
         }
 
-        return steps;
+        return steps.ConvertAll(step => step.Reworded());
     }
 
     /// <summary>Limits that only a delisting has put out of reach are not bad settings: they skip the week.</summary>

@@ -1,0 +1,61 @@
+using Drmv.Engine.Accounting;
+
+namespace Drmv.Engine.Sizing;
+
+/// <summary>An asset that can be traded now, with its target.</summary>
+/// <param name="Ticker">The asset.</param>
+/// <param name="Held">The shares held.</param>
+/// <param name="Mark">The price to size at.</param>
+/// <param name="Weight">Its target share of the money that can be traded.</param>
+public readonly record struct TargetPosition(string Ticker, decimal Held, Mark Mark, double Weight)
+{
+    /// <summary>Whether it has left the portfolio's assets, so that its sale is forced.</summary>
+    public bool IsDropped { get; init; }
+}
+
+/// <summary>The orders that reach a target.</summary>
+/// <param name="Orders">Sales first.</param>
+/// <param name="CashAfter">The cash that the orders leave at the prices they were sized at.</param>
+/// <param name="Distance">The one-way distance from the target that the orders leave, as a fraction of what was invested.</param>
+public sealed record OrderPlan(IReadOnlyList<Order> Orders, decimal CashAfter, double Distance);
+
+/// <summary>Turns a target into orders, for the simulation and for a broker alike.</summary>
+public static class OrderPlanner
+{
+    /// <summary>Sizes the orders. With sales filled first they never overspend, and never sell more than is held.</summary>
+    /// <param name="targets">Every asset that can be traded.</param>
+    /// <param name="cash">Cash in hand. A negative amount is owed, and is raised as far as the holdings allow.</param>
+    /// <param name="terms">Costs and limits of an order.</param>
+    public static OrderPlan Plan(IReadOnlyList<TargetPosition> targets, decimal cash, TradeTerms terms)
+    {
+        ArgumentNullException.ThrowIfNull(targets);
+        ArgumentNullException.ThrowIfNull(terms);
+        var assets = new SizingAsset[targets.Count];
+        for (var line = 0; line < assets.Length; line++)
+        {
+            var target = targets[line];
+            assets[line] = new(target.Mark.Price, target.Held, target.Weight);
+        }
+
+        var trades = OrderSizer.Size(assets, cash, terms);
+        return new(SalesThenPurchases(targets, trades.Quantities), Math.Max(0, trades.CashAfter), trades.Distance);
+    }
+
+    private static Order[] SalesThenPurchases(IReadOnlyList<TargetPosition> targets, decimal[] quantities)
+    {
+        var orders = new Order[quantities.Count(quantity => quantity != 0)];
+        var placed = 0;
+        foreach (var sign in (ReadOnlySpan<int>)[-1, 1])
+        {
+            for (var line = 0; line < quantities.Length; line++)
+            {
+                if (Math.Sign(quantities[line]) == sign)
+                {
+                    orders[placed++] = new(targets[line].Ticker, quantities[line], targets[line].Mark);
+                }
+            }
+        }
+
+        return orders;
+    }
+}
