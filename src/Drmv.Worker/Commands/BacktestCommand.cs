@@ -116,7 +116,7 @@ internal sealed class BacktestCommand : DrmvCommand
     {
         if (run.Weeks.Count(week => week.Decision?.Distance > FarFromTarget) is > 0 and var far)
         {
-            yield return $"{run.Model.Name()}: after {Phrases.Count(far, "decision")} the holdings stayed over {DisplayText.Percent(FarFromTarget, 0)} from the target, "
+            yield return $"{run.Model.Name()}: after {ReportText.Count(far, "decision")} the holdings stayed over {DisplayText.Percent(FarFromTarget, 0)} from the target, "
                 + "because its orders were too small to place. Raise Account:Cash, or lower Account:MinTrade or Account:Commission.";
         }
 

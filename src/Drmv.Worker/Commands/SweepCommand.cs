@@ -79,9 +79,9 @@ internal sealed class SweepCommand : DrmvCommand
             : DisplayText.Fixed(figure.Of(cell), 4);
 
         terminal.Line(sweep.Replay is { } replay
-            ? $"{Phrases.Count(sweep.Cells.Count, "backtest")}, {replay.FirstWeek:O} to {replay.LastWeek:O}, from {DisplayText.Source(sweep.Prices)}\n"
+            ? $"{ReportText.Count(sweep.Cells.Count, "backtest")}, {replay.FirstWeek:O} to {replay.LastWeek:O}, from {DisplayText.Source(sweep.Prices)}\n"
                 + DisplayText.Assumptions(sweep.Unvaried.Portfolio.Rules)
-            : $"{Phrases.Count(sweep.Cells.Count, "plan")} of {sweep.Periods} periods to {sweep.Prices.LastWeek:O}, from {DisplayText.Source(sweep.Prices)}\n"
+            : $"{ReportText.Count(sweep.Cells.Count, "plan")} of {sweep.Periods} periods to {sweep.Prices.LastWeek:O}, from {DisplayText.Source(sweep.Prices)}\n"
                 + "In sample: each period earns the mean that it was fitted to, so the changes matter and the levels do not.");
         terminal.Table(
             sweep.Axes.Count,

@@ -47,7 +47,7 @@ public sealed class LivePageTests(Chromium chromium) : IDisposable
         await daemon.RunOnScheduleAsync();
         await tab.Page.GetByRole(AriaRole.Link, new() { Name = "Refresh" }).ClickAsync();
 
-        Assert.Equal($"Trouble. {FlakyFeed.Outage}", await tab.Page.InnerTextAsync(".notice.grave"));
+        Assert.Equal($"Trouble. {FlakyFeed.Outage}", await tab.Page.InnerTextAsync(".notice.critical"));
         await tab.AssertSoundAsync();
     }
 
@@ -83,7 +83,7 @@ public sealed class LivePageTests(Chromium chromium) : IDisposable
         await tab.Page.GetByRole(AriaRole.Link, new() { Name = "All 5 portfolios" }).ClickAsync();
         await tab.Page.GetByRole(AriaRole.Link, new() { Name = "stuck" }).ClickAsync();
 
-        Assert.Contains("ReturnFloor", await tab.Page.InnerTextAsync(".notice.grave"), StringComparison.Ordinal);
+        Assert.Contains("ReturnFloor", await tab.Page.InnerTextAsync(".notice.critical"), StringComparison.Ordinal);
     }
 
     [Theory]

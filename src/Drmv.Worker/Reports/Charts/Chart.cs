@@ -4,9 +4,9 @@ namespace Drmv.Worker.Reports.Charts;
 
 /// <summary>A chart, ready to be drawn at any width.</summary>
 /// <param name="Note">What it shows, in a sentence or two. It is also the picture's text alternative.</param>
-/// <param name="Across">The horizontal axis, given the room that it has.</param>
+/// <param name="XAxis">The horizontal axis, given the room that it has.</param>
 /// <param name="Series">Makes them afresh, since a series belongs to one drawing.</param>
-internal sealed record Chart(string Title, string Note, Func<ChartSize, Scale> Across, Scale Up, Func<IEnumerable<Series>> Series)
+internal sealed record Chart(string Title, string Note, Func<ChartSize, AxisScale> XAxis, AxisScale YAxis, Func<IEnumerable<Series>> Series)
 {
     public IReadOnlyList<LegendEntry> Legend { get; init; } = [];
 
@@ -14,7 +14,7 @@ internal sealed record Chart(string Title, string Note, Func<ChartSize, Scale> A
     public int Height { get; init; } = 170;
 }
 
-internal sealed record LegendEntry(string Name, Ink Ink, string? Figure = null);
+internal sealed record LegendEntry(string Name, ChartColor Color, string? Figure = null);
 
 /// <summary>Scaling one drawing down to a phone would shrink its text too, so each chart is drawn twice.</summary>
 /// <param name="Characters">How much text fits along the horizontal axis.</param>

@@ -12,8 +12,8 @@ internal static class ResearchCharts
     /// <summary>Each model's difference from equal weight, with its interval. Null where none could be tested.</summary>
     public static Chart? Intervals(BacktestResult result)
     {
-        var tested = Track.Of(result).Zip(result.Runs, (track, run) => (Track: track, Test: run.VersusEqual))
-            .Where(model => model is { Track.Ink: not Ink.Benchmark, Test: not null })
+        var tested = PerformanceHistory.Of(result).Zip(result.Runs, (history, run) => (History: history, Test: run.VersusEqual))
+            .Where(model => model is { History.Color: not ChartColor.Benchmark, Test: not null })
             .Reverse()
             .ToList();
         if (tested.Count == 0)
@@ -22,17 +22,17 @@ internal static class ResearchCharts
         }
 
         var reach = Math.Max(0.01, tested.Max(model => Math.Max(-model.Test!.Low, model.Test.High)));
-        var up = Scale.Places("", tested.ConvertAll(model => model.Track.Name), tested.Count);
+        var up = AxisScale.Places("", tested.ConvertAll(model => model.History.Name), tested.Count);
         return new(
             "Difference in Sharpe ratio",
             "The dot is the estimate, and the bar its 95% interval. A bar that crosses zero could be luck.",
-            size => Scale.Number("Yearly ratio, minus equal's", [-reach, reach], size.MaxLabels(7)),
+            size => AxisScale.Number("Yearly ratio, minus equal's", [-reach, reach], size.MaxLabels(7)),
             up,
             () => tested.SelectMany((model, row) => new[]
             {
-                Marks.Line(model.Track.Ink, [new(model.Test!.Low, row), new(model.Test.High, row)], thickness: 3),
-                Marks.Dots(model.Track.Ink, [new(model.Test.Difference, row)], radius: 6),
-            }).Prepend(Marks.Line(Ink.Benchmark, [new(0, up.Min), new(0, up.Max)])))
+                SeriesFactory.Line(model.History.Color, [new(model.Test!.Low, row), new(model.Test.High, row)], thickness: 3),
+                SeriesFactory.Dots(model.History.Color, [new(model.Test.Difference, row)], radius: 6),
+            }).Prepend(SeriesFactory.Line(ChartColor.Benchmark, [new(0, up.Min), new(0, up.Max)])))
         {
             Height = 10 + (26 * tested.Count),
         };
@@ -48,15 +48,15 @@ internal static class ResearchCharts
         if (periods.Any(period => period.Allocation.Theta > 0))
         {
             yield return HistoryCharts.RadiusChart(
-                [.. periods.Select(period => (period.AsOf, period.Allocation.Theta))], Ink.Model1, weights.Across);
+                [.. periods.Select(period => (period.AsOf, period.Allocation.Theta))], ChartColor.Model1, weights.XAxis);
         }
 
         yield return TimeChart.Of(
             "Wealth",
             "At each period's end, in sample: a period earns its own window's mean weekly return once.",
-            [new("Wealth", Ink.Model1, [.. periods.Select(period => (period.AsOf, period.Wealth))])],
-            values => Scale.Wealth([.. values, 1]),
-            weights.Across);
+            [new("Wealth", ChartColor.Model1, [.. periods.Select(period => (period.AsOf, period.Wealth))])],
+            values => AxisScale.Wealth([.. values, 1]),
+            weights.XAxis);
     }
 
     /// <summary>The last target against each varied setting in turn, the radius first.</summary>
@@ -81,7 +81,7 @@ internal static class ResearchCharts
                 $"{(sweep.Replay is null ? "The last period's weights" : "The last target")} against {setting}",
                 (isScaled ? $"θ is the bootstrapped radius times {axis.Name()}. " : "") + held,
                 setting == "θ" ? "θ, in squared weekly returns" : setting,
-                cells.ConvertAll(cell => (isScaled ? Phrases.Theta(cell.LastAllocation!.Theta) : cell.Values[index], cell.LastAllocation!)));
+                cells.ConvertAll(cell => (isScaled ? ReportText.Theta(cell.LastAllocation!.Theta) : cell.Values[index], cell.LastAllocation!)));
         }
     }
 
@@ -90,7 +90,7 @@ internal static class ResearchCharts
     {
         var axis = sweep.Axes[index];
         var unvaried = SweepAxis.ValueAt(sweep.Unvaried.Portfolio.Effective, axis.Path);
-        bool IsUnvaried(SweepCell cell) => JsonNode.DeepEquals(SweepAxis.ValueAt(cell.Portfolio.Effective, axis.Path), unvaried);
-        return sweep.Cells.FirstOrDefault(IsUnvaried)?.Values[index] ?? axis.Values[axis.Values.Count / 2];
+        bool IsBaseline(SweepCell cell) => JsonNode.DeepEquals(SweepAxis.ValueAt(cell.Portfolio.Effective, axis.Path), unvaried);
+        return sweep.Cells.FirstOrDefault(IsBaseline)?.Values[index] ?? axis.Values[axis.Values.Count / 2];
     }
 }

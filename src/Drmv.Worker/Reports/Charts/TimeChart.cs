@@ -5,7 +5,7 @@ namespace Drmv.Worker.Reports.Charts;
 
 /// <summary>Values over time.</summary>
 /// <param name="Figure">Stands beside the name in the legend.</param>
-internal sealed record Line(string Name, Ink Ink, IReadOnlyList<(DateOnly Week, double Value)> Points, string? Figure = null);
+internal sealed record TimeSeries(string Name, ChartColor Color, IReadOnlyList<(DateOnly Week, double Value)> Points, string? Figure = null);
 
 /// <summary>Draws lines over time.</summary>
 internal static class TimeChart
@@ -14,22 +14,22 @@ internal static class TimeChart
 
     /// <param name="lines">The first is drawn on top.</param>
     /// <param name="scale">Makes the vertical axis from all the values.</param>
-    public static Chart Of(string title, string note, IReadOnlyList<Line> lines, Func<List<double>, Scale> scale, Func<ChartSize, Scale> across)
+    public static Chart Of(string title, string note, IReadOnlyList<TimeSeries> lines, Func<List<double>, AxisScale> scale, Func<ChartSize, AxisScale> across)
     {
         var up = scale([.. lines.SelectMany(line => line.Points).Select(point => point.Value)]);
         return new(title, note, across, up, () => lines.Reverse().SelectMany(line => Draw(line, up)))
         {
-            Legend = lines.Count > 1 ? [.. lines.Select(line => new LegendEntry(line.Name, line.Ink, line.Figure))] : [],
+            Legend = lines.Count > 1 ? [.. lines.Select(line => new LegendEntry(line.Name, line.Color, line.Figure))] : [],
         };
     }
 
-    private static IEnumerable<Series> Draw(Line line, Scale up)
+    private static IEnumerable<Series> Draw(TimeSeries line, AxisScale up)
     {
         var points = line.Points.Select(point => new DataPoint(point.Week.DayNumber, up.Place(point.Value))).ToList();
-        yield return Marks.Line(line.Ink, points);
+        yield return SeriesFactory.Line(line.Color, points);
         if (points.Count <= MaxDots)
         {
-            yield return Marks.Dots(line.Ink, points, radius: 2.5);
+            yield return SeriesFactory.Dots(line.Color, points, radius: 2.5);
         }
     }
 }

@@ -4,7 +4,7 @@ namespace Drmv.Worker.Reports.Charts;
 
 /// <summary>One layer of a chart of stacked weights.</summary>
 /// <param name="Shares">Its weight in each of the targets.</param>
-internal sealed record Band(string Name, Ink Ink, double[] Shares);
+internal sealed record WeightBand(string Name, ChartColor Color, double[] Shares);
 
 /// <summary>Sorts the weights of any number of assets into few enough layers to tell apart.</summary>
 internal static class WeightBands
@@ -27,14 +27,14 @@ internal static class WeightBands
     /// The assets with the largest mean weights by name, and then the others. Where those are many they are split by their rank in
     /// each target, which shows how concentrated it was even when no name stays for long.
     /// </summary>
-    public static List<Band> Of(IReadOnlyList<Allocation> targets)
+    public static List<WeightBand> Of(IReadOnlyList<Allocation> targets)
     {
         var held = MeanWeights(targets).ConvertAll(asset => asset.Ticker);
-        var named = held.Take(MaxNamed).Select((ticker, index) => new Band(ticker, Ink.Band1 + (byte)index, new double[targets.Count])).ToList();
+        var named = held.Take(MaxNamed).Select((ticker, index) => new WeightBand(ticker, ChartColor.Band1 + (byte)index, new double[targets.Count])).ToList();
         var otherCount = held.Count - named.Count;
         var ranks = otherCount > MaxLumped ? Ranks : [(otherCount == 1 ? held[^1] : $"{otherCount} others", 0, int.MaxValue)];
-        var firstInk = ranks.Length > 1 ? Ink.Other1 : Ink.Other3;
-        var others = ranks.Select((rank, index) => new Band(rank.Name, firstInk + (byte)index, new double[targets.Count])).ToList();
+        var firstColor = ranks.Length > 1 ? ChartColor.Other1 : ChartColor.Other3;
+        var others = ranks.Select((rank, index) => new WeightBand(rank.Name, firstColor + (byte)index, new double[targets.Count])).ToList();
         var byTicker = named.ToDictionary(band => band.Name, StringComparer.OrdinalIgnoreCase);
         for (var column = 0; column < targets.Count; column++)
         {

@@ -21,12 +21,12 @@ internal static class WeightChart
         if (targets.Count <= MaxBars)
         {
             var spacing = days.Zip(days.Skip(1), (earlier, later) => later - earlier).DefaultIfEmpty(7).Min();
-            return Of(title, "", bands, size => Scale.Time(first, last, size, spacing / 2), () => Bars(bands, days, spacing));
+            return Of(title, "", bands, size => AxisScale.Time(first, last, size, spacing / 2), () => Bars(bands, days, spacing));
         }
 
         var pooled = (targets.Count + MaxColumns - 1) / MaxColumns;
         var note = pooled > 1 ? $"Each point is the mean of {pooled} targets. " : "";
-        return Of(title, note, bands, size => Scale.Time(first, last, size), () => Areas(bands, days, pooled));
+        return Of(title, note, bands, size => AxisScale.Time(first, last, size), () => Areas(bands, days, pooled));
     }
 
     /// <summary>One bar for each value of a setting.</summary>
@@ -36,40 +36,40 @@ internal static class WeightChart
         var values = targets.Select(target => target.Value).ToList();
         var places = values.Select((_, place) => (double)place).ToArray();
         var longest = values.Max(value => value.Length);
-        return Of(title, note, bands, size => Scale.Places(setting, values, size.MaxLabels(longest - 1)), () => Bars(bands, places, 1));
+        return Of(title, note, bands, size => AxisScale.Places(setting, values, size.MaxLabels(longest - 1)), () => Bars(bands, places, 1));
     }
 
-    private static Chart Of(string title, string note, List<Band> bands, Func<ChartSize, Scale> across, Func<IEnumerable<Series>> series)
+    private static Chart Of(string title, string note, List<WeightBand> bands, Func<ChartSize, AxisScale> across, Func<IEnumerable<Series>> series)
     {
-        var ranked = bands.Exists(band => band.Ink == Ink.Other1)
+        var ranked = bands.Exists(band => band.Color == ChartColor.Other1)
             ? " Greys split the other assets by rank within each target: the thicker the first, the more concentrated it was."
             : "";
-        return new(title, $"{note}The legend reads from the bottom up, with mean weights.{ranked}", across, Scale.Share, series)
+        return new(title, $"{note}The legend reads from the bottom up, with mean weights.{ranked}", across, AxisScale.Share, series)
         {
-            Legend = bands.ConvertAll(band => new LegendEntry(band.Name, band.Ink, DisplayText.Percent(band.Shares.Average(), 1))),
+            Legend = bands.ConvertAll(band => new LegendEntry(band.Name, band.Color, DisplayText.Percent(band.Shares.Average(), 1))),
             Height = 260,
         };
     }
 
-    private static IEnumerable<Series> Bars(List<Band> bands, double[] places, double spacing) => Stacked(bands).Select(layer =>
-        Marks.Bars(layer.Ink, BarWidth * spacing, places.Select((at, column) => (at, layer.Bottom[column], layer.Top[column]))));
+    private static IEnumerable<Series> Bars(List<WeightBand> bands, double[] places, double spacing) => Stacked(bands).Select(layer =>
+        SeriesFactory.Bars(layer.Color, BarWidth * spacing, places.Select((at, column) => (at, layer.Bottom[column], layer.Top[column]))));
 
-    private static IEnumerable<Series> Areas(List<Band> bands, double[] days, int pooled)
+    private static IEnumerable<Series> Areas(List<WeightBand> bands, double[] days, int pooled)
     {
         double[] Means(double[] values) => [.. values.Chunk(pooled).Select(chunk => chunk.Average())];
         var places = Means(days);
         (places[0], places[^1]) = (days[0], days[^1]);
         IEnumerable<DataPoint> Edge(double[] heights) => places.Zip(Means(heights), (at, height) => new DataPoint(at, height));
-        return Stacked(bands).Select(layer => Marks.Band(layer.Ink, Edge(layer.Top), Edge(layer.Bottom)));
+        return Stacked(bands).Select(layer => SeriesFactory.Band(layer.Color, Edge(layer.Top), Edge(layer.Bottom)));
     }
 
-    private static IEnumerable<(Ink Ink, double[] Bottom, double[] Top)> Stacked(List<Band> bands)
+    private static IEnumerable<(ChartColor Color, double[] Bottom, double[] Top)> Stacked(List<WeightBand> bands)
     {
         var bottom = new double[bands[0].Shares.Length];
         foreach (var band in bands)
         {
             double[] top = [.. bottom.Zip(band.Shares, (below, share) => below + share)];
-            yield return (band.Ink, bottom, top);
+            yield return (band.Color, bottom, top);
             bottom = top;
         }
     }

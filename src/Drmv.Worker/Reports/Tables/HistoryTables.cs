@@ -12,37 +12,37 @@ internal static class HistoryTables
 {
     private const int MaxIncidents = 2000;
 
-    public static Table Figures(IReadOnlyList<Track> tracks) => new(
+    public static ReportTable Figures(IReadOnlyList<PerformanceHistory> histories) => new(
         "Main figures",
-        [Column.Label("After costs"), .. tracks.Select(track => new Column(track.Name))],
-        [.. FigureRow.All.Select(row => (Cell[])[row.Label, .. tracks.Select(track => new Cell(row.Format(track.Figures)))])]);
+        [TableColumn.Label("After costs"), .. histories.Select(history => new TableColumn(history.Name))],
+        [.. FigureRow.All.Select(row => (TableCell[])[row.Label, .. histories.Select(history => new TableCell(row.Format(history.Statistics)))])]);
 
-    public static Table Years(IReadOnlyList<Track> tracks)
+    public static ReportTable Years(IReadOnlyList<PerformanceHistory> histories)
     {
-        var years = tracks.Select(track => track.Years()).ToList();
+        var years = histories.Select(history => history.Years()).ToList();
         return new(
             "Each year's return",
-            [Column.Label("Year"), .. tracks.Select(track => new Column(track.Name))],
-            years[0].Select((year, index) => (Cell[])
+            [TableColumn.Label("Year"), .. histories.Select(history => new TableColumn(history.Name))],
+            years[0].Select((year, index) => (TableCell[])
             [
-                year.IsWhole ? $"{year.Year}" : $"{year.Year} ({Phrases.Count(year.Weeks, "week")})",
-                .. years.Select(track => new Cell(Phrases.Change(track[index].Return))),
+                year.IsWhole ? $"{year.Year}" : $"{year.Year} ({ReportText.Count(year.Weeks, "week")})",
+                .. years.Select(history => new TableCell(ReportText.Change(history[index].Return))),
             ]).ToList())
         {
             RowsShown = 0,
         };
     }
 
-    public static Table Leaders(Track track) => new(
+    public static ReportTable Leaders(PerformanceHistory history) => new(
         "Each year's largest weights",
-        [Column.Label("Year"), "Names held", "Effective names", Column.Prose("Largest mean weights")],
+        [TableColumn.Label("Year"), "Names held", "Effective names", TableColumn.Prose("Largest mean weights")],
         [
-            .. track.Decisions.GroupBy(decision => decision.Week.Year, decision => decision.Allocation).Select(year => (Cell[])
+            .. history.Decisions.GroupBy(decision => decision.Week.Year, decision => decision.Allocation).Select(year => (TableCell[])
             [
                 $"{year.Key}",
                 DisplayText.Fixed(year.Average(target => target.Weights.Count(weight => weight > 0)), 0),
-                DisplayText.Fixed(year.Average(Phrases.EffectiveNames), 1),
-                Phrases.Largest(WeightBands.MeanWeights([.. year])),
+                DisplayText.Fixed(year.Average(ReportText.EffectiveNames), 1),
+                ReportText.Largest(WeightBands.MeanWeights([.. year])),
             ]),
         ])
     {
@@ -50,16 +50,16 @@ internal static class HistoryTables
         RowsShown = 0,
     };
 
-    public static Table Weeks(IReadOnlyList<WeekRecord> weeks) => new(
+    public static ReportTable Weeks(IReadOnlyList<WeekRecord> weeks) => new(
         "Every week, newest first",
-        [Column.Label("Week"), Column.Label("Status"), "Equity", "Return", "Turnover", "Costs"],
+        [TableColumn.Label("Week"), TableColumn.Label("Status"), "Equity", "Return", "Turnover", "Costs"],
         [
-            .. weeks.Reverse().Select(week => (Cell[])
+            .. weeks.Reverse().Select(week => (TableCell[])
             [
                 $"{week.Week:O}",
                 week.Status.Name() + (week.IsLate ? ", late" : ""),
                 DisplayText.Money(week.Valuation.Equity),
-                Phrases.Change(week.Valuation.Return, 2),
+                ReportText.Change(week.Valuation.Return, 2),
                 DisplayText.Percent(week.Valuation.Turnover, 1),
                 DisplayText.Money(week.Valuation.Costs),
             ]),
@@ -70,10 +70,10 @@ internal static class HistoryTables
     };
 
     /// <summary>Skipped, missed and late weeks, warnings, and findings in the prices. One that recurs is one row.</summary>
-    public static Table Incidents(IReadOnlyList<Track> tracks, WeeklyPrices? prices)
+    public static ReportTable Incidents(IReadOnlyList<PerformanceHistory> histories, WeeklyPrices? prices)
     {
-        var inWeeks = tracks.SelectMany(track => track.Weeks.SelectMany(IncidentsOf).Select(
-            incident => tracks.Count > 1 ? incident with { Kind = $"{incident.Kind} ({track.Name})" } : incident));
+        var inWeeks = histories.SelectMany(history => history.Weeks.SelectMany(IncidentsOf).Select(
+            incident => histories.Count > 1 ? incident with { Kind = $"{incident.Kind} ({history.Name})" } : incident));
         var inPrices = (prices?.Findings() ?? [])
             .Select(finding => new Incident(TradingCalendar.WeekOf(finding.Date), "Finding", finding.Message))
             .Concat(prices?.Warnings.Select(warning => new Incident(null, "Source", warning)) ?? []);
@@ -86,9 +86,9 @@ internal static class HistoryTables
             .ToList();
         return new(
             "Skipped weeks and findings",
-            [Column.Label("Week"), Column.Prose("What happened")],
+            [TableColumn.Label("Week"), TableColumn.Prose("What happened")],
             [
-                .. all.Take(MaxIncidents).Select(alike => (Cell[])
+                .. all.Take(MaxIncidents).Select(alike => (TableCell[])
                 [
                     new(alike.Min() is { } first ? $"{first:O}" : "All")
                     {

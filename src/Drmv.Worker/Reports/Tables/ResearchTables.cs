@@ -10,31 +10,31 @@ internal static class ResearchTables
     /// <summary>The change that takes the deepest shade is at least this, so that noise never looks like a finding.</summary>
     private const double MinFullShade = 0.02;
 
-    public static Table Periods(Plan plan) => new(
+    public static ReportTable Periods(Plan plan) => new(
         "Every period",
-        [Column.Label("Period ends"), "θ", "Wealth", "Gap", Column.Prose("Largest weights")],
+        [TableColumn.Label("Period ends"), "θ", "Wealth", "Gap", TableColumn.Prose("Largest weights")],
         [
-            .. plan.Periods.Select(period => (Cell[])
+            .. plan.Periods.Select(period => (TableCell[])
             [
                 $"{period.AsOf:O}",
-                Phrases.Theta(period.Allocation.Theta),
+                ReportText.Theta(period.Allocation.Theta),
                 DisplayText.Fixed(period.Wealth, 4),
                 DisplayText.Small(period.Allocation.Gap),
-                Phrases.Largest(DisplayText.Targets(period.Allocation)),
+                ReportText.Largest(DisplayText.Targets(period.Allocation)),
             ]),
         ])
     {
         RowsShown = 0,
     };
 
-    public static Table LastWeights(PlanPeriod last)
+    public static ReportTable LastWeights(PlanPeriod last)
     {
         var largest = last.Allocation.Weights.Max();
-        Cell Weight(double weight) => new(DisplayText.Percent(weight)) { Bar = weight / largest };
+        TableCell Weight(double weight) => new(DisplayText.Percent(weight)) { Bar = weight / largest };
         return new(
             "The last period's weights",
-            [Column.Label("Ticker"), "Weight"],
-            [.. DisplayText.Targets(last.Allocation).Select(target => (Cell[])[target.Ticker, Weight(target.Weight)])])
+            [TableColumn.Label("Ticker"), "Weight"],
+            [.. DisplayText.Targets(last.Allocation).Select(target => (TableCell[])[target.Ticker, Weight(target.Weight)])])
         {
             Note = $"The one-period answer for the window that ends on {last.AsOf:O}.",
             RowsShown = 15,
@@ -45,7 +45,7 @@ internal static class ResearchTables
     /// With one axis, a single map of its values by the figures. With more, a map for each figure, with the last axis across and
     /// every combination of the others down.
     /// </summary>
-    public static IEnumerable<Table> HeatMaps(SweepResult sweep)
+    public static IEnumerable<ReportTable> HeatMaps(SweepResult sweep)
     {
         if (sweep.Axes is [var only])
         {
@@ -54,8 +54,8 @@ internal static class ResearchTables
             [
                 new(
                     $"Against {only.Name()}",
-                    [Column.Label(only.Name()), .. SweepFigure.All.Select(figure => new Column(figure.Label))],
-                    [.. sweep.Cells.Select(cell => (Cell[])[cell.Values[0], .. shades.Select(shade => shade(cell))])]),
+                    [TableColumn.Label(only.Name()), .. SweepFigure.All.Select(figure => new TableColumn(figure.Label))],
+                    [.. sweep.Cells.Select(cell => (TableCell[])[cell.Values[0], .. shades.Select(shade => shade(cell))])]),
             ];
         }
 
@@ -63,24 +63,24 @@ internal static class ResearchTables
         var rows = sweep.Cells.Chunk(across.Values.Count);
         var down = string.Join(", ", sweep.Axes.SkipLast(1).Select(axis => axis.Name()));
         var corner = string.Join(", ", sweep.Axes.SkipLast(1).Select(axis => axis.Path.Split(':')[^1]));
-        return SweepFigure.All.Select(figure => (Figure: figure, Shade: Shader(sweep, figure))).Select(map => new Table(
+        return SweepFigure.All.Select(figure => (Figure: figure, Shade: Shader(sweep, figure))).Select(map => new ReportTable(
             map.Figure.Label,
-            [Column.Label(corner), .. across.Values.Select(value => new Column(value))],
-            [.. rows.Select(row => (Cell[])[string.Join(", ", row[0].Values.SkipLast(1)), .. row.Select(map.Shade)])])
+            [TableColumn.Label(corner), .. across.Values.Select(value => new TableColumn(value))],
+            [.. rows.Select(row => (TableCell[])[string.Join(", ", row[0].Values.SkipLast(1)), .. row.Select(map.Shade)])])
         {
             Note = $"{down} down, {across.Name()} across. Unvaried: {DisplayText.Fixed(map.Figure.Of(sweep.Unvaried), 4)}.",
         });
     }
 
     /// <summary>The cells that have no answer, skipped some weeks or left a limit out, one row for each cause.</summary>
-    public static Table Problems(SweepResult sweep) => new(
+    public static ReportTable Problems(SweepResult sweep) => new(
         "Cells with problems",
-        [Column.Prose("Cells"), Column.Prose("What happened")],
+        [TableColumn.Prose("Cells"), TableColumn.Prose("What happened")],
         [
             .. sweep.Cells.Prepend(sweep.Unvaried)
-                .SelectMany(ProblemsOf, (cell, problem) => (Cell: cell, Problem: problem))
-                .GroupBy(found => found.Problem, found => found.Cell)
-                .Select(alike => (Cell[])[ListText.Of(alike.Select(cell => $"({sweep.NameOf(cell)})")), alike.Key]),
+                .SelectMany(ProblemsOf, (cell, problem) => (TableCell: cell, Problem: problem))
+                .GroupBy(found => found.Problem, found => found.TableCell)
+                .Select(alike => (TableCell[])[ListText.Of(alike.Select(cell => $"({sweep.NameOf(cell)})")), alike.Key]),
         ])
     {
         RowsShown = 6,
@@ -89,15 +89,15 @@ internal static class ResearchTables
     private static IEnumerable<string> ProblemsOf(SweepCell cell) => cell switch
     {
         { Failure: { } failure } => [failure],
-        { History.SkippedWeeks: > 0 and var skipped } => [$"Skipped {Phrases.Count(skipped, "week")}."],
+        { History.SkippedWeeks: > 0 and var skipped } => [$"Skipped {ReportText.Count(skipped, "week")}."],
         _ => cell.Warnings,
     };
 
-    private static Func<SweepCell, Cell> Shader(SweepResult sweep, SweepFigure figure)
+    private static Func<SweepCell, TableCell> Shader(SweepResult sweep, SweepFigure figure)
     {
         var full = sweep.Cells.Select(cell => Math.Abs(figure.Relative(cell, sweep.Unvaried) ?? 0)).Append(MinFullShade).Max();
         var better = figure.Key is "stdWeekly" or "maxDrawdown" ? -1 : 1;
-        return cell => cell.Failure is not null ? "no answer" : new Cell(Phrases.Change(figure.Relative(cell, sweep.Unvaried)))
+        return cell => cell.Failure is not null ? "no answer" : new TableCell(ReportText.Change(figure.Relative(cell, sweep.Unvaried)))
         {
             Detail = DisplayText.Fixed(figure.Of(cell), 4),
             Heat = better * (figure.Relative(cell, sweep.Unvaried) ?? 0) / full,

@@ -17,7 +17,7 @@ public sealed class WeightBandsTests
 
         Assert.InRange(bands.Count, 1, 13);
         Assert.Equal(("S0", lastLayer), (bands[0].Name, bands[^1].Name));
-        Assert.Distinct(bands.Select(band => band.Ink));
+        Assert.Distinct(bands.Select(band => band.Color));
         Assert.All([0, 1], column => Assert.Equal(1, bands.Sum(band => band.Shares[column]), tolerance: 1e-12));
     }
 

@@ -7,7 +7,7 @@ using OxyPlot.Axes;
 namespace Drmv.Worker.Reports.Charts;
 
 /// <summary>Draws a chart with OxyPlot, as SVG that can stand in a page and take its colours and font from it.</summary>
-internal static partial class Svg
+internal static partial class SvgRenderer
 {
     private const double FontSize = 12;
     private const double CharacterWidth = 8;
@@ -26,14 +26,14 @@ internal static partial class Svg
         {
             attribute.Value = attribute.Name.LocalName switch
             {
-                "style" => StandIn().Replace(attribute.Value, VariableFor),
+                "style" => Placeholder().Replace(attribute.Value, VariableFor),
                 "points" => SpareDigits().Replace(attribute.Value, ""),
                 _ => attribute.Value,
             };
         }
 
         // Level text is easier to read than a title turned on its side, and leaves a phone's width to the data.
-        svg.AddFirst(new XElement(svg.Name.Namespace + "text", new XAttribute("y", FontSize + 2), chart.Up.Title));
+        svg.AddFirst(new XElement(svg.Name.Namespace + "text", new XAttribute("y", FontSize + 2), chart.YAxis.Title));
         svg.ReplaceAttributes(
             new XAttribute("class", size.Name),
             new XAttribute("viewBox", $"0 0 {size.Width} {height}"),
@@ -45,8 +45,8 @@ internal static partial class Svg
     private static PlotModel Plot(Chart chart, ChartSize size)
     {
         // A common least margin lines up the charts that stand above one another.
-        var labels = CharacterWidth * Math.Max(size.Width > 500 ? 6 : 4, chart.Up.Ticks.Max(tick => tick.Label.Length));
-        var across = chart.Across(size);
+        var labels = CharacterWidth * Math.Max(size.Width > 500 ? 6 : 4, chart.YAxis.Ticks.Max(tick => tick.Label.Length));
+        var across = chart.XAxis(size);
         var plot = new PlotModel
         {
             Culture = CultureInfo.InvariantCulture,
@@ -61,17 +61,17 @@ internal static partial class Svg
             ClipTitle = false,
             Position = AxisPosition.Bottom,
             AxislineStyle = LineStyle.Solid,
-            AxislineColor = Ink.Axis.StandIn(),
-            TicklineColor = Ink.Axis.StandIn(),
+            AxislineColor = ChartColor.Axis.Placeholder(),
+            TicklineColor = ChartColor.Axis.Placeholder(),
             MajorTickSize = 4,
             AxisTitleDistance = 11,
         });
-        plot.Axes.Add(new TickedAxis(chart.Up)
+        plot.Axes.Add(new TickedAxis(chart.YAxis)
         {
             Position = AxisPosition.Left,
             TickStyle = TickStyle.None,
             MajorGridlineStyle = LineStyle.Solid,
-            MajorGridlineColor = Ink.Grid.StandIn(),
+            MajorGridlineColor = ChartColor.Grid.Placeholder(),
         });
         foreach (var series in chart.Series())
         {
@@ -82,7 +82,7 @@ internal static partial class Svg
     }
 
     /// <summary>About how far the last label reaches past the end of the axis.</summary>
-    private static double Overhang(Scale across, ChartSize size)
+    private static double Overhang(AxisScale across, ChartSize size)
     {
         const double MinPlotShare = 0.7;
         var last = across.Ticks[^1];
@@ -90,24 +90,24 @@ internal static partial class Svg
         return Math.Max(0, (CharacterWidth * last.Label.Length / 2) - room - LabelGap);
     }
 
-    private static double TopOf(Chart chart) => chart.Up.Title.Length > 0 ? 34 : 4;
+    private static double TopOf(Chart chart) => chart.YAxis.Title.Length > 0 ? 34 : 4;
 
-    private static string VariableFor(Match standIn) => ((Ink)byte.Parse(standIn.Groups[1].ValueSpan, CultureInfo.InvariantCulture)).Css();
+    private static string VariableFor(Match placeholder) => ((ChartColor)byte.Parse(placeholder.Groups[1].ValueSpan, CultureInfo.InvariantCulture)).Css();
 
     private static bool IsLeftToThePage(XAttribute attribute) =>
         attribute.Name.LocalName is "clip-path" or "font-family" or "font-size" or "font-weight" or "fill";
 
     [GeneratedRegex(@"rgb\(1,2,(\d+)\)")]
-    private static partial Regex StandIn();
+    private static partial Regex Placeholder();
 
     [GeneratedRegex(@"(?<=\.\d)\d+")]
     private static partial Regex SpareDigits();
 
     private sealed class TickedAxis : LinearAxis
     {
-        private readonly Scale scale;
+        private readonly AxisScale scale;
 
-        public TickedAxis(Scale scale)
+        public TickedAxis(AxisScale scale)
         {
             this.scale = scale;
             Minimum = scale.Min;

@@ -2,7 +2,7 @@ using Drmv.Worker.Reports.Charts;
 
 namespace Drmv.Worker.Tests.Reports.Charts;
 
-public sealed class ScaleTests
+public sealed class AxisScaleTests
 {
     [Fact]
     public void An_axis_spans_its_values_with_a_few_different_labels()
@@ -14,9 +14,9 @@ public sealed class ScaleTests
             double[] values = [size * (random.NextDouble() - 0.3), size * random.NextDouble()];
             double[] wealth = [1, Math.Exp(Math.Pow(4 * (random.NextDouble() - 0.4), 3))];
 
-            AssertSpans(Scale.Number("", values), values);
-            AssertSpans(Scale.Percent("", values), values);
-            AssertSpans(Scale.Wealth(wealth), wealth);
+            AssertSpans(AxisScale.Number("", values), values);
+            AssertSpans(AxisScale.Percent("", values), values);
+            AssertSpans(AxisScale.Wealth(wealth), wealth);
         }
     }
 
@@ -25,7 +25,7 @@ public sealed class ScaleTests
     [InlineData(0.9, 12, true)]
     [InlineData(0, 12, false)]
     public void Wealth_is_on_a_log_scale_where_it_spans_four_times_or_more(double least, double most, bool isLog) =>
-        Assert.Equal(isLog, Scale.Wealth([least, most]).IsLog);
+        Assert.Equal(isLog, AxisScale.Wealth([least, most]).IsLog);
 
     [Fact]
     public void Any_span_of_weeks_has_dates_that_fit()
@@ -35,7 +35,7 @@ public sealed class ScaleTests
         {
             foreach (var weeks in Enumerable.Range(0, 300).Concat([520, 1040, 3200]))
             {
-                var ticks = Scale.Time(first, first.AddDays(7 * weeks), size).Ticks;
+                var ticks = AxisScale.Time(first, first.AddDays(7 * weeks), size).Ticks;
 
                 Assert.NotEmpty(ticks);
                 Assert.InRange(ticks.Sum(tick => tick.Label.Length + 2), 0, size.Characters);
@@ -43,7 +43,7 @@ public sealed class ScaleTests
         }
     }
 
-    private static void AssertSpans(Scale scale, double[] values)
+    private static void AssertSpans(AxisScale scale, double[] values)
     {
         var slack = 1e-8 * (scale.Max - scale.Min);
         Assert.All(values, value => Assert.InRange(scale.Place(value), scale.Min - slack, scale.Max + slack));

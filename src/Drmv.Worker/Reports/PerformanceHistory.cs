@@ -7,21 +7,21 @@ namespace Drmv.Worker.Reports;
 
 /// <summary>One history, of a model or of a stored account, and the series that are drawn from it.</summary>
 /// <param name="Weeks">Oldest first.</param>
-internal sealed record Track(string Name, Ink Ink, IReadOnlyList<WeekRecord> Weeks, AccountStatistics Figures)
+internal sealed record PerformanceHistory(string Name, ChartColor Color, IReadOnlyList<WeekRecord> Weeks, AccountStatistics Statistics)
 {
     public const int TurnoverWeeks = 26;
 
     public IEnumerable<Decision> Decisions => Weeks.Select(week => week.Decision).OfType<Decision>();
 
-    public static List<Track> Of(BacktestResult result)
+    public static List<PerformanceHistory> Of(BacktestResult result)
     {
-        var next = Ink.Model1;
-        Ink InkOf(Model model) => model == Model.Equal ? Ink.Benchmark : next++;
-        return [.. result.Runs.Select(run => new Track(run.Model.Name(), InkOf(run.Model), run.Weeks, run.Figures))];
+        var next = ChartColor.Model1;
+        ChartColor ColorOf(Model model) => model == Model.Equal ? ChartColor.Benchmark : next++;
+        return [.. result.Runs.Select(run => new PerformanceHistory(run.Model.Name(), ColorOf(run.Model), run.Weeks, run.Figures))];
     }
 
-    public static Track Of(string name, IReadOnlyList<WeekRecord> weeks, double riskFreeRate) =>
-        new(name, Ink.Model1, weeks, AccountStatistics.Of(weeks, riskFreeRate));
+    public static PerformanceHistory Of(string name, IReadOnlyList<WeekRecord> weeks, double riskFreeRate) =>
+        new(name, ChartColor.Model1, weeks, AccountStatistics.Of(weeks, riskFreeRate));
 
     /// <summary>Time-weighted, so that deposits and withdrawals do not move it.</summary>
     public IEnumerable<(DateOnly Week, double Value)> Wealth()

@@ -3,7 +3,7 @@ using OxyPlot;
 namespace Drmv.Worker.Reports.Charts;
 
 /// <summary>A colour by its role. The stylesheet has a variable of each name, with a light and a dark value.</summary>
-internal enum Ink : byte
+internal enum ChartColor : byte
 {
     Grid,
     Axis,
@@ -29,10 +29,10 @@ internal enum Ink : byte
     Other4,
 }
 
-internal static class InkExtensions
+internal static class ChartColorExtensions
 {
-    /// <summary>OxyPlot knows only fixed colours. This one stands in for the ink until <see cref="Svg"/> swaps it for the variable.</summary>
-    public static OxyColor StandIn(this Ink ink) => OxyColor.FromRgb(1, 2, (byte)ink);
+    /// <summary>OxyPlot knows only fixed colours. This one is a placeholder until <see cref="SvgRenderer"/> swaps it for the variable.</summary>
+    public static OxyColor Placeholder(this ChartColor color) => OxyColor.FromRgb(1, 2, (byte)color);
 
-    public static string Css(this Ink ink) => $"var(--{ink.Name()})";
+    public static string Css(this ChartColor color) => $"var(--{color.Name()})";
 }

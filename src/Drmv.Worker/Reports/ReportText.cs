@@ -5,7 +5,7 @@ using Drmv.Worker.Research;
 namespace Drmv.Worker.Reports;
 
 /// <summary>Wording that only the pages need.</summary>
-internal static class Phrases
+internal static class ReportText
 {
     private const int NamesShown = 5;
 

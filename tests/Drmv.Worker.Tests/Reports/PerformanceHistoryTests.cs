@@ -4,10 +4,10 @@ using Drmv.Worker.Reports;
 
 namespace Drmv.Worker.Tests.Reports;
 
-public sealed class TrackTests
+public sealed class PerformanceHistoryTests
 {
     // The equity leaps in the third week because of a deposit. The second week's turnover is the first purchase.
-    private static readonly Track Sample = Track.Of(
+    private static readonly PerformanceHistory Sample = PerformanceHistory.Of(
         "sample",
         [
             Week(new(2024, 12, 13), equity: 100, earned: null, turnover: 0, costs: 0),

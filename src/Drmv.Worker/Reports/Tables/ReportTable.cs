@@ -1,7 +1,7 @@
 namespace Drmv.Worker.Reports.Tables;
 
 /// <summary>A table for a page. The first cell of each row is its heading.</summary>
-internal sealed record Table(string Title, IReadOnlyList<Column> Columns, IReadOnlyList<IReadOnlyList<Cell>> Rows)
+internal sealed record ReportTable(string Title, IReadOnlyList<TableColumn> Columns, IReadOnlyList<IReadOnlyList<TableCell>> Rows)
 {
     public string? Note { get; init; }
 
@@ -10,13 +10,13 @@ internal sealed record Table(string Title, IReadOnlyList<Column> Columns, IReadO
 }
 
 /// <param name="Kind">Figures are set to the right and never wrap.</param>
-internal sealed record Column(string Name, ColumnKind Kind = ColumnKind.Figure)
+internal sealed record TableColumn(string Name, ColumnKind Kind = ColumnKind.Figure)
 {
-    public static implicit operator Column(string name) => new(name);
+    public static implicit operator TableColumn(string name) => new(name);
 
-    public static Column Label(string name) => new(name, ColumnKind.Label);
+    public static TableColumn Label(string name) => new(name, ColumnKind.Label);
 
-    public static Column Prose(string name) => new(name, ColumnKind.Prose);
+    public static TableColumn Prose(string name) => new(name, ColumnKind.Prose);
 }
 
 internal enum ColumnKind
@@ -26,7 +26,7 @@ internal enum ColumnKind
     Prose,
 }
 
-internal sealed record Cell(string Text)
+internal sealed record TableCell(string Text)
 {
     /// <summary>Smaller text under the main one.</summary>
     public string? Detail { get; init; }
@@ -39,5 +39,5 @@ internal sealed record Cell(string Text)
     /// <summary>The shade of a heat map, from -1 for the worst to 1 for the best.</summary>
     public double? Heat { get; init; }
 
-    public static implicit operator Cell(string text) => new(text);
+    public static implicit operator TableCell(string text) => new(text);
 }

@@ -12,7 +12,7 @@ using Drmv.Worker.Settings;
 namespace Drmv.Worker.Reports;
 
 /// <summary>What each kind of report rests on, as named sentences.</summary>
-internal static class Facts
+internal static class MethodNotes
 {
     public const string Survivors =
         "If these assets were chosen today, the list leaves out those that failed. That flatters every model, and some more than others.";
@@ -61,7 +61,7 @@ internal static class Facts
     }
 
     private static string Prices(WeeklyPrices prices, RebalanceOptions rules) =>
-        $"{Phrases.Count(prices.TickersOf(rules).Count, "asset")} from {DisplayText.Source(prices)}, "
+        $"{ReportText.Count(prices.TickersOf(rules).Count, "asset")} from {DisplayText.Source(prices)}, "
         + $"read for the weeks {prices.FirstWeek:O} to {prices.LastWeek:O}: {ListText.Of(prices.TickersOf(rules))}.";
 
     private static string Strategy(RebalanceOptions rules)

@@ -6,18 +6,18 @@ using Drmv.Worker.Output;
 namespace Drmv.Worker.Reports;
 
 /// <param name="Label">A word or two, which also stand in a list of portfolios.</param>
-/// <param name="IsGrave">Whether the account is not being rebalanced.</param>
-internal sealed record Concern(string Label, string Text, bool IsGrave = false);
+/// <param name="IsCritical">Whether the account is not being rebalanced.</param>
+internal sealed record AccountAlert(string Label, string Text, bool IsCritical = false);
 
 /// <summary>What a person should know about an account now.</summary>
-internal static class Concerns
+internal static class AccountAlerts
 {
     /// <param name="weeks">The history, which alone shows missed weeks. Empty where it was not read.</param>
-    public static IEnumerable<Concern> Of(PortfolioStatus status, IReadOnlyList<WeekRecord> weeks)
+    public static IEnumerable<AccountAlert> Of(PortfolioStatus status, IReadOnlyList<WeekRecord> weeks)
     {
         if (status.Trouble is { } trouble)
         {
-            yield return new("Trouble", trouble, IsGrave: true);
+            yield return new("Trouble", trouble, IsCritical: true);
         }
 
         if (status.LastWeek is { Status: WeekStatus.Skipped } skipped)
@@ -25,14 +25,14 @@ internal static class Concerns
             yield return new(
                 "Skipped",
                 $"The week of {skipped.Week:O} has no proved answer, so the holdings stayed. {skipped.Reason}",
-                IsGrave: true);
+                IsCritical: true);
         }
 
         if (JustMissed(weeks) is [var first, ..] missed)
         {
             yield return new(
                 "Missed",
-                $"Nothing ran in time for {Phrases.Count(missed.Count, "week")} from {first.Week:O}. Such weeks are valued, but never traded.");
+                $"Nothing ran in time for {ReportText.Count(missed.Count, "week")} from {first.Week:O}. Such weeks are valued, but never traded.");
         }
 
         if (status.LastWeek is { IsLate: true } late)
@@ -63,7 +63,7 @@ internal static class Concerns
 
         if (status.NextRun is null)
         {
-            yield return new("No next run", "Schedule:Cron never fires again.", IsGrave: true);
+            yield return new("No next run", "Schedule:Cron never fires again.", IsCritical: true);
         }
     }
 
