@@ -1,8 +1,9 @@
 using System.Threading.Channels;
 using Drmv.MarketData;
 using Drmv.Worker;
+using Drmv.Worker.Hosting;
 using Drmv.Worker.Live;
-using Drmv.Worker.Scheduling;
+using Drmv.Worker.Runs;
 using Drmv.Worker.Settings;
 using Microsoft.Extensions.Time.Testing;
 

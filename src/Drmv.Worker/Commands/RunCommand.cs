@@ -1,4 +1,4 @@
-using Drmv.Worker.Scheduling;
+using Drmv.Worker.Hosting;
 
 namespace Drmv.Worker.Commands;
 

@@ -14,19 +14,19 @@ internal sealed class VerifyCommand() : DrmvCommand(
         // The store may hold portfolios that the settings no longer name.
         var request = invocation.SettingsRequest;
         var settings = SettingsLoader.Load(request with { Portfolio = null });
-        await using var archive = Journal.OpenArchive(settings.Store);
+        await using var journal = Journal.OpenRaw(settings.Store);
         if (request.Portfolio is null)
         {
-            await archive.CheckFileAsync(cancellationToken);
+            await journal.CheckFileAsync(cancellationToken);
         }
 
-        var names = Pick(await archive.ListPortfoliosAsync(cancellationToken), request.Portfolio, settings);
+        var names = Pick(await journal.ListPortfoliosAsync(cancellationToken), request.Portfolio, settings);
         if (names.Count == 0)
         {
             // An empty or misnamed backup must not pass.
             throw new DrmvException(
                 ExitCode.Unreachable,
-                $"The store {archive.Name} is missing or holds no account{(request.Portfolio is { } wanted ? $" for portfolio {wanted}" : "")}, "
+                $"The store {journal.Name} is missing or holds no account{(request.Portfolio is { } wanted ? $" for portfolio {wanted}" : "")}, "
                 + "so there is nothing to verify. Check Store (--store).");
         }
 
@@ -36,7 +36,7 @@ internal sealed class VerifyCommand() : DrmvCommand(
             foreach (var name in names)
             {
                 done.Add(await Verifier.VerifyAsync(
-                    archive, name, part => progress?.Report((done.Count + part) / names.Count), cancellationToken));
+                    journal, name, part => progress?.Report((done.Count + part) / names.Count), cancellationToken));
             }
 
             return done;

@@ -10,20 +10,20 @@ internal sealed class OutboxSender(IOutbox outbox, DrmvSettings settings, TimePr
 {
     private const int MaxReplyBytes = 1 << 20;
 
-    /// <summary>So many failures are tried again at the very next chance, before waits begin.</summary>
+    /// <summary>The first attempts are repeated at the next pass, with no backoff.</summary>
     private const int PromptAttempts = 3;
 
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan Lease = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan LongestWait = TimeSpan.FromHours(6);
 
-    /// <summary>By then the next week's news has replaced it.</summary>
+    /// <summary>By then the next week's message has replaced it.</summary>
     private static readonly TimeSpan Lifetime = TimeSpan.FromDays(7);
 
-    private static readonly Refusal Damaged = new("its text in the store is damaged", IsFinal: true);
+    private static readonly DeliveryFailure Damaged = new("its text in the store is damaged", IsFinal: true);
 
     private readonly Dictionary<string, NotifyTarget> targets =
-        settings.Portfolios.SelectMany(portfolio => portfolio.Notify).DistinctBy(Notice.IdOf).ToDictionary(Notice.IdOf);
+        settings.Portfolios.SelectMany(portfolio => portfolio.Notify).DistinctBy(Notification.IdOf).ToDictionary(Notification.IdOf);
 
     private readonly Lazy<HttpClient> client = new(() =>
         new(new SocketsHttpHandler { AllowAutoRedirect = false, PooledConnectionLifetime = TimeSpan.FromMinutes(5) })
@@ -39,42 +39,42 @@ internal sealed class OutboxSender(IOutbox outbox, DrmvSettings settings, TimePr
         while (working.Count > 0 && await outbox.ClaimAsync(working, clock.GetUtcNow(), Lease, cancellationToken) is { } claimed)
         {
             var message = claimed.Message;
-            var refusal = await SendAsync(message, cancellationToken);
+            var failure = await SendAsync(message, cancellationToken);
             var now = clock.GetUtcNow();
-            if (refusal is null)
+            if (failure is null)
             {
                 await outbox.FinishAsync(claimed.Id, wasSent: true, CancellationToken.None);
                 continue;
             }
 
-            var what = Undelivered(message, refusal);
-            if (refusal.IsFinal || now - claimed.CreatedAt > Lifetime)
+            var what = Undelivered(message, failure);
+            if (failure.IsFinal || now - claimed.CreatedAt > Lifetime)
             {
                 await outbox.FinishAsync(claimed.Id, wasSent: false, CancellationToken.None);
-                warn($"{what} It was given up.{(refusal == Damaged ? "" : " Check that target's Url under Notify.")}");
+                warn($"{what} It was given up.{(failure == Damaged ? "" : " Check that target's Url under Notify.")}");
             }
             else
             {
-                await outbox.PostponeAsync(claimed.Id, now + Wait(claimed.Attempts, refusal.RetryAfter), CancellationToken.None);
+                await outbox.PostponeAsync(claimed.Id, now + Wait(claimed.Attempts, failure.RetryAfter), CancellationToken.None);
                 warn($"{what} It stays in the outbox, and will be tried again.");
             }
 
-            if (!refusal.IsFinal)
+            if (!failure.IsFinal)
             {
                 working.Remove(message.Target);
             }
         }
     }
 
-    /// <summary>One try for each, past the outbox. Returns whether all were delivered.</summary>
+    /// <summary>Sends each once, without using the outbox. Returns whether all were delivered.</summary>
     public async Task<bool> SendNowAsync(IEnumerable<OutboxMessage> messages, CancellationToken cancellationToken)
     {
         var allSent = true;
         foreach (var message in messages)
         {
-            if (await SendAsync(message, cancellationToken) is { } refusal)
+            if (await SendAsync(message, cancellationToken) is { } failure)
             {
-                warn(Undelivered(message, refusal));
+                warn(Undelivered(message, failure));
                 allSent = false;
             }
         }
@@ -96,13 +96,13 @@ internal sealed class OutboxSender(IOutbox outbox, DrmvSettings settings, TimePr
         return TimeSpan.FromMinutes(Math.Clamp(minutes, 0, LongestWait.TotalMinutes));
     }
 
-    private string Undelivered(OutboxMessage message, Refusal refusal) =>
-        $"The {targets[message.Target].Kind.Name()} notification for portfolio {message.Portfolio} was not delivered: {refusal.Cause}.";
+    private string Undelivered(OutboxMessage message, DeliveryFailure failure) =>
+        $"The {targets[message.Target].Kind.Name()} notification for portfolio {message.Portfolio} was not delivered: {failure.Cause}.";
 
     /// <summary>Null where the message was delivered. Exceptions' own texts can quote the URL, so they are never passed on.</summary>
-    private async Task<Refusal?> SendAsync(OutboxMessage message, CancellationToken cancellationToken)
+    private async Task<DeliveryFailure?> SendAsync(OutboxMessage message, CancellationToken cancellationToken)
     {
-        if (Notice.From(message) is not { } notice)
+        if (Notification.From(message) is not { } notification)
         {
             return Damaged;
         }
@@ -110,7 +110,7 @@ internal sealed class OutboxSender(IOutbox outbox, DrmvSettings settings, TimePr
         try
         {
             var target = targets[message.Target];
-            using var request = NoticeRequest.For(target, message.Portfolio, notice);
+            using var request = NotificationRequest.For(target, message.Portfolio, notification);
             using var reply = await client.Value.SendAsync(request, cancellationToken);
             if (reply.IsSuccessStatusCode)
             {
@@ -132,5 +132,5 @@ internal sealed class OutboxSender(IOutbox outbox, DrmvSettings settings, TimePr
         }
     }
 
-    private sealed record Refusal(string Cause, bool IsFinal, TimeSpan? RetryAfter = null);
+    private sealed record DeliveryFailure(string Cause, bool IsFinal, TimeSpan? RetryAfter = null);
 }

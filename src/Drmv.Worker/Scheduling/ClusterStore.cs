@@ -33,8 +33,8 @@ internal sealed class ClusterStore(string url)
         return $"drmv-{Convert.ToHexStringLower(hash, 0, 8)}";
     }
 
-    /// <summary>Gives a database's error, however Quartz has wrapped it, as one that a person can act on.</summary>
-    public static Exception Explain(Exception error)
+    /// <summary>Gives a database's error, however Quartz has wrapped it, as one that a person can act on. Null for any other error.</summary>
+    public static DrmvException? Explain(Exception error)
     {
         for (var inner = error; inner is not (null or DrmvException); inner = inner.InnerException)
         {
@@ -54,7 +54,7 @@ internal sealed class ClusterStore(string url)
             }
         }
 
-        return error;
+        return null;
     }
 
     public void Configure(IQuartzBuilder quartz)
@@ -85,7 +85,7 @@ internal sealed class ClusterStore(string url)
     }
 
     /// <summary>Lets one daemon at a time create tables and register triggers. The lock ends with the connection, so a crash frees it.</summary>
-    public async Task AloneAsync(Func<Task> work, CancellationToken cancellationToken)
+    public async Task WithSetUpLockAsync(Func<Task> work, CancellationToken cancellationToken)
     {
         await using var connection = new NpgsqlConnection(connectionString);
         await connection.OpenAsync(cancellationToken);
@@ -95,7 +95,7 @@ internal sealed class ClusterStore(string url)
     }
 
     /// <summary>Deletes what earlier settings left behind: clusters whose triggers came due long ago, and which no daemon fired.</summary>
-    public async Task SweepAsync(string ownName, DateTimeOffset now, CancellationToken cancellationToken)
+    public async Task DeleteAbandonedAsync(string ownName, DateTimeOffset now, CancellationToken cancellationToken)
     {
         const string Abandoned = """
             SELECT sched_name FROM qrtz_triggers WHERE sched_name LIKE 'drmv-%' AND sched_name <> @ownName

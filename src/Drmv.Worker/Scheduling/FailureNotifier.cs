@@ -1,4 +1,5 @@
 using Drmv.Worker.Notifications;
+using Drmv.Worker.Runs;
 using Drmv.Worker.Settings;
 using Drmv.Worker.Storage;
 
@@ -8,16 +9,16 @@ namespace Drmv.Worker.Scheduling;
 internal sealed class FailureNotifier(DrmvSettings settings, IJournal journal, TimeProvider clock, Action<string> warn)
 {
     private readonly Lock guard = new();
-    private DateTimeOffset storeQuietUntil;
+    private DateTimeOffset nextStoreAlert;
 
-    /// <summary>By the store, which unlike a daemon's own count survives a restart. False where it has no account to tell by.</summary>
+    /// <summary>Whether the stored account has a week overdue. It reads the store, so the answer survives a restart. False with no account.</summary>
     public async Task<bool> IsOverdueAsync(PortfolioSettings portfolio, CancellationToken cancellationToken)
     {
         try
         {
             return portfolio.Notify.Count > 0
                 && (await journal.LoadAsync(portfolio.Name, cancellationToken)).Account.LastValuation is { } last
-                && Timetable.IsOverdue(portfolio, last, clock.GetUtcNow());
+                && RunTiming.IsOverdue(portfolio, last, clock.GetUtcNow());
         }
         catch (DrmvException)
         {
@@ -25,7 +26,7 @@ internal sealed class FailureNotifier(DrmvSettings settings, IJournal journal, T
         }
     }
 
-    /// <summary>The outbox drops all but the first for a week, whichever process sends it.</summary>
+    /// <summary>Queues the messages. The outbox drops repeats for the same week, from any process.</summary>
     public async Task RaiseAsync(IReadOnlyList<OutboxMessage> messages, CancellationToken cancellationToken)
     {
         try
@@ -38,7 +39,7 @@ internal sealed class FailureNotifier(DrmvSettings settings, IJournal journal, T
         }
     }
 
-    /// <summary>For a run that nothing will retry. It tells only once a week is overdue, so that a slip at the keyboard wakes nobody.</summary>
+    /// <summary>For a run that nothing will retry. It alerts only when a week is overdue, so that a mistyped command alerts nobody.</summary>
     public async Task RaiseIfOverdueAsync(PortfolioSettings portfolio, Failure failure, CancellationToken cancellationToken)
     {
         if (!await IsOverdueAsync(portfolio, cancellationToken))
@@ -47,38 +48,38 @@ internal sealed class FailureNotifier(DrmvSettings settings, IJournal journal, T
         }
 
         var now = clock.GetUtcNow();
-        var messages = Announcements.OfTrouble(portfolio, portfolio.Rules.Calendar.LatestClosedWeek(now), RunBoard.Summary(failure), isRetried: false);
+        var messages = NotificationFactory.ForFailedRun(portfolio, portfolio.Rules.Calendar.LatestClosedWeek(now), failure.Summary(), isRetried: false);
         try
         {
             await journal.Outbox.EnqueueAsync(messages, now, cancellationToken);
         }
         catch (DrmvException trouble)
         {
-            // Only the store remembers across restarts, so sending directly would repeat the news at every one.
+            // Only the store remembers across restarts, so sending directly would repeat the alert at each restart.
             warn($"{portfolio.Name}: The trouble could not be announced. {trouble.Message}");
         }
     }
 
-    /// <summary>The outbox is in the store, so this news goes straight out: once a day, or hourly until every target has it.</summary>
+    /// <summary>The outbox is in the store, so this alert is sent directly: once a day, or hourly until every target has it.</summary>
     public async Task RaiseForStoreAsync(Failure failure, CancellationToken cancellationToken)
     {
         var now = clock.GetUtcNow();
         lock (guard)
         {
-            if (now < storeQuietUntil)
+            if (now < nextStoreAlert)
             {
                 return;
             }
 
-            storeQuietUntil = now.AddHours(1);
+            nextStoreAlert = now.AddHours(1);
         }
 
         using var sender = new OutboxSender(journal.Outbox, settings, clock, warn);
-        if (await sender.SendNowAsync(Announcements.OfStore(settings.Portfolios, now, RunBoard.Summary(failure)), cancellationToken))
+        if (await sender.SendNowAsync(NotificationFactory.ForStoreFailure(settings.Portfolios, now, failure.Summary()), cancellationToken))
         {
             lock (guard)
             {
-                storeQuietUntil = now.AddDays(1);
+                nextStoreAlert = now.AddDays(1);
             }
         }
     }

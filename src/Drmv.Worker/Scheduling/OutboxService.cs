@@ -1,5 +1,6 @@
 using System.Threading.Channels;
 using Drmv.Worker.Notifications;
+using Drmv.Worker.Runs;
 using Drmv.Worker.Settings;
 using Drmv.Worker.Storage;
 using Microsoft.Extensions.Hosting;
@@ -12,19 +13,19 @@ internal sealed class OutboxService : BackgroundService
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMinutes(1);
 
-    private readonly Channel<bool> nudges =
+    private readonly Channel<bool> wakeUps =
         Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
 
     private readonly OutboxSender sender;
     private readonly ITimer timer;
     private readonly ILogger log;
 
-    public OutboxService(DrmvSettings settings, IJournal journal, TimeProvider clock, RunBoard board, ILogger<OutboxService> log)
+    public OutboxService(DrmvSettings settings, IJournal journal, TimeProvider clock, RunTracker tracker, ILogger<OutboxService> log)
     {
         this.log = log;
         sender = new(journal.Outbox, settings, clock, warning => log.LogWarning("{Warning}", warning));
-        timer = clock.CreateTimer(_ => nudges.Writer.TryWrite(true), null, Interval, Timeout.InfiniteTimeSpan);
-        board.RunFinished += _ => nudges.Writer.TryWrite(true);
+        timer = clock.CreateTimer(_ => wakeUps.Writer.TryWrite(true), null, Interval, Timeout.InfiniteTimeSpan);
+        tracker.RunFinished += _ => wakeUps.Writer.TryWrite(true);
     }
 
     public override void Dispose()
@@ -37,7 +38,7 @@ internal sealed class OutboxService : BackgroundService
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         string? lastCause = null;
-        await foreach (var _ in nudges.Reader.ReadAllAsync(stoppingToken))
+        await foreach (var _ in wakeUps.Reader.ReadAllAsync(stoppingToken))
         {
             timer.Change(Interval, Timeout.InfiniteTimeSpan);
             try

@@ -1,14 +1,15 @@
 using System.Globalization;
+using Drmv.Worker.Runs;
 using Quartz;
 
 namespace Drmv.Worker.Scheduling;
 
 /// <summary>Does the work of a trigger that has fired.</summary>
-internal delegate Task Firing(string portfolio, RunCause cause, FollowUp? followUp, CancellationToken cancellationToken);
+internal delegate Task TriggerHandler(string portfolio, RunCause cause, FollowUp? followUp, CancellationToken cancellationToken);
 
 /// <summary>The Quartz job of one portfolio, whose name is the job's. A cluster's tables hold this type's name.</summary>
 [DisallowConcurrentExecution]
-internal sealed class PortfolioJob(Firing fire) : IJob
+internal sealed class PortfolioJob(TriggerHandler fire) : IJob
 {
     private const string Cause = "cause";
     private const string Week = "week";

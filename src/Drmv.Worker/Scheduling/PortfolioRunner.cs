@@ -1,21 +1,22 @@
 using Drmv.Worker.Live;
 using Drmv.Worker.Notifications;
+using Drmv.Worker.Runs;
 using Drmv.Worker.Settings;
 
 namespace Drmv.Worker.Scheduling;
 
-/// <summary>Runs the job for a portfolio, and sees to what follows: the log, a retry or a settlement, and word of lasting trouble.</summary>
-internal sealed class PortfolioRunner(Rebalancer rebalancer, FailureNotifier notifier, TimeProvider clock, RunLog runLog, RunBoard board)
+/// <summary>Runs the job for a portfolio, logs the result, schedules any retry or settlement, and sends an alert if failures last.</summary>
+internal sealed class PortfolioRunner(Rebalancer rebalancer, FailureNotifier notifier, TimeProvider clock, RunLog runLog, RunTracker tracker)
 {
     /// <summary>What a trigger does.</summary>
     /// <param name="fired">Set when the trigger is a follow-up.</param>
     public async Task RunAsync(
-        Triggers triggers, PortfolioSettings portfolio, RunCause cause, FollowUp? fired, CancellationToken cancellationToken)
+        PortfolioScheduler scheduler, PortfolioSettings portfolio, RunCause cause, FollowUp? fired, CancellationToken cancellationToken)
     {
         // It can fire long after its time, as when the machine has slept.
-        if (fired is null || !Timetable.IsOvertaken(portfolio, fired, clock.GetUtcNow()))
+        if (fired is null || !RunTiming.IsOvertaken(portfolio, fired, clock.GetUtcNow()))
         {
-            await ConcludeAsync(triggers, await AttemptAsync(portfolio, cause, cancellationToken), fired, cancellationToken);
+            await ConcludeAsync(scheduler, await AttemptAsync(portfolio, cause, cancellationToken), fired, cancellationToken);
         }
     }
 
@@ -35,31 +36,31 @@ internal sealed class PortfolioRunner(Rebalancer rebalancer, FailureNotifier not
         }
     }
 
-    public async Task ConcludeAsync(Triggers triggers, RunReport report, FollowUp? fired, CancellationToken cancellationToken)
+    public async Task ConcludeAsync(PortfolioScheduler scheduler, RunReport report, FollowUp? fired, CancellationToken cancellationToken)
     {
         var portfolio = report.Portfolio;
         var hasWorkLeft = report.Outcome is not { } outcome || (outcome.Account.Waiting.Count > 0 && outcome.Week.Decision is not null);
-        var earlier = hasWorkLeft ? fired ?? await triggers.FindFollowUpAsync(portfolio, cancellationToken) : null;
+        var earlier = hasWorkLeft ? fired ?? await scheduler.FindFollowUpAsync(portfolio, cancellationToken) : null;
         var now = clock.GetUtcNow();
         var next = hasWorkLeft ? Plan(report, earlier, now) : null;
-        report = report with { FollowUp = next is null || Timetable.IsOvertaken(portfolio, next, next.At) ? null : next };
+        report = report with { FollowUp = next is null || RunTiming.IsOvertaken(portfolio, next, next.At) ? null : next };
 
         runLog.Write(report, now);
         if (report.Failure is { } failure
-            && (now - next!.TroubleSince >= Timetable.Grace || await notifier.IsOverdueAsync(portfolio, cancellationToken)))
+            && (now - next!.TroubleSince >= RunTiming.Grace || await notifier.IsOverdueAsync(portfolio, cancellationToken)))
         {
-            var cause = RunBoard.Summary(failure);
+            var cause = failure.Summary();
             await notifier.RaiseAsync(
-                next.IsSettlement ? Announcements.OfUnsettled(portfolio, report.Week, cause) : Announcements.OfTrouble(portfolio, report.Week, cause, isRetried: true),
+                next.IsSettlement ? NotificationFactory.ForFailedSettlement(portfolio, report.Week, cause) : NotificationFactory.ForFailedRun(portfolio, report.Week, cause, isRetried: true),
                 cancellationToken);
         }
 
         if (report.FollowUp is { } followUp)
         {
-            await triggers.SetFollowUpAsync(portfolio, followUp, cancellationToken);
+            await scheduler.SetFollowUpAsync(portfolio, followUp, cancellationToken);
         }
 
-        board.Post(report);
+        tracker.Record(report);
     }
 
     /// <param name="earlier">The follow-up that fired or is pending, whose trouble this run may continue.</param>
@@ -70,14 +71,14 @@ internal sealed class PortfolioRunner(Rebalancer rebalancer, FailureNotifier not
             // A retry that outlives its week is still the same trouble. A settlement's is not the next decision's.
             var isSettlement = earlier is { IsSettlement: true } && earlier.Week == report.Week;
             var isSameTrouble = earlier?.Week == report.Week || report.Cause == RunCause.FollowUp;
-            return Timetable.Retry(report.Week, isSettlement, (isSameTrouble ? earlier?.TroubleSince : null) ?? now, now);
+            return RunTiming.Retry(report.Week, isSettlement, (isSameTrouble ? earlier?.TroubleSince : null) ?? now, now);
         }
 
         var week = report.Outcome.Week.Week;
-        var settlement = Timetable.SettlementOf(report.Portfolio, week);
+        var settlement = RunTiming.SettlementOf(report.Portfolio, week);
         var lateSince = earlier is { IsSettlement: true } && earlier.Week == week ? earlier.TroubleSince : null;
         return now < settlement
             ? new(settlement, week, IsSettlement: true, TroubleSince: null)
-            : Timetable.Retry(week, isSettlement: true, lateSince ?? now, now);
+            : RunTiming.Retry(week, isSettlement: true, lateSince ?? now, now);
     }
 }

@@ -1,8 +1,9 @@
 using Drmv.Engine.Accounting;
 using Drmv.Engine.Pipeline;
 using Drmv.Worker.Live;
+using Drmv.Worker.Logging;
 using Drmv.Worker.Output;
-using Drmv.Worker.Scheduling.Logging;
+using Drmv.Worker.Runs;
 using Drmv.Worker.Settings;
 using Microsoft.Extensions.Logging;
 
@@ -14,11 +15,11 @@ internal sealed class RunLog(ILogger<RunLog> log)
     private const int MaxWarnings = 20;
 
     /// <summary>Keeps one run's lines together while others finish.</summary>
-    private readonly Lock turn = new();
+    private readonly Lock guard = new();
 
     public void Write(RunReport report, DateTimeOffset now)
     {
-        lock (turn)
+        lock (guard)
         {
             if (report.Outcome is { } outcome)
             {
@@ -37,7 +38,7 @@ internal sealed class RunLog(ILogger<RunLog> log)
         }
     }
 
-    private static Shown Time(DateTimeOffset time, PortfolioSettings portfolio)
+    private static LogValue Time(DateTimeOffset time, PortfolioSettings portfolio)
     {
         var zone = portfolio.Schedule.TimeZone;
         var local = TimeZoneInfo.ConvertTime(time, zone);
@@ -54,7 +55,7 @@ internal sealed class RunLog(ILogger<RunLog> log)
             log.LogWarning("{Portfolio}: Missed, so valued but not traded: {MissedWeeks}.", name, ListText.Of(missed));
         }
 
-        // After "trying again", the log owes an answer even where another run got there first.
+        // The log has said "trying again", so it shows the result even if another process decided the week.
         var wasDoneElsewhere = cause == RunCause.FollowUp && outcome.Steps.Count == 0 && report.FollowUp?.TroubleSince is null;
         if (outcome.IsNew || cause == RunCause.Start || wasDoneElsewhere)
         {
@@ -71,15 +72,15 @@ internal sealed class RunLog(ILogger<RunLog> log)
         {
             log.LogInformation(
                 "{Portfolio}: Filled at the open of {Date:O}: {Side} {Quantity} {Ticker} at {Price}.",
-                name, fill.Date, DisplayText.Side(fill.Quantity), Shown.Quantity(fill.Quantity), fill.Ticker, Shown.Price(fill.Price));
+                name, fill.Date, DisplayText.Side(fill.Quantity), LogValue.Quantity(fill.Quantity), fill.Ticker, LogValue.Price(fill.Price));
         }
     }
 
     private void WriteHeadline(string name, RebalanceOutcome outcome)
     {
         var week = outcome.Week;
-        var equity = Shown.Money(week.Valuation.Equity);
-        var prices = new Shown(outcome.Account.IsSynthetic ? $" ({DisplayText.Synthetic})" : "", outcome.Account.IsSynthetic);
+        var equity = LogValue.Money(week.Valuation.Equity);
+        var prices = new LogValue(outcome.Account.IsSynthetic ? $" ({DisplayText.Synthetic})" : "", outcome.Account.IsSynthetic);
         if (week.Status == WeekStatus.Skipped)
         {
             log.LogWarning(
@@ -88,7 +89,7 @@ internal sealed class RunLog(ILogger<RunLog> log)
             return;
         }
 
-        var status = new Shown(week.Status == WeekStatus.OffWeek ? "is an off-week" : outcome.StatusName.Replace('-', ' '), outcome.StatusName);
+        var status = new LogValue(week.Status == WeekStatus.OffWeek ? "is an off-week" : outcome.StatusName.Replace('-', ' '), outcome.StatusName);
         log.LogInformation("{Portfolio}: Week {Week:O} {Status}. Equity {Equity}{Synthetic}.", name, week.Week, status, equity, prices);
     }
 
@@ -102,10 +103,10 @@ internal sealed class RunLog(ILogger<RunLog> log)
 
         var allocation = decision.Allocation;
         var targets = string.Join(", ", DisplayText.Targets(allocation).Select(target => $"{target.Ticker} {DisplayText.Percent(target.Weight)}"));
-        log.LogInformation("{Portfolio}: Target allocation: {Weights}.", name, new Shown(targets, AccountJson.Weights(allocation)));
+        log.LogInformation("{Portfolio}: Target allocation: {Weights}.", name, new LogValue(targets, AccountJson.Weights(allocation)));
         log.LogInformation(
             "{Portfolio}: Model {Model}, θ {Theta:G3}, gap {Gap}.",
-            name, decision.Model.Name(), allocation.Theta, new Shown(DisplayText.Small(allocation.Gap), allocation.Gap));
+            name, decision.Model.Name(), allocation.Theta, new LogValue(DisplayText.Small(allocation.Gap), allocation.Gap));
         foreach (var alike in decision.Excluded.GroupBy(left => left.Reason, left => left.Ticker))
         {
             log.LogInformation("{Portfolio}: Left out ({Reason}): {Tickers}.", name, alike.Key, ListText.Of(alike));
@@ -123,7 +124,7 @@ internal sealed class RunLog(ILogger<RunLog> log)
         {
             log.LogInformation(
                 "{Portfolio}: Order: {Side} {Quantity} {Ticker} at {Price}.",
-                name, DisplayText.Side(order.Quantity), Shown.Quantity(order.Quantity), order.Ticker, Shown.Price(order.Mark.Price));
+                name, DisplayText.Side(order.Quantity), LogValue.Quantity(order.Quantity), order.Ticker, LogValue.Price(order.Mark.Price));
         }
 
         if (orders.Count == 0)
@@ -169,7 +170,7 @@ internal sealed class RunLog(ILogger<RunLog> log)
     private void WriteFailure(RunReport report)
     {
         var (portfolio, cause) = (report.Portfolio, report.Failure!.Value.Message);
-        var level = report.IsMistake ? LogLevel.Error : LogLevel.Warning;
+        var level = report.NeedsAttention ? LogLevel.Error : LogLevel.Warning;
         if (report.FollowUp is { } retry)
         {
             log.Log(

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Drmv.Engine.Accounting;
+using Drmv.Worker.Runs;
 using Drmv.Worker.Settings;
 using Drmv.Worker.Storage;
 using Microsoft.Extensions.Hosting;
@@ -33,13 +34,13 @@ internal sealed class SchedulerService(
             log.LogInformation("Drmv {Version} is starting, for {Portfolios}.", Names.Version, ListText.Of(portfolios.Keys));
 
             // A store that cannot be used is refused before the scheduler adds its tables to it.
-            await retryPolicy.AtStartAsync(() => journal.ListPortfoliosAsync(stoppingToken), stoppingToken);
-            await using var triggers = new Triggers(settings, clock, retryPolicy, logs);
-            await triggers.OpenAsync((name, cause, followUp, token) => FireAsync(triggers, name, cause, followUp, token), stoppingToken);
+            await retryPolicy.RetryTransientAsync(() => journal.ListPortfoliosAsync(stoppingToken), stoppingToken);
+            await using var scheduler = new PortfolioScheduler(settings, clock, retryPolicy, logs);
+            await scheduler.OpenAsync((name, cause, followUp, token) => FireAsync(scheduler, name, cause, followUp, token), stoppingToken);
             var registered = clock.GetUtcNow();
-            if (await RunFirstAsync(triggers, stoppingToken))
+            if (await RunFirstAsync(scheduler, stoppingToken))
             {
-                await KeepAsync(triggers, registered, stoppingToken);
+                await MaintainAsync(scheduler, registered, stoppingToken);
             }
         }
         catch (Exception) when (stoppingToken.IsCancellationRequested)
@@ -58,11 +59,11 @@ internal sealed class SchedulerService(
         }
     }
 
-    private async Task FireAsync(Triggers triggers, string name, RunCause cause, FollowUp? followUp, CancellationToken cancellationToken)
+    private async Task FireAsync(PortfolioScheduler scheduler, string name, RunCause cause, FollowUp? followUp, CancellationToken cancellationToken)
     {
         try
         {
-            await runner.RunAsync(triggers, portfolios[name], cause, followUp, cancellationToken);
+            await runner.RunAsync(scheduler, portfolios[name], cause, followUp, cancellationToken);
         }
         catch (Exception error) when (!cancellationToken.IsCancellationRequested)
         {
@@ -72,31 +73,31 @@ internal sealed class SchedulerService(
     }
 
     /// <summary>Runs portfolios here until one shows that the daemon can work, and hands the rest to Quartz. False if none does.</summary>
-    private async Task<bool> RunFirstAsync(Triggers triggers, CancellationToken cancellationToken)
+    private async Task<bool> RunFirstAsync(PortfolioScheduler scheduler, CancellationToken cancellationToken)
     {
-        var mistakes = new ConcurrentDictionary<string, RunReport>();
-        var started = new Lazy<Task>(() => triggers.StartAsync(cancellationToken));
-        var options = new ParallelOptions { MaxDegreeOfParallelism = Triggers.JobsAtOnce, CancellationToken = cancellationToken };
+        var failures = new ConcurrentDictionary<string, RunReport>();
+        var started = new Lazy<Task>(() => scheduler.StartAsync(cancellationToken));
+        var options = new ParallelOptions { MaxDegreeOfParallelism = PortfolioScheduler.MaxConcurrency, CancellationToken = cancellationToken };
         await Parallel.ForEachAsync(settings.Portfolios, options, async (portfolio, token) =>
         {
             if (started.IsValueCreated)
             {
-                await triggers.RunSoonAsync(portfolio, token);
+                await scheduler.RunSoonAsync(portfolio, token);
                 return;
             }
 
             var report = await runner.AttemptAsync(portfolio, RunCause.Start, token);
-            if (report.IsMistake)
+            if (report.NeedsAttention)
             {
-                mistakes[portfolio.Name] = report;
+                failures[portfolio.Name] = report;
                 return;
             }
 
             await started.Value;
-            await runner.ConcludeAsync(triggers, report, fired: null, token);
+            await runner.ConcludeAsync(scheduler, report, fired: null, token);
         });
 
-        var reports = settings.Portfolios.Select(portfolio => mistakes.GetValueOrDefault(portfolio.Name)).OfType<RunReport>().ToList();
+        var reports = settings.Portfolios.Select(portfolio => failures.GetValueOrDefault(portfolio.Name)).OfType<RunReport>().ToList();
         if (!started.IsValueCreated)
         {
             await GiveUpAsync(reports, cancellationToken);
@@ -105,7 +106,7 @@ internal sealed class SchedulerService(
 
         foreach (var report in reports)
         {
-            await runner.ConcludeAsync(triggers, report, fired: null, cancellationToken);
+            await runner.ConcludeAsync(scheduler, report, fired: null, cancellationToken);
         }
 
         return true;
@@ -129,26 +130,26 @@ internal sealed class SchedulerService(
         await notifier.FlushAsync(cancellationToken);
     }
 
-    /// <summary>Triggers in memory need no care. Those in a database are open to whatever befalls it.</summary>
-    private async Task KeepAsync(Triggers triggers, DateTimeOffset registered, CancellationToken cancellationToken)
+    /// <summary>Watches a cluster's database for outages and lost triggers. With triggers in memory it only waits.</summary>
+    private async Task MaintainAsync(PortfolioScheduler scheduler, DateTimeOffset registered, CancellationToken cancellationToken)
     {
         while (true)
         {
-            await Task.Delay(triggers.IsClustered ? ProbeInterval : Timeout.InfiniteTimeSpan, clock, cancellationToken);
+            await Task.Delay(scheduler.IsClustered ? ProbeInterval : Timeout.InfiniteTimeSpan, clock, cancellationToken);
 
             // No trigger fires while the database is down, so no job would say that it is.
-            await retryPolicy.InsistAsync(() => journal.ListPortfoliosAsync(cancellationToken), cancellationToken);
+            await retryPolicy.RetryForeverAsync(() => journal.ListPortfoliosAsync(cancellationToken), cancellationToken);
             if (clock.GetUtcNow() - registered >= RepairInterval)
             {
                 registered = clock.GetUtcNow();
-                await triggers.RepairAsync(cancellationToken);
-                await RunLapsedAsync(triggers, cancellationToken);
+                await scheduler.RepairAsync(cancellationToken);
+                await RunLapsedAsync(scheduler, cancellationToken);
             }
         }
     }
 
     /// <summary>Runs each portfolio whose scheduled run left neither a week nor a retry.</summary>
-    private async Task RunLapsedAsync(Triggers triggers, CancellationToken cancellationToken)
+    private async Task RunLapsedAsync(PortfolioScheduler scheduler, CancellationToken cancellationToken)
     {
         foreach (var portfolio in settings.Portfolios)
         {
@@ -163,10 +164,10 @@ internal sealed class SchedulerService(
             }
 
             if (last is not null
-                && Timetable.HasLapsed(portfolio, last, clock.GetUtcNow())
-                && await triggers.FindFollowUpAsync(portfolio, cancellationToken) is null)
+                && RunTiming.HasLapsed(portfolio, last, clock.GetUtcNow())
+                && await scheduler.FindFollowUpAsync(portfolio, cancellationToken) is null)
             {
-                await triggers.RunSoonAsync(portfolio, cancellationToken);
+                await scheduler.RunSoonAsync(portfolio, cancellationToken);
             }
         }
     }

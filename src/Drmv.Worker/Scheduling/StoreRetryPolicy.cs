@@ -1,5 +1,6 @@
-using System.Runtime.ExceptionServices;
+using Drmv.Worker.Runs;
 using Microsoft.Extensions.Logging;
+using Polly;
 
 namespace Drmv.Worker.Scheduling;
 
@@ -14,45 +15,48 @@ internal sealed class StoreRetryPolicy(TimeProvider clock, FailureNotifier notif
     private DateTimeOffset? lastWarning;
 
     /// <summary>Throws an error that waiting will not mend.</summary>
-    public Task AtStartAsync(Func<Task> call, CancellationToken cancellationToken) => RepeatAsync(call, isStarting: true, cancellationToken);
+    public Task RetryTransientAsync(Func<Task> call, CancellationToken cancellationToken) => RetryAsync(call, RunReport.IsTransient, cancellationToken);
 
     /// <summary>Throws only when it is cancelled.</summary>
-    public Task InsistAsync(Func<Task> call, CancellationToken cancellationToken) => RepeatAsync(call, isStarting: false, cancellationToken);
+    public Task RetryForeverAsync(Func<Task> call, CancellationToken cancellationToken) => RetryAsync(call, _ => true, cancellationToken);
 
-    private async Task RepeatAsync(Func<Task> call, bool isStarting, CancellationToken cancellationToken)
+    private static async ValueTask ExplainingErrorsAsync(Func<Task> call)
     {
-        var since = clock.GetUtcNow();
-        for (var wait = FirstWait; ; wait = wait * 2 < LongestWait ? wait * 2 : LongestWait)
+        try
         {
-            try
-            {
-                await call();
-                Recovered();
-                return;
-            }
-            catch (Exception thrown)
-            {
-                cancellationToken.ThrowIfCancellationRequested();
-                var error = ClusterStore.Explain(thrown);
-                if (isStarting && !RunReport.MayPass(error))
-                {
-                    ExceptionDispatchInfo.Throw(error);
-                }
-
-                // Started before the line is written, so that the wait runs from no later than the line's time.
-                var pause = Task.Delay(wait, clock, cancellationToken);
-                Warn(error);
-                if (clock.GetUtcNow() - since >= Timetable.Grace)
-                {
-                    await notifier.RaiseForStoreAsync(Failure.Of(error), cancellationToken);
-                }
-
-                await pause;
-            }
+            await call();
+        }
+        catch (Exception error) when (ClusterStore.Explain(error) is { } explained)
+        {
+            throw explained;
         }
     }
 
-    /// <summary>Many jobs may be waiting, for days, so the log hears of it once an hour.</summary>
+    private async Task RetryAsync(Func<Task> call, Func<Exception, bool> shouldRetry, CancellationToken cancellationToken)
+    {
+        var since = clock.GetUtcNow();
+        var pipeline = new ResiliencePipelineBuilder { TimeProvider = clock }.AddRetry(new()
+        {
+            ShouldHandle = attempt => new(attempt.Outcome.Exception is { } error && shouldRetry(error)),
+            MaxRetryAttempts = int.MaxValue,
+            BackoffType = DelayBackoffType.Exponential,
+            Delay = FirstWait,
+            MaxDelay = LongestWait,
+            OnRetry = async attempt =>
+            {
+                cancellationToken.ThrowIfCancellationRequested();
+                Warn(attempt.Outcome.Exception!);
+                if (clock.GetUtcNow() - since >= RunTiming.Grace)
+                {
+                    await notifier.RaiseForStoreAsync(Failure.Of(attempt.Outcome.Exception!), cancellationToken);
+                }
+            },
+        }).Build();
+        await pipeline.ExecuteAsync(_ => ExplainingErrorsAsync(call), cancellationToken);
+        Recovered();
+    }
+
+    /// <summary>Many jobs may be waiting, for days, so the warning is logged once an hour.</summary>
     private void Warn(Exception error)
     {
         lock (guard)

@@ -16,7 +16,7 @@ internal sealed class CommitWriter
     private readonly List<WeekRow> weeks;
     private readonly List<InputsRow> inputs;
 
-    /// <summary>Tells this commit from a rival's with the same version.</summary>
+    /// <summary>Tells this commit from another process's with the same version.</summary>
     private readonly string token = Guid.NewGuid().ToString("N");
 
     public CommitWriter(Commit commit)
@@ -33,7 +33,7 @@ internal sealed class CommitWriter
     }
 
     /// <returns>Whether the store now holds this commit. Where it does not, nothing was changed.</returns>
-    public async Task<bool> WriteAsync(Session session)
+    public async Task<bool> WriteAsync(SqlSession session)
     {
         if (!await TryAdvanceAsync(session))
         {
@@ -68,8 +68,8 @@ internal sealed class CommitWriter
         return true;
     }
 
-    /// <summary>Moves the snapshot on from the version that the run started from. A rival waits on this row, and then finds it moved.</summary>
-    private async Task<bool> TryAdvanceAsync(Session session)
+    /// <summary>Moves the snapshot on from the version that the run started from. A concurrent writer waits for this row's lock, and then matches no row.</summary>
+    private async Task<bool> TryAdvanceAsync(SqlSession session)
     {
         var sql = commit.Version == 0
             ? "insert into drmv_accounts values (@portfolio, @Name, @version, @Body, @Checksum) on conflict do nothing"

@@ -1,7 +1,7 @@
 namespace Drmv.Worker.Storage;
 
 /// <summary>A notification that waits in the store until it has been sent.</summary>
-/// <param name="Key">Names the news. A second message with the same portfolio, target and key is dropped, even once the first is sent.</param>
+/// <param name="Key">Identifies the notification. A second message with the same portfolio, target and key is dropped, even once the first is sent.</param>
 /// <param name="Target">Stands for the destination, whose URL is a secret and is never stored.</param>
 internal sealed record OutboxMessage(string Portfolio, string Target, string Key, string Body);
 
@@ -10,12 +10,12 @@ internal sealed record ClaimedMessage(long Id, OutboxMessage Message, DateTimeOf
 
 internal interface IOutbox
 {
-    /// <summary>For news that belongs to no commit, such as a feed that stays down.</summary>
+    /// <summary>For messages that belong to no commit, such as a feed that stays down.</summary>
     Task EnqueueAsync(IReadOnlyList<OutboxMessage> messages, DateTimeOffset now, CancellationToken cancellationToken);
 
     /// <summary>
     /// Takes the oldest message that is due and addressed to one of the targets, and hides it from other senders until the lease ends.
-    /// A message waits behind earlier ones for the same portfolio and target, so that news arrives in order.
+    /// A message waits behind earlier ones for the same portfolio and target, so that they arrive in order.
     /// </summary>
     Task<ClaimedMessage?> ClaimAsync(IReadOnlyCollection<string> targets, DateTimeOffset now, TimeSpan lease, CancellationToken cancellationToken);
 

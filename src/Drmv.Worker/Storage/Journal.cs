@@ -12,14 +12,14 @@ internal static class Journal
     /// <param name="store">A full SQLite path, or a postgresql:// URL.</param>
     public static IJournal Open(string store) => Open(store, Timeout);
 
-    public static IJournal Open(string store, TimeSpan patience) => new SqlJournal(DatabaseOf(store, patience));
+    public static IJournal Open(string store, TimeSpan lockTimeout) => new SqlJournal(DatabaseOf(store, lockTimeout));
 
     /// <summary>Opens the rows as they are stored, for checking them.</summary>
-    public static Archive OpenArchive(string store) => new(DatabaseOf(store, Timeout));
+    public static RawJournalReader OpenRaw(string store) => new(DatabaseOf(store, Timeout));
 
     /// <summary>How a portfolio's name stands in keys, so that names match without regard to case on either database.</summary>
     public static string KeyOf(string portfolio) => portfolio.ToUpperInvariant().ToLowerInvariant();
 
-    private static Database DatabaseOf(string store, TimeSpan patience) =>
-        TextFormat.IsPostgresUrl(store) ? new PostgresDatabase(store, patience) : new SqliteDatabase(store, patience);
+    private static Database DatabaseOf(string store, TimeSpan lockTimeout) =>
+        TextFormat.IsPostgresUrl(store) ? new PostgresDatabase(store, lockTimeout) : new SqliteDatabase(store, lockTimeout);
 }

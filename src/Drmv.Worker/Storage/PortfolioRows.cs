@@ -5,14 +5,14 @@ namespace Drmv.Worker.Storage;
 
 /// <summary>A portfolio's snapshot, and how far its history reaches, as of one moment.</summary>
 /// <param name="LastCommit">The highest version that any of its rows has. In a sound store it is the snapshot's.</param>
-internal sealed record Head(AccountRow? Snapshot, long LastCommit, string? LastWeek = null);
+internal sealed record JournalHead(AccountRow? Snapshot, long LastCommit, string? LastWeek = null);
 
 /// <summary>The queries that read one portfolio's rows. Each is served by an index, so none slows as history grows.</summary>
-internal sealed class PortfolioRows(Session session, string name)
+internal sealed class PortfolioRows(SqlSession session, string name)
 {
     private readonly string portfolio = Journal.KeyOf(name);
 
-    public async Task<Head> HeadAsync()
+    public async Task<JournalHead> HeadAsync()
     {
         // One statement, so that a commit cannot land between its parts.
         var rows = await session.ListAsync<(long Commits, long Events, long Weeks, string? LastWeek, string? Name, long? Version, string? Body, long? Checksum)>(

@@ -42,7 +42,7 @@ internal sealed class SqlJournal(Database database) : IJournal
                 var endings = await new PortfolioRows(session, portfolio).WeeksAsync(from, to);
                 List<WeekRecord> weeks = [.. endings.GroupBy(row => row.Week).Select(week => week.Last().ParseIntact())];
 
-                // Every week has a row, and all but the first have a return. A gap would pass for a shorter history.
+                // Every week has a row, and all but the first have a return. Unchecked, a missing row would look like a shorter history.
                 for (var i = 0; i < weeks.Count; i++)
                 {
                     var before = weeks[i].Week.AddDays(-7);

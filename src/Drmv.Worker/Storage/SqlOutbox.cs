@@ -11,7 +11,7 @@ internal sealed class SqlOutbox(Database database) : IOutbox
 {
     private const int PageSize = 16;
 
-    public static async Task InsertAsync(Session session, IReadOnlyList<OutboxMessage> messages, DateTimeOffset now)
+    public static async Task InsertAsync(SqlSession session, IReadOnlyList<OutboxMessage> messages, DateTimeOffset now)
     {
         var at = Stored.Time(now);
         foreach (var message in messages)
@@ -69,7 +69,7 @@ internal sealed class SqlOutbox(Database database) : IOutbox
         database.ReadAsync(0, async session => (int)(await session.ListAsync<long>("select count(*) from drmv_outbox"))[0], cancellationToken);
 
     /// <summary>Targets are matched here and not in SQL, since there may be thousands.</summary>
-    private static async Task<ClaimedMessage?> FindDueAsync(Session session, IReadOnlyCollection<string> targets, DateTimeOffset now)
+    private static async Task<ClaimedMessage?> FindDueAsync(SqlSession session, IReadOnlyCollection<string> targets, DateTimeOffset now)
     {
         for (var after = 0L; ;)
         {
@@ -102,7 +102,7 @@ internal sealed class SqlOutbox(Database database) : IOutbox
     /// <summary>PostgreSQL refuses the NUL character, and a message must never be able to block the commit that carries it.</summary>
     private static string Storable(string text) => text.Replace('\0', '\uFFFD');
 
-    private Task<bool> WriteAsync(Func<Session, Task> work, CancellationToken cancellationToken) => database.WriteAsync(
+    private Task<bool> WriteAsync(Func<SqlSession, Task> work, CancellationToken cancellationToken) => database.WriteAsync(
         async session =>
         {
             await work(session);

@@ -66,7 +66,7 @@ internal sealed class HistoryCheck(string portfolio)
         Report = Report with { Events = Report.Events + header.Events };
     }
 
-    public void CheckSnapshot(Head head)
+    public void CheckSnapshot(JournalHead head)
     {
         var snapshot = head.Snapshot ?? throw Missing("account");
         Expect.Equal("account.version", snapshot.Version, head.LastCommit);

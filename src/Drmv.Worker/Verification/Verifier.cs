@@ -24,16 +24,16 @@ internal static class Verifier
 {
     /// <param name="progress">Hears the fraction that is done.</param>
     public static async Task<PortfolioReport> VerifyAsync(
-        Archive archive, string portfolio, Action<double> progress, CancellationToken cancellationToken)
+        RawJournalReader journal, string portfolio, Action<double> progress, CancellationToken cancellationToken)
     {
-        var head = await archive.ReadHeadAsync(portfolio, cancellationToken);
+        var head = await journal.ReadHeadAsync(portfolio, cancellationToken);
         var check = new HistoryCheck(portfolio);
         CommitRows? rows = null;
         try
         {
             for (var version = 1L; version <= head.LastCommit; version++)
             {
-                rows = await archive.ReadCommitAsync(portfolio, version, cancellationToken);
+                rows = await journal.ReadCommitAsync(portfolio, version, cancellationToken);
                 check.CheckCommit(version, rows);
                 progress((double)version / head.LastCommit);
             }

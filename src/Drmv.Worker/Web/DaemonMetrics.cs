@@ -1,7 +1,7 @@
 using System.Diagnostics.Metrics;
 using Drmv.Engine.Accounting;
 using Drmv.Worker.Live;
-using Drmv.Worker.Scheduling;
+using Drmv.Worker.Runs;
 using Drmv.Worker.Settings;
 using Drmv.Worker.Storage;
 using Microsoft.AspNetCore.Http;
@@ -22,9 +22,9 @@ internal sealed class DaemonMetrics : IDisposable
     private readonly IOutbox outbox;
 
     /// <summary>Null while the store cannot be read, so that no stale figure is given.</summary>
-    private volatile Reading? reading;
+    private volatile Snapshot? snapshot;
 
-    public DaemonMetrics(DrmvSettings settings, StatusReader reader, IOutbox outbox, RunBoard board)
+    public DaemonMetrics(DrmvSettings settings, StatusReader reader, IOutbox outbox, RunTracker tracker)
     {
         (this.reader, this.outbox) = (reader, outbox);
         portfolios = settings.Portfolios.ToDictionary(portfolio => portfolio.Name);
@@ -40,14 +40,14 @@ internal sealed class DaemonMetrics : IDisposable
         Gauge("synthetic", "1 if the account trades on the demo's synthetic prices.", status => status.Account.IsSynthetic ? 1 : 0);
         Gauge("overdue", "1 if a week is overdue.", status => status.IsUnreadable || reader.IsOverdue(portfolios[status.Name], status.Account) ? 1 : 0);
 
-        meter.CreateObservableGauge("drmv_store_up", () => reading is null ? 0 : 1, description: "1 if the store could be read.");
+        meter.CreateObservableGauge("drmv_store_up", () => snapshot is null ? 0 : 1, description: "1 if the store could be read.");
         meter.CreateObservableGauge<int>(
             "drmv_outbox_backlog",
-            () => reading is { } known ? [new Measurement<int>(known.Backlog)] : [],
+            () => snapshot is { } known ? [new Measurement<int>(known.Backlog)] : [],
             description: "Notifications that wait to be sent.");
         meter.CreateObservableCounter(
             "drmv_runs",
-            () => board.Counts.Select(
+            () => tracker.Counts.Select(
                 count => new Measurement<long>(count.Value, new("portfolio", count.Key.Portfolio), new("outcome", count.Key.Outcome))),
             description: "This daemon's runs since it started.");
     }
@@ -67,11 +67,11 @@ internal sealed class DaemonMetrics : IDisposable
         {
             try
             {
-                reading = new(await reader.ReadAsync(context.RequestAborted), await outbox.CountWaitingAsync(context.RequestAborted));
+                snapshot = new(await reader.ReadAsync(context.RequestAborted), await outbox.CountWaitingAsync(context.RequestAborted));
             }
             catch (DrmvException)
             {
-                reading = null;
+                snapshot = null;
             }
         }
 
@@ -85,11 +85,11 @@ internal sealed class DaemonMetrics : IDisposable
 
     private void Gauge(string name, string description, Func<PortfolioStatus, double?> read) => meter.CreateObservableGauge(
         $"drmv_{name}",
-        () => from status in reading?.Portfolios ?? []
+        () => from status in snapshot?.Portfolios ?? []
               let value = read(status)
               where value is not null
               select new Measurement<double>(value.Value, new KeyValuePair<string, object?>("portfolio", status.Name)),
         description: description);
 
-    private sealed record Reading(IReadOnlyList<PortfolioStatus> Portfolios, int Backlog);
+    private sealed record Snapshot(IReadOnlyList<PortfolioStatus> Portfolios, int Backlog);
 }

@@ -7,7 +7,7 @@ using Microsoft.Extensions.Primitives;
 
 namespace Drmv.Worker.Web;
 
-/// <summary>Stands before every route: the Host header, the token, the method, and headers that keep a browser safe.</summary>
+/// <summary>Middleware that checks each request's Host header, token and method, and sets the security headers.</summary>
 internal sealed class RequestGuard(WebSettings web)
 {
     private readonly StringSegment[] allowedHosts = [.. web.AllowedHosts.Append("localhost").Select(host => new StringSegment(host))];
@@ -68,7 +68,7 @@ internal sealed class RequestGuard(WebSettings web)
             : [];
     }
 
-    /// <summary>Another site can point its own name at this machine and so read it through a browser. An address cannot be used so.</summary>
+    /// <summary>Guards against DNS rebinding, which needs a host name and so cannot use a bare address.</summary>
     private bool IsAllowed(HostString host) => host.HasValue
         && (HostString.MatchesAny(host.Value, allowedHosts)
             || (IPAddress.TryParse(host.Host, out var address) && (IPAddress.IsLoopback(address) || !web.Url!.IsLoopback)));

@@ -1,6 +1,6 @@
 using Drmv.Worker.Output;
 using Drmv.Worker.Reports;
-using Drmv.Worker.Scheduling;
+using Drmv.Worker.Runs;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
 
@@ -34,7 +34,7 @@ internal sealed class Routes(StatusReader reader, RequestGuard guard, TimeProvid
             }
 
             var status = isFault ? StatusCodes.Status500InternalServerError : StatusCodes.Status503ServiceUnavailable;
-            await UnhealthyAsync(context, RunBoard.Summary(failure), status);
+            await UnhealthyAsync(context, failure.Summary(), status);
         }
     }
 

@@ -1,14 +1,14 @@
 using Drmv.Engine.Accounting;
 using Drmv.Engine.Pipeline;
 using Drmv.Worker.Live;
-using Drmv.Worker.Scheduling;
+using Drmv.Worker.Runs;
 using Drmv.Worker.Settings;
 using Drmv.Worker.Storage;
 
 namespace Drmv.Worker.Web;
 
 /// <summary>Reads what the routes show. All but the cause of trouble comes from the store, so every daemon of a cluster agrees.</summary>
-internal sealed class StatusReader(DrmvSettings settings, IJournal journal, TimeProvider clock, RunBoard board)
+internal sealed class StatusReader(DrmvSettings settings, IJournal journal, TimeProvider clock, RunTracker tracker)
 {
     public async Task<IReadOnlyList<PortfolioStatus>> ReadAsync(CancellationToken cancellationToken)
     {
@@ -55,13 +55,13 @@ internal sealed class StatusReader(DrmvSettings settings, IJournal journal, Time
 
     /// <summary>A portfolio that has never had a week has no last one to count from, so its first failure is enough.</summary>
     public bool IsOverdue(PortfolioSettings portfolio, Account account) => account.LastValuation is { } last
-        ? Timetable.IsOverdue(portfolio, last, clock.GetUtcNow())
-        : board.TroubleOf(portfolio.Name) is not null || clock.GetUtcNow() > board.StartedAt + Timetable.Grace;
+        ? RunTiming.IsOverdue(portfolio, last, clock.GetUtcNow())
+        : tracker.TroubleOf(portfolio.Name) is not null || clock.GetUtcNow() > tracker.StartedAt + RunTiming.Grace;
 
     private string? TroubleOf(PortfolioSettings portfolio, Account account)
     {
         // Another daemon, or `drmv rebalance`, may have done the work since it failed here.
-        if (board.TroubleOf(portfolio.Name) is var (week, message) && !IsDone(account, week))
+        if (tracker.TroubleOf(portfolio.Name) is var (week, message) && !IsDone(account, week))
         {
             return message;
         }

@@ -1,6 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
-using Drmv.Worker.Scheduling;
+using Drmv.Worker.Runs;
 using Drmv.Worker.Settings;
 using Drmv.Worker.Storage;
 using Microsoft.AspNetCore.Builder;
@@ -14,11 +14,11 @@ namespace Drmv.Worker.Web;
 
 /// <summary>Serves the routes from a host of its own, so that its failure to start is not the daemon's.</summary>
 internal sealed class WebServer(
-    DrmvSettings settings, IJournal journal, StatusReader reader, RunBoard board, TimeProvider clock, ILoggerFactory logs)
+    DrmvSettings settings, IJournal journal, StatusReader reader, RunTracker tracker, TimeProvider clock, ILoggerFactory logs)
     : IHostedService, IAsyncDisposable
 {
     private readonly ILogger log = logs.CreateLogger<WebServer>();
-    private readonly DaemonMetrics metrics = new(settings, reader, journal.Outbox, board);
+    private readonly DaemonMetrics metrics = new(settings, reader, journal.Outbox, tracker);
     private readonly Uri url = settings.Web.Url!;
     private WebApplication? application;
 
@@ -54,7 +54,7 @@ internal sealed class WebServer(
     {
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(Listen);
-        builder.Services.AddSingleton(logs).AddSingleton<IHostLifetime, QuietLifetime>();
+        builder.Services.AddSingleton(logs).AddSingleton<IHostLifetime, NullLifetime>();
         builder.Services.AddOpenTelemetry().WithMetrics(metrics.Configure);
 
         var built = builder.Build();
@@ -82,5 +82,13 @@ internal sealed class WebServer(
         {
             kestrel.ListenLocalhost(url.Port);
         }
+    }
+
+    /// <summary>Replaces the default lifetime, which would handle signals. The daemon starts and stops this host.</summary>
+    private sealed class NullLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
 }

@@ -124,10 +124,10 @@ public sealed class NotificationTests : IAsyncLifetime
     [Fact]
     public async Task A_long_message_is_cut_at_a_line_within_the_services_limit()
     {
-        var notice = new Notice("key", "Title", string.Concat(Enumerable.Repeat("buy 12 Ü_X at 3.00\n", 500)), IsTrouble: false, []);
+        var notification = new Notification("key", "Title", string.Concat(Enumerable.Repeat("buy 12 Ü_X at 3.00\n", 500)), IsTrouble: false, []);
 
-        using var discord = NoticeRequest.For(new(NotifyKind.Discord, new("http://127.0.0.1/")), "main", notice);
-        using var ntfy = NoticeRequest.For(new(NotifyKind.Ntfy, new("http://127.0.0.1/")), "main", notice);
+        using var discord = NotificationRequest.For(new(NotifyKind.Discord, new("http://127.0.0.1/")), "main", notification);
+        using var ntfy = NotificationRequest.For(new(NotifyKind.Ntfy, new("http://127.0.0.1/")), "main", notification);
 
         var content = (string)JsonNode.Parse(await discord.Content!.ReadAsStringAsync(TestContext.Current.CancellationToken))!["content"]!;
         Assert.InRange(content.Length, 1_800, 2_000);

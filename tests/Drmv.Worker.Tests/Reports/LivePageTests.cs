@@ -18,7 +18,7 @@ public sealed class LivePageTests(Chromium chromium) : IDisposable
     public async Task The_daemons_page_shows_the_status_the_decision_and_then_an_outage()
     {
         var feed = new FlakyFeed(workspace.Clock);
-        await using var daemon = new TestDaemon(workspace, feed, Visitor.AnyPort);
+        await using var daemon = new TestDaemon(workspace, feed, DaemonClient.AnyPort);
         await daemon.NextRunAsync();
         await daemon.RunOnScheduleAsync();
         var status = JsonNode.Parse((await daemon.GetAsync("/api/status")).Body)!["portfolios"]![0]!;
@@ -63,7 +63,7 @@ public sealed class LivePageTests(Chromium chromium) : IDisposable
             "stuck:Strategy:ReturnFloor=0.5",
         ];
         await using var daemon = new TestDaemon(
-            workspace, feed: null, [Visitor.AnyPort, .. portfolios.Select(setting => $"Portfolios:{setting}")]);
+            workspace, feed: null, [DaemonClient.AnyPort, .. portfolios.Select(setting => $"Portfolios:{setting}")]);
         await daemon.NextRunsAsync(portfolios.Length);
         await using var tab = await OpenAsync(daemon);
 

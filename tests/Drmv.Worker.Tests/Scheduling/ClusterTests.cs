@@ -1,4 +1,5 @@
 using Dapper;
+using Drmv.Worker.Runs;
 using Drmv.Worker.Scheduling;
 using Drmv.Worker.Storage;
 using Npgsql;
@@ -12,7 +13,7 @@ public sealed class ClusterTests
     public async Task Two_daemons_share_the_work_of_a_week()
     {
         var store = await PostgresServer.NewDatabaseAsync();
-        var count = 2 * Triggers.JobsAtOnce;
+        var count = 2 * PortfolioScheduler.MaxConcurrency;
         var portfolios = Enumerable.Range(0, count).Select(number => $"Portfolios:p{number}:Strategy:Model=equal");
         string[] settings = [$"Store={store}", "Schedule:Cron=0 0 16 ? * FRI", .. portfolios];
         using var workspace = new Workspace(NewYork("2025-01-10 15:59:58"));
@@ -125,11 +126,11 @@ public sealed class ClusterTests
     /// <summary>Daemons learn of each other only by polling the database on their clock, so it has to keep moving.</summary>
     internal static async Task TickUntilAsync(Workspace workspace, Func<Task<bool>> isDone, TimeSpan? step = null)
     {
-        using var patience = new CancellationTokenSource(LogWatcher.Patience);
+        using var lockTimeout = new CancellationTokenSource(LogWatcher.Timeout);
         using var ticks = new PeriodicTimer(TimeSpan.FromMilliseconds(100));
         while (!await isDone())
         {
-            await ticks.WaitForNextTickAsync(patience.Token);
+            await ticks.WaitForNextTickAsync(lockTimeout.Token);
             workspace.Clock.Advance(step ?? TimeSpan.FromSeconds(1));
         }
     }

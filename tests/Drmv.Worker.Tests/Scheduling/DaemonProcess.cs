@@ -36,7 +36,7 @@ internal sealed class DaemonProcess : IDisposable
     public async Task<int> SignalAsync(int signal)
     {
         Assert.Equal(0, SendSignal(process.Id, signal));
-        await Log.WithinPatienceAsync(Task.WhenAll(process.WaitForExitAsync(), reading), "the program to end");
+        await Log.WithinTimeoutAsync(Task.WhenAll(process.WaitForExitAsync(), reading), "the program to end");
         return process.ExitCode;
     }
 

@@ -21,7 +21,7 @@ public sealed class FailoverTests
         await daemon.Log.WaitForAsync("warning: Waiting for the store.");
 
         await server.StartAsync();
-        workspace.Clock.Advance(TimeSpan.FromSeconds(1));
+        await ClusterTests.TickUntilAsync(workspace, () => Task.FromResult(daemon.Log.Count("The store answers again.") > 0));
 
         Assert.Equal("decided", (await daemon.NextRunAsync()).OutcomeName);
         Assert.Equal(0, daemon.Log.Count("s3cret"));
@@ -32,7 +32,7 @@ public sealed class FailoverTests
     {
         await using var server = await PostgresServer.StartOwnAsync();
         using var workspace = new Workspace(TestDaemon.NewYork("2025-01-10 15:00"));
-        await using var daemon = new TestDaemon(workspace, feed: null, $"Store={await server.CreateDatabaseAsync()}", Visitor.AnyPort);
+        await using var daemon = new TestDaemon(workspace, feed: null, $"Store={await server.CreateDatabaseAsync()}", DaemonClient.AnyPort);
         await daemon.NextRunAsync();
 
         await server.StopAsync();
@@ -77,7 +77,7 @@ public sealed class FailoverTests
         using Workspace first = new(), second = new();
         using var victim = Start(first, store, silent);
         using var survivor = Start(second, store, slow);
-        await victim.Log.WithinPatienceAsync(inMidJob.Task, "a job in the victim");
+        await victim.Log.WithinTimeoutAsync(inMidJob.Task, "a job in the victim");
         await survivor.Log.WaitForAsync("Next run on");
         await victim.SignalAsync(DaemonProcess.Kill);
         await server.RestartAsync();

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Dapper;
+using Drmv.Worker.Runs;
 using Drmv.Worker.Scheduling;
 using Drmv.Worker.Storage;
 using Microsoft.Data.Sqlite;
@@ -96,10 +97,10 @@ public sealed class FailureNotifierTests : IAsyncLifetime
         await using var journal = Journal.Open(settings.Store);
         var retryPolicy = new StoreRetryPolicy(workspace.Clock, new(settings, journal, workspace.Clock, Assert.Fail), NullLogger<StoreRetryPolicy>.Instance);
         using var stop = new CancellationTokenSource();
-        var waiting = retryPolicy.InsistAsync(() => throw new DrmvException(ExitCode.Unreachable, "It is down.") { MayPass = true }, stop.Token);
+        var waiting = retryPolicy.RetryForeverAsync(() => throw new DrmvException(ExitCode.Unreachable, "It is down.") { MayPass = true }, stop.Token);
         Assert.Empty(news.Lines);
 
-        workspace.Clock.Advance(Timetable.Grace);
+        workspace.Clock.Advance(RunTiming.Grace);
 
         await news.WaitForAsync("Drmv cannot use its store");
         await stop.CancelAsync();

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
+using Drmv.Worker.Hosting;
+using Drmv.Worker.Logging;
 using Drmv.Worker.Output;
-using Drmv.Worker.Scheduling;
-using Drmv.Worker.Scheduling.Logging;
 using Drmv.Worker.Settings;
 using Microsoft.Extensions.Logging;
 

@@ -6,7 +6,7 @@ namespace Drmv.Worker.Tests.Scheduling;
 internal sealed class LogWatcher : TextWriter
 {
     /// <summary>Only a failing test ever waits this long.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+    public static readonly TimeSpan Timeout = TimeSpan.FromMinutes(3);
 
     private readonly List<string> lines = [];
     private TaskCompletionSource changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -49,15 +49,15 @@ internal sealed class LogWatcher : TextWriter
                 next = changed.Task;
             }
 
-            await WithinPatienceAsync(next, $"\"{fragment}\"");
+            await WithinTimeoutAsync(next, $"\"{fragment}\"");
         }
     }
 
-    public async Task WithinPatienceAsync(Task task, string what)
+    public async Task WithinTimeoutAsync(Task task, string what)
     {
         try
         {
-            await task.WaitAsync(Patience, TestContext.Current.CancellationToken);
+            await task.WaitAsync(Timeout, TestContext.Current.CancellationToken);
         }
         catch (TimeoutException)
         {

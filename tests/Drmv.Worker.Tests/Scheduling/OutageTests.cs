@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using Drmv.Engine.Accounting;
-using Drmv.Worker.Scheduling;
+using Drmv.Worker.Runs;
 using static Drmv.Worker.Tests.Scheduling.TestDaemon;
 
 namespace Drmv.Worker.Tests.Scheduling;
@@ -139,7 +139,7 @@ public sealed class OutageTests
         var failed = await daemon.RunOnScheduleAsync();
         await File.WriteAllBytesAsync(daemon.Settings.Store, backup, cancellationToken);
 
-        Assert.True(failed.IsMistake);
+        Assert.True(failed.NeedsAttention);
         Assert.Equal("decided", (await daemon.RunAtAsync(failed.FollowUp!.At)).OutcomeName);
     }
 
@@ -156,7 +156,7 @@ public sealed class OutageTests
         using var workspace = new Workspace();
         await using var daemon = new TestDaemon(workspace, feed: null, "Notify:0:Kind=webhook", $"Notify:0:Url={webhook.Url}");
         await daemon.NextRunAsync();
-        await daemon.Log.WithinPatienceAsync(called.Task, "the webhook's call");
+        await daemon.Log.WithinTimeoutAsync(called.Task, "the webhook's call");
 
         Assert.Equal("decided", (await daemon.RunOnScheduleAsync()).OutcomeName);
         Assert.Equal(2, await daemon.Journal.Outbox.CountWaitingAsync(TestContext.Current.CancellationToken));
@@ -177,7 +177,7 @@ public sealed class OutageTests
         };
 
         workspace.Clock.SetUtcNow(NewYork("2025-01-10 20:30"));
-        await daemon.Log.WithinPatienceAsync(called.Task, "the feed's call");
+        await daemon.Log.WithinTimeoutAsync(called.Task, "the feed's call");
 
         Assert.Empty(await daemon.StopAsync());
         Assert.EndsWith("info: Stopped.", daemon.Log.Lines[^1], StringComparison.Ordinal);

@@ -56,7 +56,7 @@ public sealed class ProgramTests
         {
             var buffer = new byte[256];
             var heard = systemd.ReceiveAsync(buffer);
-            await daemon.Log.WithinPatienceAsync(heard, "word to systemd");
+            await daemon.Log.WithinTimeoutAsync(heard, "word to systemd");
             return Encoding.UTF8.GetString(buffer, 0, await heard);
         }
 

@@ -1,4 +1,4 @@
-using Drmv.Worker.Scheduling;
+using Drmv.Worker.Runs;
 using Drmv.Worker.Storage;
 using Microsoft.Data.Sqlite;
 using static Drmv.Worker.Tests.Scheduling.TestDaemon;
@@ -71,11 +71,11 @@ public sealed class StartTests
         connection.Open();
         using var command = new SqliteCommand("begin exclusive", connection);
         command.ExecuteNonQuery();
-        await using var journal = Journal.Open(workspace.Settings().Store, patience: TimeSpan.Zero);
+        await using var journal = Journal.Open(workspace.Settings().Store, lockTimeout: TimeSpan.Zero);
 
         var error = await Assert.ThrowsAsync<DrmvException>(() => journal.LoadAsync("default", TestContext.Current.CancellationToken));
 
-        Assert.True(RunReport.MayPass(error), error.Message);
+        Assert.True(RunReport.IsTransient(error), error.Message);
     }
 
     [Fact]
@@ -101,7 +101,7 @@ public sealed class StartTests
         var runs = await daemon.NextRunsAsync(21);
 
         Assert.Equal("decided", runs.Single(run => run.Portfolio.Name == "good").OutcomeName);
-        Assert.Equal(20, runs.Count(run => run is { IsMistake: true, FollowUp: not null }));
+        Assert.Equal(20, runs.Count(run => run is { NeedsAttention: true, FollowUp: not null }));
         workspace.Clock.SetUtcNow(NewYork("2025-01-10 20:30"));
         await daemon.Log.WaitForAsync("good: Week 2025-01-10 decided");
     }

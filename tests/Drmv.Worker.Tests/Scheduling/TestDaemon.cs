@@ -2,8 +2,9 @@ using System.Globalization;
 using System.Threading.Channels;
 using Drmv.Engine.Pipeline;
 using Drmv.MarketData;
+using Drmv.Worker.Hosting;
 using Drmv.Worker.Live;
-using Drmv.Worker.Scheduling;
+using Drmv.Worker.Runs;
 using Drmv.Worker.Settings;
 using Drmv.Worker.Storage;
 
@@ -50,7 +51,7 @@ internal sealed class TestDaemon : IAsyncDisposable
 
     public async Task<RunReport> NextRunAsync()
     {
-        await Log.WithinPatienceAsync(reports.Reader.WaitToReadAsync().AsTask(), "a run");
+        await Log.WithinTimeoutAsync(reports.Reader.WaitToReadAsync().AsTask(), "a run");
         Assert.True(reports.Reader.TryRead(out var report), $"The daemon ended:\n{Log}");
         return report;
     }
@@ -81,7 +82,7 @@ internal sealed class TestDaemon : IAsyncDisposable
 
     public async Task<ExitCode> EndAsync()
     {
-        await Log.WithinPatienceAsync(Exit, "the daemon to end");
+        await Log.WithinTimeoutAsync(Exit, "the daemon to end");
         return await Exit;
     }
 

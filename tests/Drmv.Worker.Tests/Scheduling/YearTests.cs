@@ -1,7 +1,7 @@
 using Drmv.Engine.Accounting;
 using Drmv.Worker.Prices;
 using Drmv.Worker.Research;
-using Drmv.Worker.Scheduling;
+using Drmv.Worker.Runs;
 using static Drmv.Worker.Tests.Scheduling.TestDaemon;
 
 namespace Drmv.Worker.Tests.Scheduling;

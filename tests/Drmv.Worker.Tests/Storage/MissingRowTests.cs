@@ -44,7 +44,7 @@ public sealed class MissingRowTests
     public async Task One_damaged_account_does_not_hide_the_others(string damaged, string sound)
     {
         await using var store = TestStore.At(null);
-        await using var daemon = new TestDaemon(store.Workspace, feed: null, Visitor.AnyPort, """Portfolios={ "a": {}, "b": {} }""");
+        await using var daemon = new TestDaemon(store.Workspace, feed: null, DaemonClient.AnyPort, """Portfolios={ "a": {}, "b": {} }""");
         await daemon.NextRunsAsync(2);
         await store.ExecuteAsync($"update drmv_accounts set checksum = 1 where name = '{damaged}'");
 

@@ -80,8 +80,8 @@ internal sealed class TestStore : IAsyncDisposable
 
     public async Task<PortfolioReport> CheckAsync(string portfolio = "default")
     {
-        await using var archive = Worker.Storage.Journal.OpenArchive(Address);
-        return await Verifier.VerifyAsync(archive, portfolio, _ => { }, Token);
+        await using var reader = Worker.Storage.Journal.OpenRaw(Address);
+        return await Verifier.VerifyAsync(reader, portfolio, _ => { }, Token);
     }
 
     /// <summary>Asserts that the portfolio has no difference.</summary>

@@ -37,7 +37,7 @@ public sealed class GuardTests
     public async Task A_token_is_needed_as_a_bearer_or_a_password()
     {
         using var workspace = new Workspace();
-        await using var daemon = new TestDaemon(workspace, feed: null, Visitor.AnyPort, $"Web:Token={Token}");
+        await using var daemon = new TestDaemon(workspace, feed: null, DaemonClient.AnyPort, $"Web:Token={Token}");
         await daemon.NextRunAsync();
         string[] right = [$"Bearer {Token}", $"bearer {Token}", Basic($"anyone:{Token}"), Basic($":{Token}")];
         string[] wrong = ["", "Bearer", "Bearer open", $"Bearer {Token}x", Token, Basic(Token), Basic("open"), "Basic !!!", $"Digest {Token}"];
@@ -60,7 +60,7 @@ public sealed class GuardTests
     public async Task Health_needs_no_token_but_gives_its_cause_only_with_one()
     {
         using var workspace = new Workspace();
-        await using var daemon = new TestDaemon(workspace, new FlakyFeed(workspace.Clock) { IsDown = true }, Visitor.AnyPort, $"Web:Token={Token}");
+        await using var daemon = new TestDaemon(workspace, new FlakyFeed(workspace.Clock) { IsDown = true }, DaemonClient.AnyPort, $"Web:Token={Token}");
         await daemon.NextRunAsync();
 
         var stranger = await daemon.GetAsync("/healthz");

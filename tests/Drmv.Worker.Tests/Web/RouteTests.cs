@@ -14,7 +14,7 @@ public sealed class RouteTests
     {
         using var workspace = new Workspace();
         var feed = new FlakyFeed(workspace.Clock);
-        await using var daemon = new TestDaemon(workspace, feed, Visitor.AnyPort);
+        await using var daemon = new TestDaemon(workspace, feed, DaemonClient.AnyPort);
         var account = (await daemon.NextRunAsync()).Outcome!.Account;
 
         var status = await StatusAsync(daemon);
@@ -35,7 +35,7 @@ public sealed class RouteTests
     {
         using var workspace = new Workspace();
         var feed = new FlakyFeed(workspace.Clock);
-        await using var daemon = new TestDaemon(workspace, feed, Visitor.AnyPort);
+        await using var daemon = new TestDaemon(workspace, feed, DaemonClient.AnyPort);
         await daemon.NextRunAsync();
         feed.IsDown = true;
         await daemon.RunOnScheduleAsync();
@@ -57,7 +57,7 @@ public sealed class RouteTests
     public async Task Health_fails_at_once_when_the_very_first_week_cannot_be_decided()
     {
         using var workspace = new Workspace();
-        await using var daemon = new TestDaemon(workspace, new FlakyFeed(workspace.Clock) { IsDown = true }, Visitor.AnyPort);
+        await using var daemon = new TestDaemon(workspace, new FlakyFeed(workspace.Clock) { IsDown = true }, DaemonClient.AnyPort);
         await daemon.NextRunAsync();
 
         Assert.Equal(HttpStatusCode.ServiceUnavailable, (await daemon.GetAsync("/healthz")).Status);
@@ -68,7 +68,7 @@ public sealed class RouteTests
     public async Task A_store_that_cannot_be_read_fails_every_route_but_the_metrics()
     {
         using var workspace = new Workspace();
-        await using var daemon = new TestDaemon(workspace, feed: null, Visitor.AnyPort);
+        await using var daemon = new TestDaemon(workspace, feed: null, DaemonClient.AnyPort);
         await daemon.NextRunAsync();
         Assert.Equal(1, Metric(await daemon.GetAsync("/metrics"), "drmv_store_up"));
 
@@ -92,7 +92,7 @@ public sealed class RouteTests
         webhook.Intercept = _ => VendorReply.Text(503, "Down");
         using var workspace = new Workspace();
         var feed = new FlakyFeed(workspace.Clock);
-        await using var daemon = new TestDaemon(workspace, feed, Visitor.AnyPort, "Notify:0:Kind=webhook", $"Notify:0:Url={webhook.Url}");
+        await using var daemon = new TestDaemon(workspace, feed, DaemonClient.AnyPort, "Notify:0:Kind=webhook", $"Notify:0:Url={webhook.Url}");
         await daemon.NextRunAsync();
         var outcome = (await daemon.RunOnScheduleAsync()).Outcome!;
         Assert.Equal(2, Metric(await daemon.GetAsync("/metrics"), "drmv_outbox_backlog"));
@@ -116,7 +116,7 @@ public sealed class RouteTests
     {
         using var workspace = new Workspace();
         await using var daemon = new TestDaemon(
-            workspace, feed: null, Visitor.AnyPort, "Portfolios:one:Tickers=DEMO-A,DEMO-B", "Portfolios:two:Tickers=DEMO-C");
+            workspace, feed: null, DaemonClient.AnyPort, "Portfolios:one:Tickers=DEMO-A,DEMO-B", "Portfolios:two:Tickers=DEMO-C");
         await daemon.NextRunsAsync(2);
 
         var (front, picked) = (await daemon.GetAsync("/"), await daemon.GetAsync("/?portfolio=TWO"));

@@ -1,27 +1,26 @@
 using System.Data.Common;
 using System.Diagnostics;
 using Drmv.Worker.Storage.Format;
+using Polly;
 
 namespace Drmv.Worker.Storage.Databases;
 
 /// <summary>
-/// Runs work in transactions: checks the format first, tries again while trouble may pass, and explains trouble that does not.
+/// Runs work in transactions: checks the format first, retries transient failures, and words the rest for the user.
 /// </summary>
-/// <param name="mostAtOnce">How many transactions this process runs together. The rest queue here, where waiting has no time limit.</param>
-internal abstract class Database(int mostAtOnce) : IAsyncDisposable
+/// <param name="maxConcurrency">How many transactions this process runs together. The rest queue here, where waiting has no time limit.</param>
+internal abstract class Database(int maxConcurrency) : IAsyncDisposable
 {
-    private static readonly TimeSpan LongestPause = TimeSpan.FromMilliseconds(500);
-
-    private readonly SemaphoreSlim turns = new(mostAtOnce);
+    private readonly SemaphoreSlim slots = new(maxConcurrency);
 
     /// <summary>How messages name the store. It never holds a password.</summary>
     public abstract string Name { get; }
 
-    public abstract Dialect Dialect { get; }
+    public abstract SqlDialect Dialect { get; }
 
     /// <summary>Changes nothing.</summary>
     /// <param name="empty">The answer where no store exists yet.</param>
-    public Task<T> ReadAsync<T>(T empty, Func<Session, Task<T>> work, CancellationToken cancellationToken) => RetryAsync(
+    public Task<T> ReadAsync<T>(T empty, Func<SqlSession, Task<T>> work, CancellationToken cancellationToken) => RetryAsync(
         async () =>
         {
             await using var connection = await ConnectAsync(forWriting: false, cancellationToken);
@@ -31,7 +30,7 @@ internal abstract class Database(int mostAtOnce) : IAsyncDisposable
             }
 
             await using var transaction = await BeginAsync(connection, forWriting: false, cancellationToken);
-            var session = new Session(connection, transaction, cancellationToken);
+            var session = new SqlSession(connection, transaction, cancellationToken);
             return await Schema.VersionAsync(this, session) == 0 ? empty : await work(session);
         },
         isInDoubt: () => false,
@@ -39,7 +38,7 @@ internal abstract class Database(int mostAtOnce) : IAsyncDisposable
 
     /// <summary>Creates or upgrades the store if need be, and commits unless the work throws.</summary>
     /// <param name="work">Must be safe to run again after it took effect, because a commit's acknowledgement can be lost.</param>
-    public Task<T> WriteAsync<T>(Func<Session, Task<T>> work, CancellationToken cancellationToken)
+    public Task<T> WriteAsync<T>(Func<SqlSession, Task<T>> work, CancellationToken cancellationToken)
     {
         var isInDoubt = false;
         return RetryAsync(
@@ -47,7 +46,7 @@ internal abstract class Database(int mostAtOnce) : IAsyncDisposable
             {
                 await using var connection = (await ConnectAsync(forWriting: true, cancellationToken))!;
                 await using var transaction = await BeginAsync(connection, forWriting: true, cancellationToken);
-                var session = new Session(connection, transaction, cancellationToken);
+                var session = new SqlSession(connection, transaction, cancellationToken);
                 await Schema.UpgradeAsync(this, session);
                 var result = await work(session);
                 try
@@ -70,13 +69,13 @@ internal abstract class Database(int mostAtOnce) : IAsyncDisposable
     public virtual ValueTask DisposeAsync() => ValueTask.CompletedTask;
 
     /// <summary>The tables that belong to drmv.</summary>
-    public abstract Task<List<string>> ListTablesAsync(Session session);
+    public abstract Task<List<string>> ListTablesAsync(SqlSession session);
 
     /// <summary>Keeps other processes from changing the tables' layout until this transaction ends.</summary>
-    public abstract Task LockSchemaAsync(Session session);
+    public abstract Task LockSchemaAsync(SqlSession session);
 
     /// <summary>What the database's own check of its storage finds wrong, if it has one.</summary>
-    public virtual Task<string?> FindDamageAsync(Session session) => Task.FromResult<string?>(null);
+    public virtual Task<string?> FindDamageAsync(SqlSession session) => Task.FromResult<string?>(null);
 
     public DrmvException Damaged(string evidence) => Unusable(
         $"is damaged: {evidence.TrimEnd('.')}. It was left as it is. Restore a backup, and check it with `drmv verify`.");
@@ -91,7 +90,7 @@ internal abstract class Database(int mostAtOnce) : IAsyncDisposable
     protected abstract Task<DbTransaction> BeginAsync(DbConnection connection, bool forWriting, CancellationToken cancellationToken);
 
     /// <summary>Whether to try again, after so many failures and so long since the first attempt began.</summary>
-    protected abstract bool Recover(DbException failure, int failures, TimeSpan elapsed);
+    protected abstract bool ShouldRetry(DbException failure, int failures, TimeSpan elapsed);
 
     protected abstract bool IsConnectionLost(DbException failure);
 
@@ -99,37 +98,39 @@ internal abstract class Database(int mostAtOnce) : IAsyncDisposable
 
     private async Task<T> RetryAsync<T>(Func<Task<T>> attempt, Func<bool> isInDoubt, CancellationToken cancellationToken)
     {
-        await turns.WaitAsync(cancellationToken);
+        await slots.WaitAsync(cancellationToken);
         try
         {
-            // These waits are for another process, so they run on real time whatever clock the program has.
-            var started = Stopwatch.GetTimestamp();
-            for (var failures = 1; ; failures++)
-            {
-                try
-                {
-                    return await attempt();
-                }
-                catch (DbException failure)
-                {
-                    if (!Recover(failure, failures, Stopwatch.GetElapsedTime(started)))
-                    {
-                        cancellationToken.ThrowIfCancellationRequested();
-                        throw isInDoubt() ? InDoubt(Explain(failure)) : Explain(failure);
-                    }
-                }
-                catch (Exception failure) when (failure is StoredFormatException or System.Data.DataException)
-                {
-                    throw Damaged(failure.Message);
-                }
-
-                await Task.Delay(TimeSpan.FromMilliseconds(Math.Min(50 * (failures - 1), LongestPause.TotalMilliseconds)), cancellationToken);
-            }
+            return await RetryPipeline().ExecuteAsync(async _ => await attempt(), cancellationToken);
+        }
+        catch (DbException failure)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            throw isInDoubt() ? InDoubt(Explain(failure)) : Explain(failure);
+        }
+        catch (Exception failure) when (failure is StoredFormatException or System.Data.DataException)
+        {
+            throw Damaged(failure.Message);
         }
         finally
         {
-            turns.Release();
+            slots.Release();
         }
+    }
+
+    /// <summary>Its waits are for another process, so they run on real time whatever clock the program has.</summary>
+    private ResiliencePipeline RetryPipeline()
+    {
+        var started = Stopwatch.GetTimestamp();
+        return new ResiliencePipelineBuilder().AddRetry(new()
+        {
+            ShouldHandle = attempt => new(
+                attempt.Outcome.Exception is DbException failure && ShouldRetry(failure, attempt.AttemptNumber + 1, Stopwatch.GetElapsedTime(started))),
+            MaxRetryAttempts = int.MaxValue,
+            BackoffType = DelayBackoffType.Linear,
+            Delay = TimeSpan.FromMilliseconds(50),
+            MaxDelay = TimeSpan.FromMilliseconds(500),
+        }).Build();
     }
 
     private static DrmvException InDoubt(DrmvException failure) => new(
@@ -140,4 +141,4 @@ internal abstract class Database(int mostAtOnce) : IAsyncDisposable
 
 /// <summary>The column types that the two databases spell differently.</summary>
 /// <param name="Serial">A primary key that counts up and is never reused.</param>
-internal sealed record Dialect(string Bytes, string Serial);
+internal sealed record SqlDialect(string Bytes, string Serial);

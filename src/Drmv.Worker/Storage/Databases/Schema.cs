@@ -5,13 +5,13 @@ namespace Drmv.Worker.Storage.Databases;
 /// <summary>The tables, as a list of migrations. A released migration never changes.</summary>
 internal static class Schema
 {
-    public static IReadOnlyList<Func<Dialect, string>> Migrations { get; } = [First];
+    public static IReadOnlyList<Func<SqlDialect, string>> Migrations { get; } = [First];
 
     private static int Latest => Migrations.Count;
 
     /// <summary>How many migrations the store has had: 0 where it is empty.</summary>
     /// <exception cref="DrmvException">A newer version has upgraded it.</exception>
-    public static async Task<long> VersionAsync(Database database, Session session)
+    public static async Task<long> VersionAsync(Database database, SqlSession session)
     {
         if ((await database.ListTablesAsync(session)).Count == 0)
         {
@@ -30,7 +30,7 @@ internal static class Schema
             + "It was left as it is. Upgrade drmv.");
     }
 
-    public static async Task UpgradeAsync(Database database, Session session)
+    public static async Task UpgradeAsync(Database database, SqlSession session)
     {
         if (await VersionAsync(database, session) == Latest)
         {
@@ -46,7 +46,7 @@ internal static class Schema
         }
     }
 
-    private static string First(Dialect dialect) => $"""
+    private static string First(SqlDialect dialect) => $"""
         create table drmv_migrations (
             version bigint primary key,
             program text not null);

@@ -8,13 +8,13 @@ namespace Drmv.Worker.Storage.Databases;
 /// <remarks>
 /// It uses a rollback journal and closes the file after every transaction, so between commits the file alone is the whole store.
 /// </remarks>
-internal sealed class SqliteDatabase(string path, TimeSpan patience) : Database(mostAtOnce: 1)
+internal sealed class SqliteDatabase(string path, TimeSpan lockTimeout) : Database(maxConcurrency: 1)
 {
     public override string Name => path;
 
-    public override Dialect Dialect { get; } = new("blob", "integer primary key autoincrement");
+    public override SqlDialect Dialect { get; } = new("blob", "integer primary key autoincrement");
 
-    public override async Task<List<string>> ListTablesAsync(Session session)
+    public override async Task<List<string>> ListTablesAsync(SqlSession session)
     {
         var tables = await session.ListAsync<string>("select name from sqlite_master where type in ('table', 'view')");
         var ours = tables.FindAll(table => table.StartsWith("drmv_", StringComparison.Ordinal));
@@ -24,9 +24,9 @@ internal sealed class SqliteDatabase(string path, TimeSpan patience) : Database(
     }
 
     // A writing transaction already holds the whole file.
-    public override Task LockSchemaAsync(Session session) => Task.CompletedTask;
+    public override Task LockSchemaAsync(SqlSession session) => Task.CompletedTask;
 
-    public override async Task<string?> FindDamageAsync(Session session) =>
+    public override async Task<string?> FindDamageAsync(SqlSession session) =>
         await session.ListAsync<string>("pragma integrity_check(1)") is [not "ok" and var damage, ..] ? damage.ReplaceLineEndings(" ") : null;
 
     protected override async Task<DbConnection?> ConnectAsync(bool forWriting, CancellationToken cancellationToken)
@@ -65,15 +65,15 @@ internal sealed class SqliteDatabase(string path, TimeSpan patience) : Database(
     protected override Task<DbTransaction> BeginAsync(DbConnection connection, bool forWriting, CancellationToken cancellationToken) =>
         Task.FromResult<DbTransaction>(((SqliteConnection)connection).BeginTransaction(deferred: !forWriting));
 
-    protected override bool Recover(DbException failure, int failures, TimeSpan elapsed) =>
-        failure is SqliteException { SqliteErrorCode: SQLITE_BUSY or SQLITE_LOCKED } && elapsed < patience;
+    protected override bool ShouldRetry(DbException failure, int failures, TimeSpan elapsed) =>
+        failure is SqliteException { SqliteErrorCode: SQLITE_BUSY or SQLITE_LOCKED } && elapsed < lockTimeout;
 
     protected override bool IsConnectionLost(DbException failure) => false;
 
     protected override DrmvException Explain(DbException failure) => ((SqliteException)failure).SqliteErrorCode switch
     {
         SQLITE_BUSY or SQLITE_LOCKED => UnusableForNow(
-            $"is locked: another program has held it for {patience.TotalSeconds:0.#} seconds. Nothing was changed. "
+            $"is locked: another program has held it for {lockTimeout.TotalSeconds:0.#} seconds. Nothing was changed. "
             + "Close that program and run again."),
         SQLITE_FULL => UnusableForNow("cannot grow, because the disk is full. Nothing was changed. Free some space and run again."),
         SQLITE_READONLY => Unusable("is read-only. Nothing was changed. Give this user the right to write to the file and to its folder."),

@@ -1,6 +1,6 @@
 using Dapper;
 using Drmv.Worker.Storage;
-using static Drmv.Worker.Tests.Storage.Databases.Trouble;
+using static Drmv.Worker.Tests.Storage.Databases.StoreAssert;
 using static Drmv.Worker.Tests.Storage.TestStore;
 
 namespace Drmv.Worker.Tests.Storage.Databases;
@@ -46,7 +46,7 @@ public abstract class DatabaseTests(StoreKind kind)
         await using var store = await CreateAsync(kind);
         await store.RunWeeksAsync(1);
         var commit = await store.PrepareAsync(Week(1));
-        await using var hasty = Journal.Open(store.Address, LittlePatience);
+        await using var hasty = Journal.Open(store.Address, ShortLockTimeout);
         await using var holder = await store.ConnectAsync();
         await holder.ExecuteAsync("begin; update drmv_accounts set name = name");
 
@@ -66,7 +66,7 @@ public abstract class DatabaseTests(StoreKind kind)
         var commit = await store.PrepareAsync(Week(1));
         await using var holder = await store.ConnectAsync();
         await holder.ExecuteAsync("begin; update drmv_accounts set name = name");
-        using var cancellation = new CancellationTokenSource(LittlePatience);
+        using var cancellation = new CancellationTokenSource(ShortLockTimeout);
 
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => store.Journal.TryAppendAsync(commit, cancellation.Token));
     }

@@ -1,7 +1,7 @@
 using Drmv.Engine.Accounting;
 using Drmv.Worker.Live;
 using Drmv.Worker.Storage;
-using static Drmv.Worker.Tests.Storage.Databases.Trouble;
+using static Drmv.Worker.Tests.Storage.Databases.StoreAssert;
 using static Drmv.Worker.Tests.Storage.TestStore;
 
 namespace Drmv.Worker.Tests.Storage.Databases;
@@ -65,7 +65,7 @@ public sealed class PostgresDatabaseTests() : DatabaseTests(StoreKind.Postgres)
     {
         await using var server = await PostgresServer.StartOwnAsync();
         await using var store = At(await server.CreateDatabaseAsync());
-        await using var hasty = Journal.Open(store.Address, LittlePatience);
+        await using var hasty = Journal.Open(store.Address, ShortLockTimeout);
         await store.RunWeeksAsync(1);
         await Task.WhenAll(Enumerable.Range(0, 16).Select(_ => hasty.LoadAsync("default", Token)));
 
@@ -101,7 +101,7 @@ public sealed class PostgresDatabaseTests() : DatabaseTests(StoreKind.Postgres)
         await using var store = await CreateAsync(StoreKind.Postgres);
         var commit = await store.PrepareAsync(FirstWeek);
         using var relay = new CuttingRelay(store.Address) { StaysDown = true };
-        await using var journal = Journal.Open(relay.Url, LittlePatience);
+        await using var journal = Journal.Open(relay.Url, ShortLockTimeout);
 
         await AssertUnusableAsync(() => journal.TryAppendAsync(commit, Token), "cannot be reached", "before repeating a deposit");
 

@@ -1,6 +1,6 @@
 using Drmv.Worker.Storage;
 using Drmv.Worker.Storage.Databases;
-using static Drmv.Worker.Tests.Storage.Databases.Trouble;
+using static Drmv.Worker.Tests.Storage.Databases.StoreAssert;
 using static Drmv.Worker.Tests.Storage.TestStore;
 
 namespace Drmv.Worker.Tests.Storage.Databases;
@@ -85,7 +85,7 @@ public sealed class SqliteDatabaseTests() : DatabaseTests(StoreKind.Sqlite)
         await store.RunWeeksAsync(1);
         var commit = await store.PrepareAsync(Week(20));
         var before = await File.ReadAllBytesAsync(store.Address, Token);
-        await using var database = new SqliteDatabase(store.Address, LittlePatience);
+        await using var database = new SqliteDatabase(store.Address, ShortLockTimeout);
 
         // A limit on pages fails as a full disk does.
         await AssertUnusableAsync(

@@ -2,7 +2,7 @@ using Drmv.Engine.Accounting;
 using Drmv.Worker.Live;
 using Drmv.Worker.Settings;
 
-namespace Drmv.Worker.Scheduling;
+namespace Drmv.Worker.Runs;
 
 /// <summary>A run between the scheduled ones, which finishes a week's work.</summary>
 /// <param name="IsSettlement">The week is decided, and only its orders are left.</param>
@@ -10,7 +10,7 @@ namespace Drmv.Worker.Scheduling;
 internal sealed record FollowUp(DateTimeOffset At, DateOnly Week, bool IsSettlement, DateTimeOffset? TroubleSince);
 
 /// <summary>When a portfolio's work is due, tried again, and overdue.</summary>
-internal static class Timetable
+internal static class RunTiming
 {
     public static readonly TimeSpan FirstRetry = TimeSpan.FromSeconds(10);
     public static readonly TimeSpan LongestRetry = TimeSpan.FromHours(1);
@@ -21,7 +21,7 @@ internal static class Timetable
     /// <summary>Vendors take a while after the close to publish a session's bar.</summary>
     public static readonly TimeSpan SettlementDelay = TimeSpan.FromHours(2);
 
-    /// <summary>Each wait is as long as all before it and one more, so waits double with nothing to count.</summary>
+    /// <summary>Exponential backoff with no counter to store: waiting for the time since the first failure, plus the first wait, doubles each wait.</summary>
     public static FollowUp Retry(DateOnly week, bool isSettlement, DateTimeOffset since, DateTimeOffset now)
     {
         var wait = Math.Clamp((now - since + FirstRetry).Ticks, FirstRetry.Ticks, LongestRetry.Ticks);

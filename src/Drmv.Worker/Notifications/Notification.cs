@@ -7,17 +7,17 @@ using Drmv.Worker.Storage;
 
 namespace Drmv.Worker.Notifications;
 
-/// <summary>A piece of news, before it takes any service's form.</summary>
-/// <param name="Key">Names the news within its portfolio, so that it is queued once.</param>
+/// <summary>A message, before it is formatted for a service.</summary>
+/// <param name="Key">Identifies it within its portfolio, so that it is queued once.</param>
 /// <param name="Details">What a JSON webhook gets beside the text.</param>
-internal sealed record Notice(string Key, string Title, string Text, bool IsTrouble, JsonObject Details)
+internal sealed record Notification(string Key, string Title, string Text, bool IsTrouble, JsonObject Details)
 {
     /// <summary>Stands for a target in the store, which must not hold its URL.</summary>
     public static string IdOf(NotifyTarget target) =>
         $"{target.Kind.Name()}-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(target.Url.AbsoluteUri)), 0, 16)}";
 
     /// <summary>Null where the stored text is damaged. Its member names are in stores, so they stay as they are.</summary>
-    public static Notice? From(OutboxMessage message)
+    public static Notification? From(OutboxMessage message)
     {
         try
         {

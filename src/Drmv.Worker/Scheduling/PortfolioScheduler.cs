@@ -1,4 +1,5 @@
 using Drmv.Worker.Live;
+using Drmv.Worker.Runs;
 using Drmv.Worker.Settings;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
@@ -8,8 +9,8 @@ using Quartz;
 namespace Drmv.Worker.Scheduling;
 
 /// <summary>The Quartz scheduler. Each portfolio has a job, a cron trigger, and at most one start and one follow-up trigger.</summary>
-/// <remarks>It stands outside the host's container, whose own start could not wait for a database that is down.</remarks>
-internal sealed class Triggers(DrmvSettings settings, TimeProvider clock, StoreRetryPolicy retryPolicy, ILoggerFactory logs) : IAsyncDisposable
+/// <remarks>It has a container of its own, because the host cannot wait at start for a database that is down.</remarks>
+internal sealed class PortfolioScheduler(DrmvSettings settings, TimeProvider clock, StoreRetryPolicy retryPolicy, ILoggerFactory logs) : IAsyncDisposable
 {
     private readonly ClusterStore? cluster = TextFormat.IsPostgresUrl(settings.Store) ? new(settings.Store) : null;
     private readonly string name = ClusterStore.NameOf(settings.Portfolios);
@@ -17,14 +18,14 @@ internal sealed class Triggers(DrmvSettings settings, TimeProvider clock, StoreR
     private IScheduler? scheduler;
 
     /// <summary>More than the cores, since a job may spend its time waiting for a feed.</summary>
-    public static int JobsAtOnce { get; } = Math.Clamp(2 * Environment.ProcessorCount, 4, 16);
+    public static int MaxConcurrency { get; } = Math.Clamp(2 * Environment.ProcessorCount, 4, 16);
 
     public bool IsClustered => cluster is not null;
 
     private IScheduler Scheduler => scheduler ?? throw new InvalidOperationException("The scheduler is not open.");
 
     /// <summary>Creates any tables and registers every portfolio. Nothing fires here until <see cref="StartAsync"/>.</summary>
-    public Task OpenAsync(Firing fire, CancellationToken cancellationToken)
+    public Task OpenAsync(TriggerHandler fire, CancellationToken cancellationToken)
     {
         async Task TryAsync()
         {
@@ -34,11 +35,11 @@ internal sealed class Triggers(DrmvSettings settings, TimeProvider clock, StoreR
             await RegisterAsync(cancellationToken);
         }
 
-        return retryPolicy.AtStartAsync(() => AloneAsync(TryAsync, cancellationToken), cancellationToken);
+        return retryPolicy.RetryTransientAsync(() => WithSetUpLockAsync(TryAsync, cancellationToken), cancellationToken);
     }
 
     public Task StartAsync(CancellationToken cancellationToken) =>
-        retryPolicy.InsistAsync(async () => await Scheduler.Start(cancellationToken), cancellationToken);
+        retryPolicy.RetryForeverAsync(async () => await Scheduler.Start(cancellationToken), cancellationToken);
 
     /// <summary>Has some daemon of the cluster run a portfolio now.</summary>
     public Task RunSoonAsync(PortfolioSettings portfolio, CancellationToken cancellationToken) =>
@@ -50,14 +51,14 @@ internal sealed class Triggers(DrmvSettings settings, TimeProvider clock, StoreR
     public async Task<FollowUp?> FindFollowUpAsync(PortfolioSettings portfolio, CancellationToken cancellationToken)
     {
         ITrigger? trigger = null;
-        await retryPolicy.InsistAsync(
+        await retryPolicy.RetryForeverAsync(
             async () => trigger = await Scheduler.GetTrigger(KeyOf(portfolio, RunCause.FollowUp), cancellationToken), cancellationToken);
         return trigger is null ? null : PortfolioJob.FollowUpOf(trigger);
     }
 
     /// <summary>Puts back stored triggers that are missing or set aside, as after a restore from backup.</summary>
     public Task RepairAsync(CancellationToken cancellationToken) =>
-        retryPolicy.InsistAsync(() => AloneAsync(() => RegisterAsync(cancellationToken), cancellationToken), cancellationToken);
+        retryPolicy.RetryForeverAsync(() => WithSetUpLockAsync(() => RegisterAsync(cancellationToken), cancellationToken), cancellationToken);
 
     public async ValueTask DisposeAsync()
     {
@@ -76,13 +77,13 @@ internal sealed class Triggers(DrmvSettings settings, TimeProvider clock, StoreR
 
     private static TriggerKey KeyOf(PortfolioSettings portfolio, RunCause cause) => new(portfolio.Name, cause.Name());
 
-    private void Configure(IQuartzBuilder quartz, Firing fire)
+    private void Configure(IQuartzBuilder quartz, TriggerHandler fire)
     {
         // Quartz uses the factory that it is given only where it also sees a provider.
         quartz.Services.AddSingleton(logs).AddSingleton<ILoggerProvider>(NullLoggerProvider.Instance).AddLogging();
         quartz.Services.AddSingleton(fire).AddTransient<PortfolioJob>();
         quartz.UseTimeProvider(clock);
-        quartz.UseDefaultThreadPool(JobsAtOnce);
+        quartz.UseDefaultThreadPool(MaxConcurrency);
         quartz.ConfigureScheduler(options => (options.InstanceName, options.ShutdownJobInterruption) = (name, ShutdownJobInterruption.Always));
         cluster?.Configure(quartz);
     }
@@ -114,7 +115,7 @@ internal sealed class Triggers(DrmvSettings settings, TimeProvider clock, StoreR
         if (cluster is not null)
         {
             await Scheduler.ResetTriggersFromErrorState(GroupMatcher<TriggerKey>.AnyGroup(), cancellationToken);
-            await cluster.SweepAsync(name, now, cancellationToken);
+            await cluster.DeleteAbandonedAsync(name, now, cancellationToken);
         }
     }
 
@@ -137,7 +138,7 @@ internal sealed class Triggers(DrmvSettings settings, TimeProvider clock, StoreR
         .Build();
 
     private Task StoreAsync(ITrigger trigger, TriggerConflict conflict, CancellationToken cancellationToken) =>
-        retryPolicy.InsistAsync(async () => await Scheduler.ScheduleTrigger(trigger, conflict, cancellationToken), cancellationToken);
+        retryPolicy.RetryForeverAsync(async () => await Scheduler.ScheduleTrigger(trigger, conflict, cancellationToken), cancellationToken);
 
-    private Task AloneAsync(Func<Task> work, CancellationToken cancellationToken) => cluster?.AloneAsync(work, cancellationToken) ?? work();
+    private Task WithSetUpLockAsync(Func<Task> work, CancellationToken cancellationToken) => cluster?.WithSetUpLockAsync(work, cancellationToken) ?? work();
 }

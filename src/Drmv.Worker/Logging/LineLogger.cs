@@ -7,7 +7,7 @@ using Drmv.Worker.Output;
 using Drmv.Worker.Settings;
 using Microsoft.Extensions.Logging;
 
-namespace Drmv.Worker.Scheduling.Logging;
+namespace Drmv.Worker.Logging;
 
 /// <summary>Writes each entry as exactly one line, of text or of JSON.</summary>
 internal sealed class LineLogger(string category, TextWriter writer, LogFormat format, TimeProvider clock) : ILogger
@@ -41,7 +41,7 @@ internal sealed class LineLogger(string category, TextWriter writer, LogFormat f
     private static JsonNode? ValueOf(object? value) => value switch
     {
         null => null,
-        Shown shown => shown.Value.DeepClone(),
+        LogValue shown => shown.Value.DeepClone(),
         DateOnly day => Json.Day(day),
         int number => number,
         double number when double.IsFinite(number) => number,

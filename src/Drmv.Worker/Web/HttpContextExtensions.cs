@@ -2,7 +2,7 @@ using Microsoft.AspNetCore.Http;
 
 namespace Drmv.Worker.Web;
 
-internal static class Replies
+internal static class HttpContextExtensions
 {
     public static Task ReplyAsync(this HttpContext context, int status, string body, string type = "text/plain")
     {

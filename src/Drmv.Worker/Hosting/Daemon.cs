@@ -1,8 +1,10 @@
 using Drmv.MarketData;
 using Drmv.Worker.Live;
+using Drmv.Worker.Logging;
 using Drmv.Worker.Notifications;
 using Drmv.Worker.Prices;
-using Drmv.Worker.Scheduling.Logging;
+using Drmv.Worker.Runs;
+using Drmv.Worker.Scheduling;
 using Drmv.Worker.Settings;
 using Drmv.Worker.Storage;
 using Drmv.Worker.Web;
@@ -11,7 +13,7 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Hosting.Systemd;
 using Microsoft.Extensions.Logging;
 
-namespace Drmv.Worker.Scheduling;
+namespace Drmv.Worker.Hosting;
 
 /// <summary>The long-running host. None of the framework's usual files, variables or signal handlers reaches it.</summary>
 internal sealed class Daemon(DrmvSettings settings, TimeProvider clock, TextWriter log)
@@ -51,15 +53,15 @@ internal sealed class Daemon(DrmvSettings settings, TimeProvider clock, TextWrit
         var builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.Logging.AddLines(settings, clock, log);
 
-        var board = new RunBoard(clock.GetUtcNow());
-        board.RunFinished += RunFinished;
+        var tracker = new RunTracker(clock.GetUtcNow());
+        tracker.RunFinished += RunFinished;
 
         var services = builder.Services;
         services.Configure<HostOptions>(options => (options.ShutdownTimeout, options.ServicesStopConcurrently) = (ShutdownTimeout, true));
-        services.AddSingleton<IHostLifetime>(provider => new QuietLifetime(
+        services.AddSingleton<IHostLifetime>(provider => new SystemdLifetime(
             provider.GetRequiredService<IHostApplicationLifetime>(), TellsSystemd ? new SystemdNotifier() : null));
-        services.AddSingleton(settings).AddSingleton(clock).AddSingleton(journal).AddSingleton(board);
-        services.AddSingleton(new Rebalancer(journal, loader, clock, Announcements.OfWeeks));
+        services.AddSingleton(settings).AddSingleton(clock).AddSingleton(journal).AddSingleton(tracker);
+        services.AddSingleton(new Rebalancer(journal, loader, clock, NotificationFactory.ForWeeks));
         services.AddSingleton(provider =>
         {
             var logger = provider.GetRequiredService<ILogger<FailureNotifier>>();

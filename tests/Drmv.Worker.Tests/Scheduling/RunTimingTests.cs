@@ -1,11 +1,11 @@
 using Drmv.Engine.Accounting;
-using Drmv.Worker.Scheduling;
+using Drmv.Worker.Runs;
 using Drmv.Worker.Settings;
 using static Drmv.Worker.Tests.Scheduling.TestDaemon;
 
 namespace Drmv.Worker.Tests.Scheduling;
 
-public sealed class TimetableTests
+public sealed class RunTimingTests
 {
     private const string Usual = "0 30 20 ? * FRI";
     private const string BeforeTheClose = "0 0 9 ? * FRI";
@@ -22,8 +22,8 @@ public sealed class TimetableTests
     {
         var (portfolio, last) = (With(cron), Valued(lastWeek));
 
-        Assert.False(Timetable.IsOverdue(portfolio, last, NewYork(deadline)));
-        Assert.True(Timetable.IsOverdue(portfolio, last, NewYork(deadline).AddSeconds(1)));
+        Assert.False(RunTiming.IsOverdue(portfolio, last, NewYork(deadline)));
+        Assert.True(RunTiming.IsOverdue(portfolio, last, NewYork(deadline).AddSeconds(1)));
     }
 
     [Theory]
@@ -37,21 +37,21 @@ public sealed class TimetableTests
     {
         var followUp = new FollowUp(NewYork(time), Day("2025-01-03"), isSettlement, TroubleSince: null);
 
-        Assert.Equal(isOvertaken, Timetable.IsOvertaken(With(cron), followUp, followUp.At));
+        Assert.Equal(isOvertaken, RunTiming.IsOvertaken(With(cron), followUp, followUp.At));
     }
 
     [Theory]
     [InlineData("2025-01-03", "2025-01-06 18:00")]
     [InlineData("2025-01-17", "2025-01-21 18:00")] // Monday is a holiday.
     public void Orders_are_settled_two_hours_after_the_next_close(string week, string time) =>
-        Assert.Equal(NewYork(time), Timetable.SettlementOf(With(Usual), Day(week)));
+        Assert.Equal(NewYork(time), RunTiming.SettlementOf(With(Usual), Day(week)));
 
     [Theory]
     [InlineData("2025-01-10 23:00", false)]
     [InlineData("2025-01-11 00:00", true)]
     [InlineData("2025-01-17 17:00", false)] // Running now would decide the next week early.
     public void A_run_has_lapsed_only_while_its_week_is_the_latest(string time, bool hasLapsed) =>
-        Assert.Equal(hasLapsed, Timetable.HasLapsed(With(Usual), Valued("2025-01-03"), NewYork(time)));
+        Assert.Equal(hasLapsed, RunTiming.HasLapsed(With(Usual), Valued("2025-01-03"), NewYork(time)));
 
     private static WeekValued Valued(string week) => new(Day(week), Equity: 1, Cash: 1, Return: null, Turnover: 0, Costs: 0);
 

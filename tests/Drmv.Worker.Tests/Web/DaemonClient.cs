@@ -6,7 +6,7 @@ namespace Drmv.Worker.Tests.Web;
 internal sealed record Page(HttpStatusCode Status, string Body, IReadOnlyDictionary<string, string> Headers);
 
 /// <summary>Calls a daemon's routes over loopback.</summary>
-internal static class Visitor
+internal static class DaemonClient
 {
     public const string AnyPort = "Web:Url=http://127.0.0.1:0";
 

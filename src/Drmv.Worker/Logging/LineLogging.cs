@@ -4,9 +4,13 @@ using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 
-namespace Drmv.Worker.Scheduling.Logging;
+namespace Drmv.Worker.Logging;
 
-/// <summary>Sends the daemon's log to a writer. The framework's console logger knows only the process's own streams and clock.</summary>
+/// <summary>Sends the daemon's log to a writer.</summary>
+/// <remarks>
+/// A ConsoleFormatter would hold the same formatting code, and the console logger that runs it can write only to the process's own
+/// streams. Commands write to the streams that they are given, so a provider of our own would be needed as well.
+/// </remarks>
 internal static class LineLogging
 {
     /// <summary>The daemon reports their failures in its own words. The Logging section can name them to hear more.</summary>

@@ -12,8 +12,8 @@ internal sealed record CommitRows(
     public StoredRow? FirstChanged() => ((StoredRow?[])[Header, .. Inputs, .. Weeks, .. Events]).FirstOrDefault(row => row is { IsIntact: false });
 }
 
-/// <summary>Reads rows as they are stored, without judging them. Each call is short, so a daemon can go on writing meanwhile.</summary>
-internal sealed class Archive(Database database) : IAsyncDisposable
+/// <summary>Reads rows as they are stored, without checking them. Each call is short, so a daemon can go on writing meanwhile.</summary>
+internal sealed class RawJournalReader(Database database) : IAsyncDisposable
 {
     public string Name => database.Name;
 
@@ -38,7 +38,7 @@ internal sealed class Archive(Database database) : IAsyncDisposable
         },
         cancellationToken);
 
-    public Task<Head> ReadHeadAsync(string portfolio, CancellationToken cancellationToken) =>
+    public Task<JournalHead> ReadHeadAsync(string portfolio, CancellationToken cancellationToken) =>
         database.ReadAsync(new(null, 0), session => new PortfolioRows(session, portfolio).HeadAsync(), cancellationToken);
 
     public Task<CommitRows> ReadCommitAsync(string portfolio, long version, CancellationToken cancellationToken) => database.ReadAsync(

@@ -2,21 +2,21 @@ using System.Net.Sockets;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Hosting.Systemd;
 
-namespace Drmv.Worker.Scheduling;
+namespace Drmv.Worker.Hosting;
 
-/// <summary>A host's lifetime that prints nothing and leaves signals to the command line, which cancels the command.</summary>
-internal sealed class QuietLifetime(IHostApplicationLifetime application, ISystemdNotifier? systemd = null) : IHostLifetime
+/// <summary>Tells systemd when the daemon is ready and when it stops. Unlike the framework's, it leaves signals to the command line.</summary>
+internal sealed class SystemdLifetime(IHostApplicationLifetime application, ISystemdNotifier? systemd) : IHostLifetime
 {
     public Task WaitForStartAsync(CancellationToken cancellationToken)
     {
-        application.ApplicationStarted.Register(() => Tell(ServiceState.Ready));
-        application.ApplicationStopping.Register(() => Tell(ServiceState.Stopping));
+        application.ApplicationStarted.Register(() => Notify(ServiceState.Ready));
+        application.ApplicationStopping.Register(() => Notify(ServiceState.Stopping));
         return Task.CompletedTask;
     }
 
     public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
-    private void Tell(ServiceState state)
+    private void Notify(ServiceState state)
     {
         try
         {

@@ -5,24 +5,24 @@ using Drmv.Worker.Settings;
 
 namespace Drmv.Worker.Notifications;
 
-/// <summary>Puts a notice in each service's form, within its length limit and with its markup disarmed.</summary>
-internal static class NoticeRequest
+/// <summary>Builds each service's HTTP request for a notification, within its length limit and with markup escaped.</summary>
+internal static class NotificationRequest
 {
     // In UTF-8 bytes, which are never fewer than the characters that Slack and Discord count.
     private const int SlackLimit = 3_900;
     private const int DiscordLimit = 2_000;
     private const int NtfyLimit = 4_096;
 
-    public static HttpRequestMessage For(NotifyTarget target, string portfolio, Notice notice)
+    public static HttpRequestMessage For(NotifyTarget target, string portfolio, Notification notification)
     {
-        var whole = $"{notice.Title}\n{notice.Text}";
+        var whole = $"{notification.Title}\n{notification.Text}";
         var request = target.Kind switch
         {
             NotifyKind.Slack => Post(target.Url, new JsonObject { ["text"] = Cut(EscapeSlack(whole), SlackLimit), ["mrkdwn"] = false }),
             NotifyKind.Discord => Discord(target.Url, whole),
-            NotifyKind.Ntfy => Ntfy(target.Url, notice),
-            NotifyKind.Heartbeat => Post(notice.IsTrouble ? FailureUrl(target.Url) : target.Url, notice.Title),
-            _ => Post(target.Url, new JsonObject { ["id"] = $"{portfolio}/{notice.Key}", ["text"] = whole }.With(notice.Details.DeepClone().AsObject())),
+            NotifyKind.Ntfy => Ntfy(target.Url, notification),
+            NotifyKind.Heartbeat => Post(notification.IsTrouble ? FailureUrl(target.Url) : target.Url, notification.Title),
+            _ => Post(target.Url, new JsonObject { ["id"] = $"{portfolio}/{notification.Key}", ["text"] = whole }.With(notification.Details.DeepClone().AsObject())),
         };
 
         var agent = $"drmv/{Names.Version}";
@@ -46,11 +46,11 @@ internal static class NoticeRequest
         });
     }
 
-    private static HttpRequestMessage Ntfy(Uri url, Notice notice)
+    private static HttpRequestMessage Ntfy(Uri url, Notification notification)
     {
-        var request = Post(url, Cut(notice.Text, NtfyLimit));
-        request.Headers.Add("Title", notice.Title.All(letter => letter is >= ' ' and <= '~') ? notice.Title : $"=?UTF-8?B?{Base64(notice.Title)}?=");
-        request.Headers.TryAddWithoutValidation("Priority", notice.IsTrouble ? "4" : "3");
+        var request = Post(url, Cut(notification.Text, NtfyLimit));
+        request.Headers.Add("Title", notification.Title.All(letter => letter is >= ' ' and <= '~') ? notification.Title : $"=?UTF-8?B?{Base64(notification.Title)}?=");
+        request.Headers.TryAddWithoutValidation("Priority", notification.IsTrouble ? "4" : "3");
         return request;
     }
 
@@ -70,15 +70,15 @@ internal static class NoticeRequest
         string.Concat(text.Select(letter => @"\*_~`|<>[]#@".Contains(letter, StringComparison.Ordinal) ? $"\\{letter}" : $"{letter}"));
 
     /// <summary>Cuts at the end of a line where it can, so that no order shows with half its figure.</summary>
-    private static string Cut(string text, int mostBytes)
+    private static string Cut(string text, int maxBytes)
     {
         const string Ellipsis = "\n…";
-        if (Encoding.UTF8.GetByteCount(text) <= mostBytes)
+        if (Encoding.UTF8.GetByteCount(text) <= maxBytes)
         {
             return text;
         }
 
-        System.Text.Unicode.Utf8.FromUtf16(text, new byte[mostBytes - Encoding.UTF8.GetByteCount(Ellipsis)], out var fitting, out _);
+        System.Text.Unicode.Utf8.FromUtf16(text, new byte[maxBytes - Encoding.UTF8.GetByteCount(Ellipsis)], out var fitting, out _);
         return text[..(text.LastIndexOf('\n', fitting) is > 0 and var lineEnd ? lineEnd : fitting)] + Ellipsis;
     }
 }

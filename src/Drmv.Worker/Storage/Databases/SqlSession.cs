@@ -4,7 +4,7 @@ using Dapper;
 namespace Drmv.Worker.Storage.Databases;
 
 /// <summary>Statements inside one transaction. A row maps to a tuple by position.</summary>
-internal sealed class Session(DbConnection connection, DbTransaction transaction, CancellationToken cancellationToken)
+internal sealed class SqlSession(DbConnection connection, DbTransaction transaction, CancellationToken cancellationToken)
 {
     /// <returns>The number of rows changed.</returns>
     public Task<int> ExecuteAsync(string sql, object? parameters = null) => connection.ExecuteAsync(Command(sql, parameters));

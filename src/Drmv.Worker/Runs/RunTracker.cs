@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
 
-namespace Drmv.Worker.Scheduling;
+namespace Drmv.Worker.Runs;
 
-/// <summary>What this daemon knows of its own runs, and the store does not.</summary>
-internal sealed class RunBoard(DateTimeOffset startedAt)
+/// <summary>Counts this daemon's runs and remembers their last failures, which the store does not hold.</summary>
+internal sealed class RunTracker(DateTimeOffset startedAt)
 {
     private readonly ConcurrentDictionary<string, (DateOnly Week, string Message)> troubles = new();
     private readonly ConcurrentDictionary<(string Portfolio, string Outcome), long> counts = new();
@@ -17,12 +17,12 @@ internal sealed class RunBoard(DateTimeOffset startedAt)
     /// <summary>Why a portfolio's last run here failed, if it did.</summary>
     public (DateOnly Week, string Message)? TroubleOf(string portfolio) => troubles.TryGetValue(portfolio, out var trouble) ? trouble : null;
 
-    public void Post(RunReport report)
+    public void Record(RunReport report)
     {
         var name = report.Portfolio.Name;
         if (report.Failure is { } failure)
         {
-            troubles[name] = (report.Week, Summary(failure));
+            troubles[name] = (report.Week, failure.Summary());
         }
         else
         {
@@ -32,8 +32,4 @@ internal sealed class RunBoard(DateTimeOffset startedAt)
         counts.AddOrUpdate((name, report.OutcomeName), 1, (_, count) => count + 1);
         RunFinished?.Invoke(report);
     }
-
-    /// <summary>A fault's stack trace is for the log alone.</summary>
-    public static string Summary(Failure failure) =>
-        failure.Code == ExitCode.Fault ? "A fault in drmv stopped the run. The daemon's log has the details." : failure.Message;
 }

@@ -1,9 +1,9 @@
 namespace Drmv.Worker.Tests.Storage.Databases;
 
-internal static class Trouble
+internal static class StoreAssert
 {
     /// <summary>Short, so that a test of a wait that cannot end is quick.</summary>
-    public static readonly TimeSpan LittlePatience = TimeSpan.FromMilliseconds(200);
+    public static readonly TimeSpan ShortLockTimeout = TimeSpan.FromMilliseconds(200);
 
     /// <summary>Asserts exit code 5, and a message that has each fragment and no password.</summary>
     public static async Task AssertUnusableAsync(Func<Task> call, params string[] fragments)

@@ -7,13 +7,13 @@ using Drmv.Worker.Storage;
 
 namespace Drmv.Worker.Notifications;
 
-/// <summary>Decides what is news, for whom, and in which words.</summary>
-internal static class Announcements
+/// <summary>Words each notification, and picks the targets that get it.</summary>
+internal static class NotificationFactory
 {
     private const int MaxOrders = 25;
 
     /// <param name="weeks">Newly recorded, oldest first: any that were missed, and then the one that was due.</param>
-    public static IReadOnlyList<OutboxMessage> OfWeeks(PortfolioSettings portfolio, Account account, IReadOnlyList<WeekRecord> weeks)
+    public static IReadOnlyList<OutboxMessage> ForWeeks(PortfolioSettings portfolio, Account account, IReadOnlyList<WeekRecord> weeks)
     {
         if (weeks.Count == 0 || portfolio.Notify.Count == 0)
         {
@@ -29,51 +29,51 @@ internal static class Announcements
             .. missed.Count > 0 ? Address(portfolio, Missed(portfolio.Name, missed), target => target.Kind != NotifyKind.Heartbeat) : [],
             .. Address(
                 portfolio,
-                OfWeek(portfolio.Name, latest, account.IsSynthetic),
+                ForWeek(portfolio.Name, latest, account.IsSynthetic),
                 target => target.Kind == NotifyKind.Heartbeat || latest.Status != WeekStatus.OffWeek),
         ];
     }
 
     /// <summary>Something has kept a week from being decided for a long time.</summary>
-    public static IReadOnlyList<OutboxMessage> OfTrouble(PortfolioSettings portfolio, DateOnly week, string message, bool isRetried)
+    public static IReadOnlyList<OutboxMessage> ForFailedRun(PortfolioSettings portfolio, DateOnly week, string message, bool isRetried)
     {
-        var notice = Trouble($"{week:O}/trouble", $"{portfolio.Name}: the week of {week:O} is held up", portfolio, week, message, isRetried);
-        return [.. Address(portfolio, notice, _ => true)];
+        var notification = Trouble($"{week:O}/trouble", $"{portfolio.Name}: the week of {week:O} is held up", portfolio, week, message, isRetried);
+        return [.. Address(portfolio, notification, _ => true)];
     }
 
     /// <summary>The week is decided, so a heartbeat stays well: nothing would clear its failure before the next week.</summary>
-    public static IReadOnlyList<OutboxMessage> OfUnsettled(PortfolioSettings portfolio, DateOnly week, string message)
+    public static IReadOnlyList<OutboxMessage> ForFailedSettlement(PortfolioSettings portfolio, DateOnly week, string message)
     {
-        var notice = Trouble($"{week:O}/unsettled", $"{portfolio.Name}: the fills for the week of {week:O} are held up", portfolio, week, message, isRetried: true);
-        return [.. Address(portfolio, notice, target => target.Kind != NotifyKind.Heartbeat)];
+        var notification = Trouble($"{week:O}/unsettled", $"{portfolio.Name}: the fills for the week of {week:O} are held up", portfolio, week, message, isRetried: true);
+        return [.. Address(portfolio, notification, target => target.Kind != NotifyKind.Heartbeat)];
     }
 
     /// <summary>One message for each target, however many portfolios share it.</summary>
-    public static IEnumerable<OutboxMessage> OfStore(IEnumerable<PortfolioSettings> portfolios, DateTimeOffset now, string message) => portfolios
+    public static IEnumerable<OutboxMessage> ForStoreFailure(IEnumerable<PortfolioSettings> portfolios, DateTimeOffset now, string message) => portfolios
         .SelectMany(portfolio => Address(
             portfolio,
             Trouble($"{now:yyyy-MM-dd}/store", "Drmv cannot use its store", portfolio, portfolio.Rules.Calendar.LatestClosedWeek(now), message, isRetried: true),
             target => target.Kind != NotifyKind.Heartbeat))
         .DistinctBy(addressed => addressed.Target);
 
-    private static Notice Trouble(string key, string title, PortfolioSettings portfolio, DateOnly week, string message, bool isRetried) => new(
+    private static Notification Trouble(string key, string title, PortfolioSettings portfolio, DateOnly week, string message, bool isRetried) => new(
         key,
         title,
         $"{message}\n{(isRetried ? "The daemon keeps trying." : "The program has ended. Mend the cause, and run it again.")}",
         IsTrouble: true,
         new() { ["event"] = "trouble", ["name"] = portfolio.Name, ["asOf"] = Json.Day(week), ["reason"] = message });
 
-    private static IEnumerable<OutboxMessage> Address(PortfolioSettings portfolio, Notice notice, Func<NotifyTarget, bool> wants) =>
-        portfolio.Notify.Where(wants).Select(target => notice.To(portfolio.Name, target)).Distinct();
+    private static IEnumerable<OutboxMessage> Address(PortfolioSettings portfolio, Notification notification, Func<NotifyTarget, bool> wants) =>
+        portfolio.Notify.Where(wants).Select(target => notification.To(portfolio.Name, target)).Distinct();
 
-    private static Notice Missed(string portfolio, List<DateOnly> weeks) => new(
+    private static Notification Missed(string portfolio, List<DateOnly> weeks) => new(
         $"{weeks[^1]:O}/missed",
         $"{portfolio}: {weeks.Count} {(weeks.Count == 1 ? "week was" : "weeks were")} missed",
         $"No decision was made in time for {ListText.Of(weeks.Select(week => $"{week:O}"))}. The account was valued, and nothing was traded.",
         IsTrouble: true,
         new() { ["event"] = "missed", ["name"] = portfolio, ["weeks"] = Json.Array(weeks, week => Json.Day(week)) });
 
-    private static Notice OfWeek(string portfolio, WeekRecord week, bool isSynthetic)
+    private static Notification ForWeek(string portfolio, WeekRecord week, bool isSynthetic)
     {
         var status = week.Status.Name();
         string[] lines =

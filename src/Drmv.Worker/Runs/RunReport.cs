@@ -2,7 +2,7 @@ using Drmv.MarketData;
 using Drmv.Worker.Live;
 using Drmv.Worker.Settings;
 
-namespace Drmv.Worker.Scheduling;
+namespace Drmv.Worker.Runs;
 
 internal enum RunCause
 {
@@ -20,7 +20,7 @@ internal sealed record RunReport(PortfolioSettings Portfolio, RunCause Cause, Da
     public Failure? Failure => Error is null ? null : Worker.Failure.Of(Error);
 
     /// <summary>Whether it failed in a way that a person must mend.</summary>
-    public bool IsMistake => Error is not null && !MayPass(Error);
+    public bool NeedsAttention => Error is not null && !IsTransient(Error);
 
     public string OutcomeName => Outcome switch
     {
@@ -29,7 +29,7 @@ internal sealed record RunReport(PortfolioSettings Portfolio, RunCause Cause, Da
         _ => Outcome.StatusName,
     };
 
-    /// <summary>Whether waiting may be all that an error needs.</summary>
-    public static bool MayPass(Exception error) => error is DrmvException { MayPass: true }
+    /// <summary>Whether an error may go away by itself, as an outage does.</summary>
+    public static bool IsTransient(Exception error) => error is DrmvException { MayPass: true }
         or MarketDataException { Fault: MarketDataFault.Stale or MarketDataFault.Unavailable or MarketDataFault.Throttled };
 }
