@@ -12,14 +12,18 @@ public sealed record Allocation
     /// <summary>The radius θ that was used: 0 for a model that has none.</summary>
     public required double Theta { get; init; }
 
-    /// <summary>The model's objective at these weights. Equal weight minimises nothing, and has the penalty form's at θ = 0.</summary>
+    /// <summary>The model's objective at these weights. A model that minimises nothing has the penalty form's at θ = 0.</summary>
     public required double Objective { get; init; }
 
     /// <summary>
     /// The objective less a lower bound that comes from a dual solution, so no weights do better by more than this.
     /// Under <see cref="Limits.MaxPositions"/> it speaks of the chosen names alone: see <see cref="SelectionGap"/>.
+    /// It is NaN where there is no proof, and 0 for equal weight, which is exact.
     /// </summary>
     public required double Gap { get; init; }
+
+    /// <summary>Whether <see cref="Gap"/> is a number. The weights of a custom model are never proved.</summary>
+    public bool IsProved => !double.IsNaN(Gap);
 
     /// <summary>The portfolio's mean return in the window, μ'x.</summary>
     public required double ExpectedReturn { get; init; }

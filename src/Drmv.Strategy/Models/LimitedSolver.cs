@@ -4,16 +4,16 @@ using Drmv.Strategy.Solver;
 namespace Drmv.Strategy.Models;
 
 /// <summary>A proved solution, and the turnover that it needed where the cap had to give way.</summary>
-internal sealed record Answer(Solution Solution, double? ForcedTurnover = null);
+internal sealed record LimitedSolution(Solution Solution, double? ForcedTurnover = null);
 
 /// <summary>Minimises an objective under all the limits. Where that fails it finds out why, and lets the turnover cap give way.</summary>
-/// <param name="Rules">The limits that are already in each problem given, and the position count.</param>
+/// <param name="Limits">The limits that are already in each problem given, and the position count.</param>
 /// <param name="Floor">The return floor, if any. It comes last among the constraints of the solution's problem.</param>
 /// <param name="MaxTurnover">The cap, if any.</param>
-internal sealed record LimitedSolver(RuleSet Rules, Constraint? Floor, double? MaxTurnover)
+internal sealed record LimitedSolver(LimitSet Limits, Constraint? Floor, double? MaxTurnover)
 {
     /// <exception cref="AllocationException">There is no proved answer.</exception>
-    public Answer Solve(Problem problem)
+    public LimitedSolution Solve(Problem problem)
     {
         var solution = Minimise(problem, MaxTurnover, null);
         if (solution.IsProved)
@@ -21,7 +21,7 @@ internal sealed record LimitedSolver(RuleSet Rules, Constraint? Floor, double? M
             return new(solution);
         }
 
-        if (Conflicts.Find(Rules) is { } conflict)
+        if (LimitConflicts.Find(Limits) is { } conflict)
         {
             throw new AllocationException(AllocationFailure.ConflictingLimits, conflict);
         }
@@ -52,7 +52,7 @@ internal sealed record LimitedSolver(RuleSet Rules, Constraint? Floor, double? M
         Search(problem.With(cap < 1 ? Constraint.Turnover(cap.Value) : null).With(Floor), seed);
 
     private Solution Search(Problem problem, double[]? seed) =>
-        Rules.MaxPositions is { } count ? PositionSearch.Solve(problem, count, seed) : DualSolver.Solve(problem);
+        Limits.MaxPositions is { } count ? PositionSearch.Solve(problem, count, seed) : DualSolver.Solve(problem);
 
     /// <summary>The weights with the best worst-case return, provided that it reaches the floor.</summary>
     private double[] ReachFloor(Problem problem, Constraint floor)
@@ -72,13 +72,13 @@ internal sealed record LimitedSolver(RuleSet Rules, Constraint? Floor, double? M
         {
             throw new AllocationException(
                 AllocationFailure.NotProved,
-                $"Strategy:ReturnFloor: no names were found within Strategy:MaxPositions that reach {asked}, though some may exist. "
+                $"StrategyOptions.ReturnFloor: no names were found within Limits.MaxPositions that reach {asked}, though some may exist. "
                 + $"The best floor found is {shown}. Lower the floor, or allow more positions.");
         }
 
         throw new AllocationException(
             AllocationFailure.UnreachableFloor,
-            $"Strategy:ReturnFloor: no weights within the limits have a worst-case weekly return of {asked}. "
+            $"StrategyOptions.ReturnFloor: no weights within the limits have a worst-case weekly return of {asked}. "
             + $"The best reachable floor is {shown}. Lower the floor to that or less.")
         {
             BestFloor = -best.Objective,
@@ -87,9 +87,9 @@ internal sealed record LimitedSolver(RuleSet Rules, Constraint? Floor, double? M
 
     private Solution Proved(Solution solution) => solution.IsProved ? solution : throw new AllocationException(
         AllocationFailure.NotProved,
-        Rules.MaxPositions is null
+        Limits.MaxPositions is null
             ? "The solver could not prove an answer optimal, and found no conflict among the limits. "
                 + "Look for a wild price in the window, or loosen a limit that can only just be met."
-            : "Strategy:MaxPositions: no choice of so few names was found that meets the other limits, though one may exist. "
+            : "Limits.MaxPositions: no choice of so few names was found that meets the other limits, though one may exist. "
                 + "Allow more positions, or loosen the other limits.");
 }

@@ -10,6 +10,9 @@ namespace Drmv.Strategy;
 /// </remarks>
 public static class Planner
 {
+    /// <summary>Whether a model has a form for many periods.</summary>
+    public static bool CanSolve(IPortfolioModel model) => model is MeanVarianceModel;
+
     /// <summary>Finds the weights of every period.</summary>
     /// <param name="periods">A window for each period, oldest first. Their tickers may differ.</param>
     /// <param name="options">
@@ -43,11 +46,11 @@ public static class Planner
 
     private static Allocation SolvePeriod(ReturnWindow window, StrategyOptions options, double laterValue)
     {
-        using var decision = new Decision(window, options, held: null);
-        var returnWeight = decision.ReturnWeight - laterValue;
+        using var inputs = new ModelInputs(window, options, held: null);
+        var returnWeight = MeanVarianceModel.ReturnWeight(inputs) - laterValue;
         try
         {
-            var allocation = decision.Describe(decision.Solve(returnWeight));
+            var allocation = inputs.Describe(inputs.Solver.Solve(MeanVarianceModel.Formulate(inputs, returnWeight)));
             return allocation with { Objective = allocation.Objective - returnWeight };
         }
         catch (AllocationException failure)
@@ -66,9 +69,9 @@ public static class Planner
     {
         ArgumentNullException.ThrowIfNull(periods);
         OptionRanges.Check(options);
-        if (options.Model is not (Model.Drmv or Model.Mv))
+        if (!CanSolve(options.ActiveModel))
         {
-            throw new ArgumentException("Strategy:Model must be drmv or mv for a plan: the other models have no form for many periods.");
+            throw new ArgumentException("StrategyOptions.Model must be drmv or mv for a plan: the other models have no form for many periods.");
         }
 
         if (periods.Count == 0 || periods.Zip(periods.Skip(1)).Any(pair => pair.First.LastWeek > pair.Second.LastWeek))
@@ -97,12 +100,12 @@ public static class Planner
     {
         if (limits.MaxTurnover is not null)
         {
-            yield return "Strategy:MaxTurnover is left out: it depends on holdings, and a plan has none.";
+            yield return "Limits.MaxTurnover is left out: it depends on holdings, and a plan has none.";
         }
 
         if (limits.TradePenaltyBps > 0)
         {
-            yield return "Strategy:TradePenaltyBps is left out: it depends on holdings, and a plan has none.";
+            yield return "Limits.TradePenaltyBps is left out: it depends on holdings, and a plan has none.";
         }
     }
 }

@@ -1,10 +1,18 @@
+using Drmv.Strategy.Models;
+
 namespace Drmv.Strategy;
 
 /// <summary>The model and its parameters. The defaults are the paper's.</summary>
 public sealed record StrategyOptions
 {
-    /// <summary>The rule for the weights.</summary>
+    /// <summary>The built-in rule for the weights.</summary>
     public Model Model { get; init; } = Model.Drmv;
+
+    /// <summary>A rule of your own, which takes the place of <see cref="Model"/>.</summary>
+    public IPortfolioModel? CustomModel { get; init; }
+
+    /// <summary>The model in force: <see cref="CustomModel"/> if it is set, or else the one that <see cref="Model"/> names.</summary>
+    public IPortfolioModel ActiveModel => CustomModel ?? PortfolioModels.Of(Model);
 
     /// <summary>γ, the weight of risk against return in the penalty form. Zero or more; the default is 0.15.</summary>
     public double Gamma { get; init; } = 0.15;
@@ -20,4 +28,11 @@ public sealed record StrategyOptions
 
     /// <summary>What the weights must keep to.</summary>
     public Limits Limits { get; init; } = new();
+
+    /// <summary>The same options for another model, built-in or custom.</summary>
+    public StrategyOptions For(IPortfolioModel model)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        return model is BuiltInModel builtIn ? this with { Model = builtIn.Id, CustomModel = null } : this with { CustomModel = model };
+    }
 }

@@ -33,7 +33,7 @@ public sealed record BootstrapOptions
     {
         if (!holds)
         {
-            throw new ArgumentException(FormattableString.Invariant($"Bootstrap:{name} is {value}. It must be {range}."));
+            throw new ArgumentException(FormattableString.Invariant($"BootstrapOptions.{name} is {value}. It must be {range}."));
         }
     }
 }

@@ -33,11 +33,11 @@ public static class BootstrapRadius
         ArgumentOutOfRangeException.ThrowIfLessThan(maxThreads, 1);
         var counts = ResampleCounts.For(window, options);
         var sorted = new SortedWindow(window, maxThreads);
-        var contenders = Contenders.Find(sorted, counts, options.Rank, path, maxThreads);
+        var contenders = CandidateResamples.Find(sorted, counts, options.Rank, path, maxThreads);
         var sums = ExactDistances.Compute(sorted, counts, contenders.Resamples, maxThreads);
         var theta = sorted.ToDistance(OrderStatistic.Select(sums, contenders.Rank)) * options.Scale;
         return double.IsFinite(theta)
             ? theta
-            : throw new ArgumentException("θ is too large to hold. Look for a wild price in the window, or lower Bootstrap:Scale.");
+            : throw new ArgumentException("θ is too large to hold. Look for a wild price in the window, or lower BootstrapOptions.Scale.");
     }
 }

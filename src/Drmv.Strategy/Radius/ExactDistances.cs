@@ -22,16 +22,16 @@ internal static class ExactDistances
     public static double[] Compute(SortedWindow window, ResampleCounts counts, int[] resamples, int maxThreads)
     {
         var terms = (double)window.Assets * window.Weeks * resamples.Length;
-        var threads = Workers.For(terms * CyclesPerTerm, maxThreads);
+        var threads = ParallelWork.For(terms * CyclesPerTerm, maxThreads);
 
         // Blocks of resamples bound the memory. Threads share out the assets first, so that each asset is loaded once a block.
         var groups = Math.Min(threads, window.Assets);
         var blocks = Math.Max(threads / groups, 1 + resamples.Length * window.Weeks / CountsPerBlock);
         var totals = new Int128[resamples.Length];
-        Workers.Run(blocks * groups, threads, part =>
+        ParallelWork.Run(blocks * groups, threads, part =>
         {
-            var (start, end) = Workers.Share(resamples.Length, part / groups, blocks);
-            var assets = Workers.Share(window.Assets, part % groups, groups);
+            var (start, end) = ParallelWork.Share(resamples.Length, part / groups, blocks);
+            var assets = ParallelWork.Share(window.Assets, part % groups, groups);
             var sums = SumBlock(window, counts, resamples.AsSpan(start..end), assets);
             lock (totals)
             {

@@ -23,9 +23,9 @@ internal sealed class SortedWindow
         Assets = window.Assets;
         Weeks = window.Weeks;
         _orders = new ushort[Assets * Weeks];
-        var threads = Workers.For((double)_orders.Length * CyclesPerReturn, maxThreads);
+        var threads = ParallelWork.For((double)_orders.Length * CyclesPerReturn, maxThreads);
         var widest = new double[threads];
-        Workers.Run(threads, threads, part => widest[part] = Sort(Workers.Share(Assets, part, threads)));
+        ParallelWork.Run(threads, threads, part => widest[part] = Sort(ParallelWork.Share(Assets, part, threads)));
         _exponent = MinExponent;
         foreach (var range in widest)
         {

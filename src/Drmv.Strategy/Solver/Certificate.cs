@@ -26,7 +26,7 @@ internal sealed record Certificate(double[] Z, double[] Direction, double[] Mult
     /// </summary>
     public double LowerBound(Problem problem)
     {
-        var prices = new Prices(Direction.Length);
+        var prices = new LagrangianTerms(Direction.Length);
         prices.SetLagrangian(problem, Z, Multipliers);
         var linear = Kernel.Read(prices.Linear);
         var direction = Kernel.Read(Direction);

@@ -24,7 +24,7 @@ internal sealed class DualPoint(Problem problem)
     public double Violation { get; private set; }
 
     /// <summary>Takes the gradient from the weights that respond to this point.</summary>
-    public void Measure(Response response)
+    public void Measure(PrimalPoint response)
     {
         Slack = Violation = 0;
         if (Z.Length > 0)

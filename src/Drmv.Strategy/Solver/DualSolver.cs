@@ -15,14 +15,14 @@ internal sealed class DualSolver
     private readonly Problem _problem;
     private readonly double _budget;
     private readonly DualPoint _point;
-    private readonly Prices _prices;
+    private readonly LagrangianTerms _prices;
     private readonly double[] _centre;
 
     // The size of the objective's slopes, and the gap to aim for: far below the tolerance, so that the weights settle too.
     private readonly double _scale;
     private readonly double _gapGoal;
-    private Response _response;
-    private Response? _trial;
+    private PrimalPoint _response;
+    private PrimalPoint? _trial;
     private NewtonStep? _step;
     private LineSearch? _search;
     private Certificate? _conflict;
@@ -34,8 +34,8 @@ internal sealed class DualSolver
         _problem = problem;
         _budget = budget;
         _point = new DualPoint(problem);
-        _prices = new Prices(problem.Costs.Length);
-        _response = new Response(problem, budget);
+        _prices = new LagrangianTerms(problem.Costs.Length);
+        _response = new PrimalPoint(problem, budget);
         _centre = new double[problem.Costs.Length];
         if (problem.Start is null)
         {
@@ -67,7 +67,7 @@ internal sealed class DualSolver
         var pinned = solution;
         for (var round = 0; round < 3 && solution.HasDust && pinned.IsProved; round++)
         {
-            pinned = SolveOnce(Dust.Pin(pinned.Problem!, pinned.Weights));
+            pinned = SolveOnce(WeightSnapping.Pin(pinned.Problem!, pinned.Weights));
             if (pinned.IsProved && Solution.Judge(problem, pinned.Weights, solution.Certificate!) is { IsProved: true } cleaner)
             {
                 solution = cleaner;
@@ -182,7 +182,7 @@ internal sealed class DualSolver
 
             _step ??= new NewtonStep(_problem, _point);
             _search ??= new LineSearch(_problem, _point, _step);
-            _trial ??= new Response(_problem, _budget);
+            _trial ??= new PrimalPoint(_problem, _budget);
             _steps++;
             _step.Find(_response, _reach);
             var share = _search.Search(_response, _trial);

@@ -3,11 +3,11 @@ namespace Drmv.Strategy.Solver;
 /// <summary>Finds how much of a step to take, by the dual function's slope, which keeps its digits after the value has lost them.</summary>
 internal sealed class LineSearch(Problem problem, DualPoint point, NewtonStep step)
 {
-    private readonly Prices _change = new(problem.Costs.Length);
+    private readonly LagrangianTerms _change = new(problem.Costs.Length);
     private double _radialRounding;
 
     /// <summary>Returns the share of the step to take, and leaves its response in <paramref name="trial"/>. Zero means no ascent.</summary>
-    public double Search(Response current, Response trial)
+    public double Search(PrimalPoint current, PrimalPoint trial)
     {
         _change.SetChange(problem, step.Z, step.Multipliers);
 
@@ -46,7 +46,7 @@ internal sealed class LineSearch(Problem problem, DualPoint point, NewtonStep st
     /// <summary>The slope can be flat on both sides of a turn that lies many powers of ten below the full step, where secants crawl.</summary>
     private static double Middle(double low, double high) => low > 0 ? Math.Sqrt(low * high) : high / 8;
 
-    private double Slope(Response response) =>
+    private double Slope(PrimalPoint response) =>
         Kernel.Dot(_change.Linear, response.Weights)
         + (_change.Norm * response.Norm)
         + (_change.Trade != 0 ? _change.Trade * Kernel.Distance(response.Weights, problem.Held) : 0)

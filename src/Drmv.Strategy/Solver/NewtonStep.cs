@@ -31,7 +31,7 @@ internal sealed class NewtonStep(Problem problem, DualPoint point)
     public double BallMultiplier => _model.BallMultiplier * _riskUnit * _riskUnit;
 
     /// <summary>Finds a step that is no longer than about the reach.</summary>
-    public void Find(Response response, double reach)
+    public void Find(PrimalPoint response, double reach)
     {
         FillRows(response);
         var residual = FillModel();
@@ -60,7 +60,7 @@ internal sealed class NewtonStep(Problem problem, DualPoint point)
 
     private Span<double> Row(int row) => _rows.AsSpan(row * _width, _width);
 
-    private void FillRows(Response response)
+    private void FillRows(PrimalPoint response)
     {
         _free.Clear();
         for (var asset = 0; asset < problem.Assets; asset++)
@@ -105,7 +105,7 @@ internal sealed class NewtonStep(Problem problem, DualPoint point)
         }
     }
 
-    private void FillConstraint(Span<double> row, Constraint constraint, Response response)
+    private void FillConstraint(Span<double> row, Constraint constraint, PrimalPoint response)
     {
         Array.Clear(_scattered);
         constraint.AddTo(_scattered, 1);
@@ -122,7 +122,7 @@ internal sealed class NewtonStep(Problem problem, DualPoint point)
     /// Multiplies each row by the square root of how the free weights respond to their costs. Within the budget that response
     /// is the inverse of tI − (K/‖x‖³)uu', where u is the free weights less their mean.
     /// </summary>
-    private void ApplyResponse(Response response)
+    private void ApplyResponse(PrimalPoint response)
     {
         var rows = _weeks + _inPlay.Count;
         var ones = Row(rows);

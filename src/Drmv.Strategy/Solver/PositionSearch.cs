@@ -16,7 +16,7 @@ internal sealed class PositionSearch
 
     private readonly Problem _problem;
     private readonly int _count;
-    private readonly Pick[] _root;
+    private readonly BranchState[] _root;
     private readonly double _closeEnough;
     private Solution _best = Solution.NotProved;
     private double _bound = double.NegativeInfinity;
@@ -27,7 +27,7 @@ internal sealed class PositionSearch
         _problem = problem;
         _count = count;
         _closeEnough = closeEnough;
-        _root = [.. Assets.Select(asset => problem.Lower[asset] > 0 ? Pick.In : problem.Upper[asset] > 0 ? Pick.Open : Pick.Out)];
+        _root = [.. Assets.Select(asset => problem.Lower[asset] > 0 ? BranchState.In : problem.Upper[asset] > 0 ? BranchState.Open : BranchState.Out)];
     }
 
     private IEnumerable<int> Assets => Enumerable.Range(0, _problem.Assets);
@@ -85,12 +85,12 @@ internal sealed class PositionSearch
     }
 
     /// <summary>Solves without the names that are out, and keeps the answer if it is the best so far with few enough names.</summary>
-    private Solution SolveOn(Pick[] picks)
+    private Solution SolveOn(BranchState[] picks)
     {
         var upper = (double[])_problem.Upper.Clone();
         for (var asset = 0; asset < picks.Length; asset++)
         {
-            upper[asset] = picks[asset] == Pick.Out ? 0 : upper[asset];
+            upper[asset] = picks[asset] == BranchState.Out ? 0 : upper[asset];
         }
 
         var solution = DualSolver.Solve(_problem with { Upper = upper });
@@ -104,21 +104,21 @@ internal sealed class PositionSearch
     }
 
     /// <summary>The open assets, most wanted first. Rounding the keys lets their order, not the last bit, settle a tie.</summary>
-    private int[] Rank(Solution solution, Pick[] picks)
+    private int[] Rank(Solution solution, BranchState[] picks)
     {
         var appeal = new SelectionBound(_problem, solution).Appeal;
-        return [.. Assets.Where(asset => picks[asset] == Pick.Open)
+        return [.. Assets.Where(asset => picks[asset] == BranchState.Open)
             .OrderByDescending(asset => Math.Round(solution.Weights[asset], 8))
             .ThenByDescending(asset => Math.Round(appeal[asset], 10))];
     }
 
     /// <summary>Picks that keep the names that must be held, and as many of these as there is room for.</summary>
-    private Pick[] Keeping(IEnumerable<int> wanted)
+    private BranchState[] Keeping(IEnumerable<int> wanted)
     {
-        var picks = Array.ConvertAll(_root, pick => pick == Pick.In ? Pick.In : Pick.Out);
-        foreach (var asset in wanted.Take(_count - _root.Count(pick => pick == Pick.In)))
+        var picks = Array.ConvertAll(_root, pick => pick == BranchState.In ? BranchState.In : BranchState.Out);
+        foreach (var asset in wanted.Take(_count - _root.Count(pick => pick == BranchState.In)))
         {
-            picks[asset] = Pick.Open;
+            picks[asset] = BranchState.Open;
         }
 
         return picks;
@@ -127,18 +127,18 @@ internal sealed class PositionSearch
     /// <summary>Drops half of the surplus at a time, fewer where the limits then fail, and keeps a name that cannot go.</summary>
     private void Eliminate(Solution solution)
     {
-        var picks = (Pick[])_root.Clone();
+        var picks = (BranchState[])_root.Clone();
         var batch = int.MaxValue;
-        while (Positions(solution.Weights) > _count && picks.Count(pick => pick == Pick.In) <= _count)
+        while (Positions(solution.Weights) > _count && picks.Count(pick => pick == BranchState.In) <= _count)
         {
             var ranked = Rank(solution, picks);
-            var surplus = picks.Count(pick => pick != Pick.Out) - _count;
+            var surplus = picks.Count(pick => pick != BranchState.Out) - _count;
             var unused = ranked.Count(asset => solution.Weights[asset] == 0);
             batch = Math.Min(batch, unused + ((surplus - unused + 1) / 2));
-            var fewer = (Pick[])picks.Clone();
+            var fewer = (BranchState[])picks.Clone();
             foreach (var asset in ranked[^batch..])
             {
-                fewer[asset] = Pick.Out;
+                fewer[asset] = BranchState.Out;
             }
 
             var next = SolveOn(fewer);
@@ -152,7 +152,7 @@ internal sealed class PositionSearch
             }
             else
             {
-                picks[ranked[^1]] = Pick.In;
+                picks[ranked[^1]] = BranchState.In;
             }
         }
     }
@@ -160,7 +160,7 @@ internal sealed class PositionSearch
     /// <summary>Tries the most wanted outsiders in place of the smallest positions, and starts again after each gain.</summary>
     private void Swap()
     {
-        var room = _count - _root.Count(pick => pick == Pick.In);
+        var room = _count - _root.Count(pick => pick == BranchState.In);
         var solves = 0;
         for (Solution? tried = null; _best.IsProved && !ReferenceEquals(tried, _best);)
         {
@@ -179,7 +179,7 @@ internal sealed class PositionSearch
     }
 
     /// <summary>Returns a lower bound over the choices that agree with the picks: infinity where none meets the limits.</summary>
-    private double Branch(Pick[] picks, Solution? relaxed, double bound)
+    private double Branch(BranchState[] picks, Solution? relaxed, double bound)
     {
         var effort = BranchEffort / (_problem.Assets * _problem.Assets);
         if (IsDone || _branches++ >= (_best.IsProved ? effort : Math.Max(effort, BranchesToFindAny)))
@@ -192,9 +192,9 @@ internal sealed class PositionSearch
             return double.PositiveInfinity;
         }
 
-        if (picks.Count(pick => pick == Pick.In) == _count)
+        if (picks.Count(pick => pick == BranchState.In) == _count)
         {
-            (picks, relaxed) = (Array.ConvertAll(picks, pick => pick == Pick.In ? Pick.In : Pick.Out), null);
+            (picks, relaxed) = (Array.ConvertAll(picks, pick => pick == BranchState.In ? BranchState.In : BranchState.Out), null);
         }
 
         relaxed ??= SolveOn(picks);
@@ -210,10 +210,10 @@ internal sealed class PositionSearch
         }
 
         var asset = Rank(relaxed, picks)[0];
-        var with = (Pick[])picks.Clone();
-        var without = (Pick[])picks.Clone();
-        with[asset] = Pick.In;
-        without[asset] = Pick.Out;
+        var with = (BranchState[])picks.Clone();
+        var without = (BranchState[])picks.Clone();
+        with[asset] = BranchState.In;
+        without[asset] = BranchState.Out;
         return Math.Min(Branch(with, relaxed, bound), Branch(without, null, bound));
     }
 }

@@ -8,7 +8,7 @@ namespace Drmv.Strategy.Solver;
 internal sealed class SelectionBound
 {
     private readonly Problem _problem;
-    private readonly Prices _prices;
+    private readonly LagrangianTerms _prices;
     private readonly double[] _response;
 
     /// <summary>Starts from a solution, on any names, of a problem that allows them all.</summary>
@@ -24,7 +24,7 @@ internal sealed class SelectionBound
         var (one, other) = (first.Certificate!, second.Certificate!);
         var budget = Blend(one.Budget, other.Budget);
         _problem = problem;
-        _prices = new Prices(problem.Costs.Length);
+        _prices = new LagrangianTerms(problem.Costs.Length);
         _prices.SetLagrangian(problem, [.. one.Z.Zip(other.Z, Blend)], [.. one.Multipliers.Zip(other.Multipliers, Blend)]);
         _response = new double[problem.Assets];
         Appeal = new double[problem.Assets];
@@ -40,9 +40,9 @@ internal sealed class SelectionBound
     /// <summary>How much each asset would be wanted at these prices, were it free of its bounds.</summary>
     public double[] Appeal { get; }
 
-    public double Compute(Pick[] picks, int count)
+    public double Compute(BranchState[] picks, int count)
     {
-        var spare = count - picks.Count(pick => pick == Pick.In);
+        var spare = count - picks.Count(pick => pick == BranchState.In);
         var squares = Array.ConvertAll(_response, weight => -weight * weight);
         var length = Math.Sqrt(-Least(squares, squares, picks, spare).Value);
         var slopes = new double[_problem.Assets];
@@ -71,18 +71,18 @@ internal sealed class SelectionBound
     }
 
     /// <summary>Sums values, and their companions, over the assets that are in and the open ones with the most negative values.</summary>
-    private static (double Value, double Companion) Least(double[] values, double[] companions, Pick[] picks, int spare)
+    private static (double Value, double Companion) Least(double[] values, double[] companions, BranchState[] picks, int spare)
     {
         double value = 0, companion = 0;
         var open = new List<(double Value, double Companion)>();
         for (var asset = 0; asset < picks.Length; asset++)
         {
-            if (picks[asset] == Pick.In)
+            if (picks[asset] == BranchState.In)
             {
                 value += values[asset];
                 companion += companions[asset];
             }
-            else if (picks[asset] == Pick.Open && values[asset] < 0)
+            else if (picks[asset] == BranchState.Open && values[asset] < 0)
             {
                 open.Add((values[asset], companions[asset]));
             }
@@ -98,7 +98,7 @@ internal sealed class SelectionBound
         return (value, companion);
     }
 
-    private (double Budget, double Value, double Slope) Tangent(double[] slopes, Pick[] picks, int spare, double budget)
+    private (double Budget, double Value, double Slope) Tangent(double[] slopes, BranchState[] picks, int spare, double budget)
     {
         var changes = new double[slopes.Length];
         var weights = new double[slopes.Length];

@@ -47,9 +47,9 @@ internal sealed record Solution(SolveStatus Status)
     {
         // Clean weights come first, but a weight that small can be the very one that meets a limit.
         var bound = certificate.LowerBound(problem);
-        foreach (var dust in (ReadOnlySpan<double>)[Dust.Size, Dust.Size / 100, 0])
+        foreach (var dust in (ReadOnlySpan<double>)[WeightSnapping.Size, WeightSnapping.Size / 100, 0])
         {
-            var clean = Dust.Sweep(problem, weights, dust);
+            var clean = WeightSnapping.Sweep(problem, weights, dust);
             var objective = problem.Objective(clean);
 
             // Where the numbers are so large that their rounding exceeds the tolerance, a small gap is luck.
@@ -63,7 +63,7 @@ internal sealed record Solution(SolveStatus Status)
                     Certificate = certificate,
                     Objective = objective,
                     LowerBound = bound,
-                    HasDust = dust < Dust.Size,
+                    HasDust = dust < WeightSnapping.Size,
                 };
             }
         }

@@ -20,7 +20,7 @@ internal static class LimitCheck
         ];
         if (problems.Count == 0 && Allocator.FindConflict(tickers, strategy) is { } conflict)
         {
-            problems.Add(conflict);
+            problems.Add(SettingNames.Reword(conflict));
         }
 
         return problems;
@@ -30,19 +30,20 @@ internal static class LimitCheck
     public static IEnumerable<string> Unused(StrategyOptions strategy)
     {
         var limits = strategy.Limits;
-        var (takesNoFloor, isEqual) = (strategy.Model is not (Model.Drmv or Model.Mv), strategy.Model == Model.Equal);
+        var model = strategy.ActiveModel;
+        var (takesNoFloor, takesNoLimits) = (!model.Features.HasFlag(ModelFeatures.MeanVariance), !model.Features.HasFlag(ModelFeatures.Limits));
         (string Name, bool IsUnused)[] settings =
         [
             ("ReturnFloor", takesNoFloor && strategy.ReturnFloor is not null),
             ("TradePenaltyBps", takesNoFloor && limits.TradePenaltyBps > 0),
-            ("MinWeight", isEqual && limits.MinWeight > 0),
-            ("MaxWeight", isEqual && limits.MaxWeight < 1),
-            ("Bounds", isEqual && limits.Bounds.Count > 0),
-            ("Groups", isEqual && limits.Groups.Count > 0),
-            ("MaxTurnover", isEqual && limits.MaxTurnover is not null),
-            ("MaxPositions", isEqual && limits.MaxPositions is not null),
+            ("MinWeight", takesNoLimits && limits.MinWeight > 0),
+            ("MaxWeight", takesNoLimits && limits.MaxWeight < 1),
+            ("Bounds", takesNoLimits && limits.Bounds.Count > 0),
+            ("Groups", takesNoLimits && limits.Groups.Count > 0),
+            ("MaxTurnover", takesNoLimits && limits.MaxTurnover is not null),
+            ("MaxPositions", takesNoLimits && limits.MaxPositions is not null),
         ];
-        return settings.Where(setting => setting.IsUnused).Select(setting => $"The model {strategy.Model.Name()} does not use Strategy:{setting.Name}.");
+        return settings.Where(setting => setting.IsUnused).Select(setting => $"The model {model.Name} does not use Strategy:{setting.Name}.");
     }
 
     /// <summary>For the tickers that only a source can tell, or for a model that the settings did not name.</summary>

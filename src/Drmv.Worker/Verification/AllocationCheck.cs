@@ -36,11 +36,11 @@ internal sealed class AllocationCheck
         }
     }
 
-    private bool IsMeanVariance => strategy.Model is Model.Drmv or Model.Mv;
+    private bool IsMeanVariance => Takes(ModelFeatures.MeanVariance);
 
     private double? Floor => IsMeanVariance ? strategy.ReturnFloor : null;
 
-    private double RiskWeight => strategy.Model is Model.MinVariance or Model.Odm || Floor is not null ? 1 : strategy.Gamma;
+    private double RiskWeight => Takes(ModelFeatures.Gamma) && Floor is null ? strategy.Gamma : 1;
 
     private double Tolerance => GapTolerance * Math.Max(1, RiskWeight);
 
@@ -59,11 +59,13 @@ internal sealed class AllocationCheck
     private bool Run()
     {
         Expect.Near("theta", stored.Theta, recomputed.Theta, Expect.Rounding);
-        Expect.That(stored.Gap >= 0 && stored.Gap <= Tolerance, "gap", stored.Gap, $"{recomputed.Gap}, with a tolerance of {Tolerance}");
+        var isGapSound = recomputed.IsProved ? stored.Gap >= 0 && stored.Gap <= Tolerance : !stored.IsProved;
+        Expect.That(isGapSound, "gap", stored.Gap, $"{recomputed.Gap}, with a tolerance of {Tolerance}");
 
         var (distance, furthest) = stored.Weights.Select((weight, asset) => (Math.Abs(weight - recomputed.Weights[asset]), asset)).Max();
         var figures = Figures();
-        var isSound = MeetsLimits()
+        var isSound = (recomputed.IsProved || distance <= SameWeight)
+            && MeetsLimits()
             && figures.TrueForAll(figure => Expect.IsNear(figure.Stored, figure.Recomputed, figure.Tolerance))
             && IsOptimal();
         Expect.That(
@@ -79,7 +81,7 @@ internal sealed class AllocationCheck
         return distance > SameWeight;
     }
 
-    /// <summary>The stored figures against those that the stored weights give, with no help from the solver.</summary>
+    /// <summary>The stored figures against those that the stored weights give.</summary>
     private List<(string Name, double Stored, double Recomputed, double Tolerance)> Figures()
     {
         var earned = new double[inputs.Window.Weeks];
@@ -95,24 +97,15 @@ internal sealed class AllocationCheck
         var mean = earned.Average();
         var std = Math.Sqrt(earned.Average(value => (value - mean) * (value - mean)));
         var margin = Math.Sqrt(stored.Theta * stored.Weights.Sum(weight => weight * weight));
-        List<(string, double, double, double)> figures =
+        var objective = Allocator.ObjectiveAt(inputs.Window, strategy with { Theta = recomputed.Theta }, inputs.Held, stored.Weights);
+        return
         [
             ("expectedReturn", stored.ExpectedReturn, mean, Expect.Rounding),
             ("std", stored.Std, std, Expect.Rounding),
             ("worstCaseReturn", stored.WorstCaseReturn, mean - margin, Expect.Rounding),
             ("worstCaseStd", stored.WorstCaseStd, std + margin, Expect.Rounding),
+            ("objective", stored.Objective, objective, Expect.Rounding * Math.Max(1, RiskWeight)),
         ];
-
-        // The other two models' objectives hold estimates that only the solver has.
-        if (strategy.Model is not (Model.Odm or Model.TwoStage))
-        {
-            var reward = strategy.Model == Model.MinVariance || Floor is not null ? 0 : mean - margin;
-            var penalty = IsMeanVariance ? strategy.Limits.TradePenaltyBps / 10_000 * Traded(stored) : 0;
-            figures.Add(
-                ("objective", stored.Objective, (RiskWeight * (std + margin)) - reward + penalty, Expect.Rounding * Math.Max(1, RiskWeight)));
-        }
-
-        return figures;
     }
 
     /// <summary>Neither answer beats the other by more than its proof allows.</summary>
@@ -126,7 +119,7 @@ internal sealed class AllocationCheck
 
     private bool MeetsLimits()
     {
-        var limits = strategy.Model == Model.Equal ? new() : strategy.Limits;
+        var limits = Takes(ModelFeatures.Limits) ? strategy.Limits : new();
         var weights = stored.Tickers.Zip(stored.Weights).ToDictionary(StringComparer.OrdinalIgnoreCase);
 
         bool Holds(GroupLimit group) => Within(
@@ -142,6 +135,8 @@ internal sealed class AllocationCheck
             && stored.Weights.Count(weight => weight > 0) <= (limits.MaxPositions ?? int.MaxValue)
             && Within(stored.WorstCaseReturn, Floor ?? double.NegativeInfinity, double.PositiveInfinity);
     }
+
+    private bool Takes(ModelFeatures feature) => strategy.ActiveModel.Features.HasFlag(feature);
 
     private static bool Within(double value, double least, double most) => value >= least - LimitTolerance && value <= most + LimitTolerance;
 

@@ -158,18 +158,18 @@ public class AllocatorTests
     {
         (string Setting, StrategyOptions Options)[] cases =
         [
-            ("Strategy:Model", new() { Model = (Model)99 }),
-            ("Strategy:Gamma", new() { Gamma = -1 }),
-            ("Strategy:Theta", new() { Theta = double.NaN }),
-            ("Strategy:ReturnFloor", new() { ReturnFloor = double.PositiveInfinity }),
-            ("Bootstrap:Resamples", new() { Bootstrap = new() { Resamples = 0 } }),
-            ("Strategy:MinWeight", new() { Limits = new() { MinWeight = -0.1 } }),
-            ("Strategy:MaxWeight", new() { Limits = new() { MaxWeight = 10 } }),
-            ("Strategy:MaxTurnover", new() { Limits = new() { MaxTurnover = -0.1 } }),
-            ("Strategy:TradePenaltyBps", new() { Limits = new() { TradePenaltyBps = -1 } }),
-            ("Strategy:MaxPositions", new() { Limits = new() { MaxPositions = 0 } }),
-            ("Strategy:Bounds:A:Max", new() { Limits = new() { Bounds = new Dictionary<string, WeightBounds> { ["A"] = new() { Max = 2 } } } }),
-            ("Strategy:Groups:g:Min", new() { Limits = new() { Groups = new Dictionary<string, GroupLimit> { ["g"] = new() { Min = 2 } } } }),
+            ("StrategyOptions.Model", new() { Model = (Model)99 }),
+            ("StrategyOptions.Gamma", new() { Gamma = -1 }),
+            ("StrategyOptions.Theta", new() { Theta = double.NaN }),
+            ("StrategyOptions.ReturnFloor", new() { ReturnFloor = double.PositiveInfinity }),
+            ("BootstrapOptions.Resamples", new() { Bootstrap = new() { Resamples = 0 } }),
+            ("Limits.MinWeight", new() { Limits = new() { MinWeight = -0.1 } }),
+            ("Limits.MaxWeight", new() { Limits = new() { MaxWeight = 10 } }),
+            ("Limits.MaxTurnover", new() { Limits = new() { MaxTurnover = -0.1 } }),
+            ("Limits.TradePenaltyBps", new() { Limits = new() { TradePenaltyBps = -1 } }),
+            ("Limits.MaxPositions", new() { Limits = new() { MaxPositions = 0 } }),
+            ("Limits.Bounds[A].Max", new() { Limits = new() { Bounds = new Dictionary<string, WeightBounds> { ["A"] = new() { Max = 2 } } } }),
+            ("Limits.Groups[g].Min", new() { Limits = new() { Groups = new Dictionary<string, GroupLimit> { ["g"] = new() { Min = 2 } } } }),
         ];
 
         Assert.All(cases, bad => Assert.Contains(

@@ -6,15 +6,15 @@ public class ConflictTests
 
     [Fact]
     public void Caps_that_fall_short_are_added_up() =>
-        Assert.StartsWith("Strategy:MaxWeight: the caps add up to 75%", Conflict(new() { MaxWeight = 0.05 }));
+        Assert.StartsWith("Limits.MaxWeight: the caps add up to 75%", Conflict(new() { MaxWeight = 0.05 }));
 
     [Fact]
     public void Least_weights_that_overshoot_are_added_up() =>
-        Assert.StartsWith("Strategy:MinWeight: the least weights add up to 150%", Conflict(new() { MinWeight = 0.1 }));
+        Assert.StartsWith("Limits.MinWeight: the least weights add up to 150%", Conflict(new() { MinWeight = 0.1 }));
 
     [Fact]
     public void Crossed_bounds_name_both_ends() => Assert.StartsWith(
-        "Strategy:MaxWeight (at most 20%) and Strategy:Bounds:T3 (at least 30%):",
+        "Limits.MaxWeight (at most 20%) and Limits.Bounds[T3] (at least 30%):",
         Conflict(new() { MinWeight = 0.01, MaxWeight = 0.2, Bounds = new Dictionary<string, WeightBounds> { ["T3"] = new() { Min = 0.3 } } }));
 
     [Fact]
@@ -28,7 +28,7 @@ public class ConflictTests
         };
 
         Assert.StartsWith(
-            "Strategy:MaxWeight (at most 12%) and Strategy:Groups:energy (at least 30%):",
+            "Limits.MaxWeight (at most 12%) and Limits.Groups[energy] (at least 30%):",
             Conflict(new() { MaxWeight = 0.12, Groups = groups, MaxPositions = 12, MaxTurnover = 0.1 }));
     }
 
@@ -43,19 +43,19 @@ public class ConflictTests
             ["c"] = Group(0.6000001, 1, 0, 2),
         };
 
-        Assert.Matches("^Strategy:Groups:a .*, Strategy:Groups:b .* and Strategy:Groups:c ", Conflict(new() { Groups = groups }));
+        Assert.Matches("^Limits.Groups\\[a] .*, Limits.Groups\\[b] .* and Limits.Groups\\[c] ", Conflict(new() { Groups = groups }));
         groups["c"] = Group(0.6, 1, 0, 2);
         Assert.Null(Allocator.FindConflict(Window.Tickers, new() { Limits = new() { Groups = groups } }));
     }
 
     [Fact]
     public void A_group_with_no_member_cannot_hold_anything() => Assert.StartsWith(
-        "Strategy:Groups:gone (at least 10%, but none of its tickers is available):",
+        "Limits.Groups[gone] (at least 10%, but none of its tickers is available):",
         Conflict(new() { Groups = new Dictionary<string, GroupLimit> { ["gone"] = Group(0.1, 1, 99) } }));
 
     [Theory]
-    [InlineData(0, 0.1, "Strategy:MaxWeight (at most 10%) and Strategy:MaxPositions (9):")]
-    [InlineData(0.01, 1, "Strategy:MinWeight (at least 1%) and Strategy:MaxPositions (9):")]
+    [InlineData(0, 0.1, "Limits.MaxWeight (at most 10%) and Limits.MaxPositions (9):")]
+    [InlineData(0.01, 1, "Limits.MinWeight (at least 1%) and Limits.MaxPositions (9):")]
     public void A_position_count_can_conflict_with_the_bounds(double min, double max, string message) =>
         Assert.StartsWith(message, Conflict(new() { MinWeight = min, MaxWeight = max, MaxPositions = 9 }));
 
@@ -68,7 +68,7 @@ public class ConflictTests
         var sectors = Enumerable.Range(0, 11).ToDictionary(k => $"s{k}", k => Group(min, max, [.. Enumerable.Range(44 * k, 44)]));
         var limits = new Limits { Groups = sectors, MaxPositions = 10 };
 
-        Assert.Contains("Strategy:MaxPositions (10)", Allocator.FindConflict(tickers, new() { Limits = limits }));
+        Assert.Contains("Limits.MaxPositions (10)", Allocator.FindConflict(tickers, new() { Limits = limits }));
         Assert.Null(Allocator.FindConflict(tickers, new() { Limits = limits with { MaxPositions = 11 } }));
     }
 

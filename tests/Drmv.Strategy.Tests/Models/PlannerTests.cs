@@ -42,7 +42,7 @@ public class PlannerTests
 
         var plan = Planner.Solve(Periods, Paper with { Limits = limits with { MaxTurnover = 0, TradePenaltyBps = 10 } });
 
-        Assert.Equal(["Strategy:MaxTurnover", "Strategy:TradePenaltyBps"], plan.Warnings.Select(warning => warning.Split(' ')[0]));
+        Assert.Equal(["Limits.MaxTurnover", "Limits.TradePenaltyBps"], plan.Warnings.Select(warning => warning.Split(' ')[0]));
         Assert.Equal(Planner.Solve(Periods, Paper with { Limits = limits }).Objective, plan.Objective);
         Assert.All(plan.Periods, period => Assert.Equal(3, period.Allocation.Weights.Count(weight => weight is > 0 and <= 0.4)));
     }
@@ -53,7 +53,7 @@ public class PlannerTests
         var failure = Assert.Throws<AllocationException>(
             () => Planner.Solve(Periods, Paper with { ReturnFloor = -0.1 }, [new(), new() { ReturnFloor = 0.1 }, new()]));
 
-        Assert.StartsWith("In the period ending 2024-01-05: Strategy:ReturnFloor", failure.Message);
+        Assert.StartsWith("In the period ending 2024-01-05: StrategyOptions.ReturnFloor", failure.Message);
         Assert.Equal(-Allocator.Allocate(Periods[1], Paper with { Gamma = 0 }).Objective, failure.BestFloor!.Value, 1e-10);
     }
 

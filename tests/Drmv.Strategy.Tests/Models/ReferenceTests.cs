@@ -45,7 +45,7 @@ public class ReferenceTests
             else
             {
                 Assert.Equal(AllocationFailure.ConflictingLimits, failure.Failure);
-                Assert.Matches("Strategy:Groups:group0 .* and Strategy:Groups:group1 ", failure.Message);
+                Assert.Matches("Limits.Groups\\[group0] .* and Limits.Groups\\[group1] ", failure.Message);
                 Assert.Equal(failure.Message, Allocator.FindConflict(reference.Tickers, reference.Options));
             }
         });

@@ -50,7 +50,7 @@ public class TradingLimitTests
         Assert.Equal(0.4, allocation.Weights[0]);
         Assert.Equal(0.15, new Audit(Window, options, Held).Turnover(allocation.Weights), 1e-12);
         Assert.Equal(
-            "Strategy:MaxTurnover: the other limits could not be met within 5%, so this decision trades 15%, the least that meets them.",
+            "Limits.MaxTurnover: the other limits could not be met within 5%, so this decision trades 15%, the least that meets them.",
             Assert.Single(allocation.Warnings));
     }
 

@@ -153,14 +153,14 @@ public class BootstrapRadiusTests
     }
 
     [Theory]
-    [InlineData(0, 1, 1, "Bootstrap:Resamples")]
-    [InlineData(100_001, 1, 1, "Bootstrap:Resamples")]
-    [InlineData(10, 0, 1, "Bootstrap:Quantile")]
-    [InlineData(10, 1.01, 1, "Bootstrap:Quantile")]
-    [InlineData(10, double.NaN, 1, "Bootstrap:Quantile")]
-    [InlineData(10, 1, -0.1, "Bootstrap:Scale")]
-    [InlineData(10, 1, double.NaN, "Bootstrap:Scale")]
-    [InlineData(10, 1, double.PositiveInfinity, "Bootstrap:Scale")]
+    [InlineData(0, 1, 1, "BootstrapOptions.Resamples")]
+    [InlineData(100_001, 1, 1, "BootstrapOptions.Resamples")]
+    [InlineData(10, 0, 1, "BootstrapOptions.Quantile")]
+    [InlineData(10, 1.01, 1, "BootstrapOptions.Quantile")]
+    [InlineData(10, double.NaN, 1, "BootstrapOptions.Quantile")]
+    [InlineData(10, 1, -0.1, "BootstrapOptions.Scale")]
+    [InlineData(10, 1, double.NaN, "BootstrapOptions.Scale")]
+    [InlineData(10, 1, double.PositiveInfinity, "BootstrapOptions.Scale")]
     public void An_option_out_of_range_is_refused_by_name(int resamples, double quantile, double scale, string setting)
     {
         var options = new BootstrapOptions { Resamples = resamples, Quantile = quantile, Scale = scale };

@@ -49,8 +49,8 @@ public class PropertyTests
         var window = new RandomProblem(3, assets: 12).Window;
         var options = new StrategyOptions { Theta = 0.001 };
         var audit = new Audit(window, options, null);
-        using var decision = new Decision(window, options, null);
-        var solution = decision.Solve(1).Solution;
+        using var inputs = new ModelInputs(window, options, null);
+        var solution = inputs.Solver.Solve(MeanVarianceModel.Formulate(inputs, 1)).Solution;
 
         var spoilt = solution.Certificate! with { Budget = solution.Certificate.Budget - 1e-4 };
 
@@ -62,9 +62,9 @@ public class PropertyTests
     internal static Allocation AssertProved(ReturnWindow window, StrategyOptions options, double[]? held)
     {
         var audit = new Audit(window, options, held);
-        using var decision = new Decision(window, options, held);
-        var answer = decision.Solve(decision.ReturnWeight);
-        var allocation = decision.Describe(answer);
+        using var inputs = new ModelInputs(window, options, held);
+        var answer = inputs.Solver.Solve(((ConvexModel)options.ActiveModel).Formulate(inputs));
+        var allocation = inputs.Describe(answer);
         audit.AssertWithinLimits(allocation.Weights);
 
         // Where the cap gave way, the proof is of the problem with the wider cap.
@@ -96,7 +96,7 @@ public class PropertyTests
         }
         catch (AllocationException refusal) when (!problem.IsPlanted && refusal.Failure == AllocationFailure.ConflictingLimits)
         {
-            var proof = DualSolver.Solve(RuleSet.From(window.Tickers, options.Limits).ToProblem() with { NormWeight = 1 });
+            var proof = DualSolver.Solve(LimitSet.From(window.Tickers, options.Limits).ToProblem() with { NormWeight = 1 });
             Assert.True(audit.ProvesConflict(proof.Certificate), "the conflict is not proved");
         }
         catch (AllocationException refusal) when (!problem.IsPlanted && refusal.Failure == AllocationFailure.UnreachableFloor)

@@ -35,8 +35,8 @@ internal sealed unsafe class ScreenScores
         _screened = screened;
         _path = path;
         Values = new double[screened.Count * CountTiles.Width];
-        var threads = Workers.For(CyclesPerTerm * window.Assets * screened.Size, Math.Min(maxThreads, window.Assets));
-        Workers.Run(threads, threads, part => AddAssets(Workers.Share(window.Assets, part, threads)));
+        var threads = ParallelWork.For(CyclesPerTerm * window.Assets * screened.Size, Math.Min(maxThreads, window.Assets));
+        ParallelWork.Run(threads, threads, part => AddAssets(ParallelWork.Share(window.Assets, part, threads)));
     }
 
     /// <summary>One score for each resample, then padding to the end of the last tile.</summary>

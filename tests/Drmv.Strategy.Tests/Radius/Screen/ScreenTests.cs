@@ -25,9 +25,9 @@ public class ScreenTests
     [Fact]
     public void No_resample_exceeds_its_ceiling()
     {
-        foreach (var (window, counts, exact) in Cases([.. Enumerable.Range(2, 130), 260, Ceilings.MaxWeeks]))
+        foreach (var (window, counts, exact) in Cases([.. Enumerable.Range(2, 130), 260, ResampleUpperBounds.MaxWeeks]))
         {
-            var ceilings = new Ceilings(window, counts, counts.Slots.Tiles!, maxThreads: 2).Values;
+            var ceilings = new ResampleUpperBounds(window, counts, counts.Slots.Tiles!, maxThreads: 2).Values;
 
             Assert.DoesNotContain(exact.Zip(ceilings), pair => !(pair.First <= pair.Second));
         }
@@ -46,7 +46,7 @@ public class ScreenTests
         var window = Windows.Market(seed: 1, assets, weeks);
         var options = new BootstrapOptions { Quantile = quantile };
 
-        var contenders = Contenders.Find(new(window, 1), ResampleCounts.For(window, options), options.Rank, RadiusPaths.Fastest, 1);
+        var contenders = CandidateResamples.Find(new(window, 1), ResampleCounts.For(window, options), options.Rank, RadiusPaths.Fastest, 1);
 
         Assert.InRange(contenders.Resamples.Length, 1, most);
     }

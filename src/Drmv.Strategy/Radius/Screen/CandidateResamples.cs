@@ -3,12 +3,12 @@ using System.Runtime.CompilerServices;
 namespace Drmv.Strategy.Radius.Screen;
 
 /// <summary>The resamples that may hold θ, and θ's place among them, where the smallest is 1.</summary>
-internal sealed record Contenders(int[] Resamples, int Rank)
+internal sealed record CandidateResamples(int[] Resamples, int Rank)
 {
     /// <summary>Rules out the resamples that are proved to lie above or below the one with the given rank.</summary>
-    public static Contenders Find(SortedWindow window, ResampleCounts counts, int rank, RadiusPath path, int maxThreads)
+    public static CandidateResamples Find(SortedWindow window, ResampleCounts counts, int rank, RadiusPath path, int maxThreads)
     {
-        var contenders = new Contenders([.. Enumerable.Range(0, counts.Resamples)], rank);
+        var contenders = new CandidateResamples([.. Enumerable.Range(0, counts.Resamples)], rank);
         if (path == RadiusPath.Plain || counts.Slots.Tiles is not { } tiles)
         {
             return contenders;
@@ -16,7 +16,7 @@ internal sealed record Contenders(int[] Resamples, int Rank)
 
         if (rank == counts.Resamples && CeilingsPay(window, counts.Resamples, path))
         {
-            contenders = ThatCanBeLargest(window, counts, new Ceilings(window, counts, tiles, maxThreads).Values, maxThreads);
+            contenders = ThatCanBeLargest(window, counts, new ResampleUpperBounds(window, counts, tiles, maxThreads).Values, maxThreads);
             tiles = tiles.Select(contenders.Resamples);
         }
 
@@ -32,12 +32,12 @@ internal sealed record Contenders(int[] Resamples, int Rank)
             : path == RadiusPath.Avx512 ? ScreenScores.CyclesPerTerm
             : ScreenScores.CyclesPerTerm * (1 + window.Weeks / 32.0);
         var cyclesWithout = cyclesPerTerm * window.Assets * window.Weeks * resamples;
-        return window.Weeks <= Ceilings.MaxWeeks && Ceilings.Cycles(window, resamples) < cyclesWithout / 2;
+        return window.Weeks <= ResampleUpperBounds.MaxWeeks && ResampleUpperBounds.Cycles(window, resamples) < cyclesWithout / 2;
     }
 
     // The largest distance is at least that of any one resample, and those with the highest ceilings are the best guesses.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Contenders ThatCanBeLargest(SortedWindow window, ResampleCounts counts, double[] ceilings, int maxThreads)
+    private static CandidateResamples ThatCanBeLargest(SortedWindow window, ResampleCounts counts, double[] ceilings, int maxThreads)
     {
         var (leader, runnerUp) = (0, 0);
         for (var resample = 1; resample < ceilings.Length; resample++)
@@ -63,13 +63,13 @@ internal sealed record Contenders(int[] Resamples, int Rank)
             }
         }
 
-        return new Contenders([.. kept], kept.Count);
+        return new CandidateResamples([.. kept], kept.Count);
     }
 
     // The score with θ's rank is off by no more than any other score can be. So a resample whose score is further from it than
     // the errors' width lies on that side of θ.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Contenders Narrow(ScreenScores screen)
+    private CandidateResamples Narrow(ScreenScores screen)
     {
         var scores = screen.Values.AsSpan(0, Resamples.Length);
         var pivot = OrderStatistic.Select(scores.ToArray(), Rank);
@@ -89,6 +89,6 @@ internal sealed record Contenders(int[] Resamples, int Rank)
             }
         }
 
-        return new Contenders([.. kept], Rank - below);
+        return new CandidateResamples([.. kept], Rank - below);
     }
 }

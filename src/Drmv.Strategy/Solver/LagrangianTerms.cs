@@ -1,7 +1,7 @@
 namespace Drmv.Strategy.Solver;
 
 /// <summary>What a dual point charges the weights: Linear'x + Norm‖x‖ + Trade‖x − held‖₁ + Constant.</summary>
-internal sealed class Prices(int length)
+internal sealed class LagrangianTerms(int length)
 {
     public double[] Linear { get; } = new double[length];
 

@@ -2,7 +2,7 @@ using Drmv.Strategy.Solver;
 
 namespace Drmv.Strategy.Tests.Solver;
 
-public class DustTests
+public class WeightSnappingTests
 {
     [Fact]
     public void Dust_that_a_limit_leans_on_is_made_up_by_the_other_weights()

@@ -4,15 +4,17 @@ using MathNet.Numerics.Statistics;
 namespace Drmv.Strategy.Models;
 
 /// <summary>Olivares-Nadal and DeMiguel's model: minimise ‖A(x − (1 − τ)·held)‖, with τ chosen by cross-validation.</summary>
-internal static class Odm
+internal sealed class OdmModel() : ConvexModel(Model.Odm, "odm", ModelFeatures.None)
 {
     private const int Folds = 10;
     private static readonly double[] TradeRates = [0, 0.005, 0.01, 0.025, 0.05, 0.1];
 
-    public static Answer Solve(ReturnWindow window, LimitedSolver solver, Problem limits, double[] held)
+    public override Problem Formulate(ModelInputs inputs)
     {
+        var (window, limits, held) = (inputs.Window, inputs.MinimumRisk, inputs.Held ?? inputs.EqualWeights());
+
         // The folds only choose τ. A search for names in each would cost sixty times the decision.
-        var convex = solver with { Rules = solver.Rules.WithoutPositionCount() };
+        var convex = inputs.Solver with { Limits = inputs.Solver.Limits.WithoutPositionCount() };
         var rate = TradeRates[0];
         var least = double.PositiveInfinity;
         foreach (var candidate in TradeRates)
@@ -24,8 +26,7 @@ internal static class Odm
             }
         }
 
-        using var risk = Shifted(window, held, rate, 0, 0);
-        return solver.Solve(limits with { Risk = risk, Start = held });
+        return limits with { Risk = inputs.Own(Shifted(window, held, rate, 0, 0)), Start = held };
     }
 
     private static double[] HeldOutReturns(ReturnWindow window, LimitedSolver solver, Problem limits, double[] held, double rate)

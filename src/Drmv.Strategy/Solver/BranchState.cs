@@ -1,7 +1,7 @@
 namespace Drmv.Strategy.Solver;
 
 /// <summary>What a search for names has settled about one asset.</summary>
-internal enum Pick : byte
+internal enum BranchState : byte
 {
     Open,
     In,

@@ -3,13 +3,13 @@ using Drmv.Strategy.Solver;
 namespace Drmv.Strategy.Models;
 
 /// <summary>Names limits that no weights can meet together. It reports only what a sum, a count or a certificate proves.</summary>
-internal static class Conflicts
+internal static class LimitConflicts
 {
     private const int MaxNamed = 8;
 
-    public static string? Find(RuleSet set)
+    public static string? Find(LimitSet set)
     {
-        if (set.Rules.Count == 0 || !IsInfeasible(set))
+        if (set.Items.Count == 0 || !IsInfeasible(set))
         {
             return null;
         }
@@ -17,34 +17,34 @@ internal static class Conflicts
         var problem = set.ToProblem();
         if (Kernel.Sum(problem.Upper) < 1 - Problem.BudgetTolerance)
         {
-            return $"{Settings(set, RuleKind.EachAtMost)}: the caps add up to {Rule.Percent(Kernel.Sum(problem.Upper))}, "
+            return $"{Options(set, LimitKind.EachAtMost)}: the caps add up to {WeightLimit.Percent(Kernel.Sum(problem.Upper))}, "
                 + "so the portfolio cannot be fully invested. Raise them, or add assets.";
         }
 
         if (Kernel.Sum(problem.Lower) > 1 + Problem.BudgetTolerance)
         {
-            return $"{Settings(set, RuleKind.EachAtLeast)}: the least weights add up to {Rule.Percent(Kernel.Sum(problem.Lower))}, "
+            return $"{Options(set, LimitKind.EachAtLeast)}: the least weights add up to {WeightLimit.Percent(Kernel.Sum(problem.Lower))}, "
                 + "which is more than the whole portfolio. Lower them, or remove assets.";
         }
 
-        var culprits = Narrow(set, set.Rules).Rules;
-        var names = List([.. culprits.Select(rule => rule.Description)]);
+        var culprits = Narrow(set, set.Items).Items;
+        var names = List([.. culprits.Select(limit => limit.Description)]);
         return culprits.Count == 1
             ? $"{names}: no fully invested portfolio meets this limit. Loosen it."
             : $"{names}: no fully invested portfolio meets these limits together. Loosen one of them.";
     }
 
-    private static bool IsInfeasible(RuleSet set)
+    private static bool IsInfeasible(LimitSet set)
     {
         var problem = set.ToProblem() with { NormWeight = 1 };
         var solution = set.MaxPositions is { } count ? PositionSearch.FindAny(problem, count) : DualSolver.Solve(problem);
         return solution.Status == SolveStatus.Infeasible;
     }
 
-    /// <summary>A deletion filter: drops every rule that the conflict survives without, trying whole runs of rules first.</summary>
-    private static RuleSet Narrow(RuleSet set, IReadOnlyList<Rule> suspects)
+    /// <summary>A deletion filter: drops every limit that the conflict survives without, trying whole runs of limits first.</summary>
+    private static LimitSet Narrow(LimitSet set, IReadOnlyList<WeightLimit> suspects)
     {
-        var without = set with { Rules = [.. set.Rules.Except(suspects)] };
+        var without = set with { Items = [.. set.Items.Except(suspects)] };
         if (IsInfeasible(without))
         {
             return without;
@@ -55,8 +55,8 @@ internal static class Conflicts
         return half == 0 ? set : Narrow(Narrow(set, [.. suspects.Skip(half)]), [.. suspects.Take(half)]);
     }
 
-    private static string Settings(RuleSet set, RuleKind kind) =>
-        List([.. set.Rules.Where(rule => rule.Kind == kind).Select(rule => rule.Setting)]);
+    private static string Options(LimitSet set, LimitKind kind) =>
+        List([.. set.Items.Where(limit => limit.Kind == kind).Select(limit => limit.Option)]);
 
     private static string List(string[] names) => names.Length switch
     {

@@ -1,7 +1,7 @@
 namespace Drmv.Strategy.Radius;
 
 /// <summary>Shares work between threads, where there is enough of it to pay for waking them.</summary>
-internal static class Workers
+internal static class ParallelWork
 {
     private const double MinCyclesEach = 400_000;
 

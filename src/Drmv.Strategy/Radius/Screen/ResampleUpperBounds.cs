@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace Drmv.Strategy.Radius.Screen;
 
 /// <summary>For each resample, a number that its sum of squares cannot exceed, from one quadratic form in its counts.</summary>
-internal sealed unsafe class Ceilings
+internal sealed unsafe class ResampleUpperBounds
 {
     /// <summary>Keeps each thread's N × N matrix near 8 MB.</summary>
     public const int MaxWeeks = 1_040;
@@ -18,12 +18,12 @@ internal sealed unsafe class Ceilings
     private readonly float[] _coefficients;
     private readonly double _constant;
 
-    public Ceilings(SortedWindow window, ResampleCounts counts, CountTiles tiles, int maxThreads)
+    public ResampleUpperBounds(SortedWindow window, ResampleCounts counts, CountTiles tiles, int maxThreads)
     {
         _tiles = tiles;
-        var threads = Workers.For(Cycles(window, counts.Resamples), Math.Min(maxThreads, MaxMatrices));
+        var threads = ParallelWork.For(Cycles(window, counts.Resamples), Math.Min(maxThreads, MaxMatrices));
         var parts = new QuadraticBound[threads];
-        Workers.Run(threads, threads, part => parts[part] = new QuadraticBound(window, counts, Workers.Share(window.Assets, part, threads)));
+        ParallelWork.Run(threads, threads, part => parts[part] = new QuadraticBound(window, counts, ParallelWork.Share(window.Assets, part, threads)));
         _coefficients = ToCoefficients(parts, window.Weeks);
 
         // Double precision loses less than this. Each aₖ is off by some N² roundings and each entry of Q by n more,
@@ -37,7 +37,7 @@ internal sealed unsafe class Ceilings
         }
 
         Values = new double[counts.Resamples];
-        Workers.Run(threads, threads, part => Evaluate(Workers.Share(tiles.Count, part, threads)));
+        ParallelWork.Run(threads, threads, part => Evaluate(ParallelWork.Share(tiles.Count, part, threads)));
     }
 
     public double[] Values { get; }

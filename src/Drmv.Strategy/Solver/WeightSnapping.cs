@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 namespace Drmv.Strategy.Solver;
 
 /// <summary>Removes the tiny positions and trades that rounding leaves, since an account would act on them.</summary>
-internal static class Dust
+internal static class WeightSnapping
 {
     /// <summary>A position or a trade smaller than this is dust.</summary>
     public const double Size = 1e-9;

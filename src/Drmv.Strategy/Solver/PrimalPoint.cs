@@ -11,7 +11,7 @@ namespace Drmv.Strategy.Solver;
 /// (λ − buy)/t and (λ − sell)/t, cut to its bounds. So two numbers settle all the weights, and a weight at a bound or
 /// left untraded is exactly so. The marginal costs are kept less λ and moved by increments, which keeps their digits when t is tiny.
 /// </remarks>
-internal sealed class Response
+internal sealed class PrimalPoint
 {
     private readonly Problem _problem;
     private readonly double _budget;
@@ -25,7 +25,7 @@ internal sealed class Response
     private double _squares;
     private double _excess;
 
-    public Response(Problem problem, double budget)
+    public PrimalPoint(Problem problem, double budget)
     {
         _problem = problem;
         _budget = budget;
@@ -58,7 +58,7 @@ internal sealed class Response
         && (Weights[asset] != _problem.Held[asset] || _buy[asset] <= _sell[asset]);
 
     /// <summary>Responds to new prices, starting from the last answer.</summary>
-    public void Set(Prices prices, double pull, double[] centre)
+    public void Set(LagrangianTerms prices, double pull, double[] centre)
     {
         if (Norm == 0)
         {
@@ -80,7 +80,7 @@ internal sealed class Response
     }
 
     /// <summary>Responds to the prices of another response, moved by a share of a change.</summary>
-    public void Move(Response from, Prices change, double share)
+    public void Move(PrimalPoint from, LagrangianTerms change, double share)
     {
         // Following the free weights' mean cost leaves λ little to do.
         var drift = 0.0;
