@@ -6,7 +6,7 @@ internal sealed class DatedSeries
     /// <summary>Taken off a row's date to find its week: 2 sends a weekend back to the Friday before.</summary>
     private readonly int shift;
 
-    private DatedSeries(PriceSeries source, BarRun bars, Spacing spacing, bool isWeekly, WeekendRows weekendRows, int closedThrough)
+    private DatedSeries(PriceSeries source, BarSlice bars, RowSpacing spacing, bool isWeekly, WeekendRows weekendRows, int closedThrough)
     {
         Source = source;
         Spacing = spacing;
@@ -24,12 +24,12 @@ internal sealed class DatedSeries
     public PriceSeries Source { get; }
 
     /// <summary>The spacing of all the source's rows, closed or not.</summary>
-    public Spacing Spacing { get; }
+    public RowSpacing Spacing { get; }
 
     /// <summary>Whether each row is a week's close, whichever day it carries.</summary>
     public bool IsWeekly { get; }
 
-    public BarRun Closed { get; }
+    public BarSlice Closed { get; }
 
     /// <summary>The date of a first or last row that lies over a year from its neighbour.</summary>
     public DateOnly? StrayDate { get; }
@@ -58,12 +58,12 @@ internal sealed class DatedSeries
     public int WeekOf(in Bar bar) => FridayOf(bar.Date.DayNumber - shift);
 
     /// <summary>The closed bars of the weeks from one Friday to another.</summary>
-    public BarRun InWeeks(int firstWeek, int lastWeek) => Closed.Between(firstWeek - 6 + shift, lastWeek + shift);
+    public BarSlice InWeeks(int firstWeek, int lastWeek) => Closed.Between(firstWeek - 6 + shift, lastWeek + shift);
 
-    private static (BarRun Bars, Spacing Spacing) InOrder(IReadOnlyList<Bar> source)
+    private static (BarSlice Bars, RowSpacing Spacing) InOrder(IReadOnlyList<Bar> source)
     {
-        var bars = BarRun.Of(source);
-        var spacing = Spacing.Of(bars.Span);
+        var bars = BarSlice.Of(source);
+        var spacing = RowSpacing.Of(bars.Span);
         return spacing.IsOrdered ? (bars, spacing) : InOrder(source.OrderBy(bar => bar.Date).ToArray());
     }
 }

@@ -1,4 +1,4 @@
-using static Drmv.MarketData.Quality.Wording;
+using static Drmv.MarketData.Quality.MessageText;
 
 namespace Drmv.MarketData.Calendar;
 
@@ -32,7 +32,7 @@ internal sealed class WeekRange
         var priced = Array.FindAll(all, series => series.Closed.Count > 0);
         if (priced.Length == 0)
         {
-            throw BadData($"{source} has no prices of a session that has closed. Check the source, its dates and Tickers.");
+            throw BadData($"{source} has no prices of a session that has closed. Check the source, its dates and PriceRequest.Tickers.");
         }
 
         var last = Math.Min(LastWholeWeek(priced, options.Calendar), DatedSeries.FridayOf((options.To ?? DateOnly.MaxValue).DayNumber + 1) - 7);

@@ -18,7 +18,7 @@ internal static class ActionAudit
     /// <summary>The history as it is, or with adjusted prices only where the as-traded ones cannot be relied on.</summary>
     /// <param name="history">One ticker's download.</param>
     /// <param name="lastSession">Later days are not judged, so that they cannot change an earlier week.</param>
-    public static History Check(History history, DateOnly lastSession)
+    public static TickerHistory Check(TickerHistory history, DateOnly lastSession)
     {
         if (history.Series is not { IsAsTraded: true } series || FirstUnexplainedDay(series) is not { } day || day > lastSession)
         {

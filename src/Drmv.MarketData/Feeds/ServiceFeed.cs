@@ -11,17 +11,17 @@ public sealed class ServiceFeed : IPriceFeed, IDisposable
 {
     private const int LongestTicker = 40;
 
-    private readonly IService service;
+    private readonly IPriceService service;
     private readonly ServiceClient client;
     private readonly SessionCutoff cutoff;
     private readonly Downloader downloader;
 
-    private ServiceFeed(IService service, ServiceOptions options)
+    private ServiceFeed(IPriceService service, ServiceOptions options)
     {
         ArgumentNullException.ThrowIfNull(options);
         if (options.BaseUrl is not (null or { IsAbsoluteUri: true, Scheme: "http" or "https" }))
         {
-            throw new ArgumentException("Feed:BaseUrl must be a whole address that starts with http:// or https://.", nameof(options));
+            throw new ArgumentException("ServiceOptions.BaseUrl must be a whole address that starts with http:// or https://.", nameof(options));
         }
 
         this.service = service;
@@ -91,14 +91,14 @@ public sealed class ServiceFeed : IPriceFeed, IDisposable
         if (tickers.Count == 0)
         {
             throw new MarketDataException(
-                MarketDataFault.BadData, $"{client.Name} needs to be told which prices to fetch. Set Tickers, as in --tickers AAPL,MSFT.");
+                MarketDataFault.BadData, $"{client.Name} needs to be told which prices to fetch. Set PriceRequest.Tickers.");
         }
 
         foreach (var ticker in tickers)
         {
             if (ticker.Length > LongestTicker || !ticker.Any(char.IsAsciiLetterOrDigit) || ticker.Any(c => c == ',' || char.IsControl(c)))
             {
-                throw new MarketDataException(MarketDataFault.BadData, $"'{ticker}' cannot be a ticker. Correct it in Tickers.");
+                throw new MarketDataException(MarketDataFault.BadData, $"'{ticker}' cannot be a ticker. Correct it in PriceRequest.Tickers.");
             }
         }
 

@@ -16,6 +16,9 @@ public sealed class FileFeed(string path, DateOrder? dateOrder = null) : IPriceF
     private readonly Lock gate = new();
     private readonly Dictionary<string, Reading> readings = [];
 
+    /// <summary>How to read what the files do not show about themselves. Setting it replaces the constructor's date order.</summary>
+    public PriceFileOptions Options { get; init; } = new() { DateOrder = dateOrder };
+
     /// <inheritdoc/>
     public Task<PriceSet> GetPricesAsync(PriceRequest request, CancellationToken cancellationToken = default)
     {
@@ -37,7 +40,7 @@ public sealed class FileFeed(string path, DateOrder? dateOrder = null) : IPriceF
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            return Task.FromException<PriceSet>(Refusal.Of($"{path} cannot be read: {error.Message} Check its permissions."));
+            return Task.FromException<PriceSet>(FileErrors.Of($"{path} cannot be read: {error.Message} Check its permissions."));
         }
     }
 
@@ -72,7 +75,7 @@ public sealed class FileFeed(string path, DateOrder? dateOrder = null) : IPriceF
 
         return files.Count > 0
             ? files
-            : throw Refusal.Of($"The folder {path} has no .csv, .tsv, .txt, .gz or .xlsx files. "
+            : throw FileErrors.Of($"The folder {path} has no .csv, .tsv, .txt, .gz or .xlsx files. "
                 + "Name the folder that holds the files themselves.");
     }
 
@@ -86,7 +89,7 @@ public sealed class FileFeed(string path, DateOrder? dateOrder = null) : IPriceF
         if (!readings.TryGetValue(file, out var reading) || reading.Length != length || reading.Written != written)
         {
             readings.Remove(file);
-            readings[file] = reading = new Reading(length, written, PriceFile.Read(file, dateOrder, cancellationToken));
+            readings[file] = reading = new Reading(length, written, PriceFile.Read(file, Options.DateOrder, cancellationToken));
         }
 
         return reading.Prices;

@@ -12,9 +12,9 @@ internal static class FileLimits
     public const int Columns = 150_000;
 
     public static MarketDataException TooManyAssets(string source) =>
-        Refusal.Of($"{source} has more than 10,000 tickers, which is the limit. Keep only those that you need.");
+        FileErrors.Of($"{source} has more than 10,000 tickers, which is the limit. Keep only those that you need.");
 
     public static MarketDataException TooLarge(string source, bool unpacked) =>
-        Refusal.Of($"{source} {(unpacked ? "unpacks to" : "holds")} more than 1 GB, which is the limit for a file. "
+        FileErrors.Of($"{source} {(unpacked ? "unpacks to" : "holds")} more than 1 GB, which is the limit for a file. "
             + "Keep fewer tickers or dates in it.");
 }

@@ -9,12 +9,12 @@ internal static class FileNames
     private static readonly char[] Joints = [' ', '-', '_'];
 
     /// <summary>Words that downloads put around a ticker.</summary>
-    private static readonly HashSet<string> Padding = Words.Set(
+    private static readonly HashSet<string> Padding = CellText.Set(
         "historical history historicaldata historicalquotes data price prices quotes stock daily weekly adjusted "
         + "download export copy ohlc ohlcv");
 
     /// <summary>Capitals that stand beside a name without being its ticker.</summary>
-    private static readonly HashSet<string> NotTickers = Words.Set("AB AG SA SE NV AS ASA PLC INC LTD ETF ADR US UK EU NYSE NASDAQ");
+    private static readonly HashSet<string> NotTickers = CellText.Set("AB AG SA SE NV AS ASA PLC INC LTD ETF ADR US UK EU NYSE NASDAQ");
 
     /// <summary>Whether a file in a folder is one to read. Hidden files, a spreadsheet's lock files and notes are not.</summary>
     public static bool IsPriceFile(string path)
@@ -23,7 +23,7 @@ internal static class FileNames
         var stem = Stem(path);
         return stem.Length < name.Length
             && name is not (['.', ..] or ['~', '$', ..])
-            && Words.Key(stem) is not ("readme" or "license" or "licence" or "notes");
+            && CellText.Key(stem) is not ("readme" or "license" or "licence" or "notes");
     }
 
     /// <summary>The name without its extensions. A ticker may have a dot of its own, as in VOD.L.csv.gz.</summary>
@@ -45,13 +45,13 @@ internal static class FileNames
             return (symbol.Length == 1 && before is [.., { Length: <= 4 } company] ? $"{company}-{symbol}" : symbol).ToUpperInvariant();
         }
 
-        var first = Array.FindIndex(parts, part => !Padding.Contains(Words.Key(part)));
+        var first = Array.FindIndex(parts, part => !Padding.Contains(CellText.Key(part)));
         if (first < 0)
         {
             return stem;
         }
 
-        var last = Array.FindLastIndex(parts, part => !Padding.Contains(Words.Key(part)) && part is not ['(', .., ')']);
+        var last = Array.FindLastIndex(parts, part => !Padding.Contains(CellText.Key(part)) && part is not ['(', .., ')']);
         var year = Array.FindIndex(parts, first + 1, StartsWithYear);
         last = Math.Max(first, year > 0 ? Math.Min(last, year - 1) : last);
         var core = Span(stem, parts, first, last);
@@ -70,7 +70,7 @@ internal static class FileNames
 
     private static bool StartsWithYear(string part) => part is ['1', '9', _, _, ..] or ['2', '0', _, _, ..] && part.All(char.IsAsciiDigit);
 
-    private static bool IsCapitals(string part) => Words.LooksLikeTicker(part) && part.Any(char.IsAsciiLetter);
+    private static bool IsCapitals(string part) => CellText.LooksLikeTicker(part) && part.Any(char.IsAsciiLetter);
 
     /// <summary>The stretch of the name from one part to another, with the joints that it has.</summary>
     private static string Span(string stem, string[] parts, int first, int last)

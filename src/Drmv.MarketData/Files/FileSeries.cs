@@ -45,7 +45,7 @@ internal sealed class FileSeries(string source, string ticker, ColumnGroup colum
     {
         if (Fault is not null)
         {
-            throw Refusal.Of(Fault);
+            throw FileErrors.Of(Fault);
         }
 
         if (built is null)

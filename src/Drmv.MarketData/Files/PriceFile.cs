@@ -11,7 +11,7 @@ internal sealed record PriceFile(List<FileSeries> Series, List<string> Warnings)
     {
         // A workbook may have sheets of notes beside its prices.
         var tables = new List<(TableSource Source, TableHead Head)>();
-        Row? firstRow = null;
+        TableRow? firstRow = null;
         var separator = ',';
         foreach (var source in sources)
         {
@@ -32,11 +32,11 @@ internal sealed record PriceFile(List<FileSeries> Series, List<string> Warnings)
             var series = PriceTableReader.Read(source, layout, dateOrder, file.Warnings, cancellationToken);
             if (series is [var only] && (only.Ticker.Length == 0 || (layout.HasLooseNames && only.Ticker.Contains(' '))))
             {
-                only.NamedAfter = tables.Count > 1 ? Words.Clean(source.Sheet) : FileNames.Stem(path);
+                only.NamedAfter = tables.Count > 1 ? CellText.Clean(source.Sheet) : FileNames.Stem(path);
                 only.Ticker = FileNames.Ticker(only.NamedAfter);
             }
 
-            file.Warnings.AddRange(LayoutDoubts.Unread(layout));
+            file.Warnings.AddRange(LayoutWarnings.Unread(layout));
             file.WarnOfNames(source, series, isLong: layout.TickerColumn >= 0);
             file.Series.AddRange(series.FindAll(one => one.Ticker.Length > 0));
             if (file.Series.Count > FileLimits.Assets)
@@ -57,22 +57,22 @@ internal sealed record PriceFile(List<FileSeries> Series, List<string> Warnings)
         }
 
         var spellings = series.DistinctBy(one => one.Ticker, StringComparer.OrdinalIgnoreCase);
-        if (spellings.GroupBy(one => isLong ? Words.Key(one.Ticker) : Words.TickerKey(one.Ticker)).FirstOrDefault(group => group.Count() > 1) is { } alike)
+        if (spellings.GroupBy(one => isLong ? CellText.Key(one.Ticker) : CellText.TickerKey(one.Ticker)).FirstOrDefault(group => group.Count() > 1) is { } alike)
         {
-            Warnings.Add($"{source.Name} has the tickers {Refusal.Few([.. alike.Select(one => Refusal.Quote(one.Ticker))])}, "
+            Warnings.Add($"{source.Name} has the tickers {FileErrors.Few([.. alike.Select(one => FileErrors.Quote(one.Ticker))])}, "
                 + "which were kept apart. If they are one asset, spell them alike.");
         }
     }
 
-    private static MarketDataException NoPrices(string path, Row? firstRow, char separator)
+    private static MarketDataException NoPrices(string path, TableRow? firstRow, char separator)
     {
         if (firstRow is null)
         {
-            return Refusal.Of($"{path} is empty. Download or save it again.");
+            return FileErrors.Of($"{path} is empty. Download or save it again.");
         }
 
-        var start = Refusal.Quote(string.Join(separator, firstRow.Cells.Take(20)));
-        return Refusal.Of(firstRow.Cells.Take(20).Count(cell => DateText.Parse(cell).IsDate) > 2
+        var start = FileErrors.Quote(string.Join(separator, firstRow.Cells.Take(20)));
+        return FileErrors.Of(firstRow.Cells.Take(20).Count(cell => DateText.Parse(cell).IsDate) > 2
             ? $"{path} has its dates across the top. Transpose it, so that each row has one date."
             : $"{path} has no rows with a date and a price; it starts {start}. It needs a header, such as Date,Close, "
                 + "above rows such as 2024-01-31,184.40.");

@@ -32,9 +32,9 @@ internal sealed class PriceSelection(string source, Func<string, PriceFile> read
         var anyNumbers = index.Distinct.Exists(one => one.HasNumbers);
         foreach (var one in index.Distinct)
         {
-            if (one is { Fault: not null, HasNumbers: false, NamedAfter: null } && anyNumbers && !Words.LooksLikeTicker(one.Ticker))
+            if (one is { Fault: not null, HasNumbers: false, NamedAfter: null } && anyNumbers && !CellText.LooksLikeTicker(one.Ticker))
             {
-                warnings.Add($"{one.Source}: {Refusal.Quote(one.Ticker)} holds words and no prices, and was left out.");
+                warnings.Add($"{one.Source}: {FileErrors.Quote(one.Ticker)} holds words and no prices, and was left out.");
             }
             else
             {
@@ -47,7 +47,7 @@ internal sealed class PriceSelection(string source, Func<string, PriceFile> read
 
     public PriceSet Only(IReadOnlyList<string> tickers, List<string> files, bool isFolder)
     {
-        var keys = tickers.Select(SeriesIndex.Key).ToHashSet();
+        var keys = tickers.Select(TickerSymbol.Key).ToHashSet();
         var isNamed = files.ToLookup(file => !isFolder || IsNamedFor(file, keys));
         foreach (var file in isNamed[true])
         {
@@ -73,7 +73,7 @@ internal sealed class PriceSelection(string source, Func<string, PriceFile> read
     private static bool IsNamedFor(string file, HashSet<string> keys)
     {
         var stem = FileNames.Stem(file);
-        return keys.Contains(SeriesIndex.Key(stem)) || keys.Contains(SeriesIndex.Key(FileNames.Ticker(stem)));
+        return keys.Contains(TickerSymbol.Key(stem)) || keys.Contains(TickerSymbol.Key(FileNames.Ticker(stem)));
     }
 
     private void Load(string path)
@@ -118,25 +118,25 @@ internal sealed class PriceSelection(string source, Func<string, PriceFile> read
     private void ExplainUnknown(List<(string Path, MarketDataException Error)> broken)
     {
         // A file is another ticker's if it is named in capitals, or the folder's tickers are not.
-        static bool IsCapitals(string name) => Words.LooksLikeTicker(name) && name.Any(char.IsLetter);
+        static bool IsCapitals(string name) => CellText.LooksLikeTicker(name) && name.Any(char.IsLetter);
         var hasOtherSpellings = index.Distinct.Exists(one => one.NamedAfter is not null && !IsCapitals(one.Ticker));
         foreach (var (path, error) in broken)
         {
             if (!IsCapitals(FileNames.Ticker(FileNames.Stem(path))) && !hasOtherSpellings)
             {
-                throw Refusal.Of($"{error.Message} It may hold {Refusal.Few(unknown)}, which no other file in the folder does.");
+                throw FileErrors.Of($"{error.Message} It may hold {FileErrors.Few(unknown)}, which no other file in the folder does.");
             }
         }
 
         if (broken.Count > 0)
         {
-            var paths = Refusal.Few(broken.ConvertAll(file => file.Path));
-            warnings.Add($"{paths} could not be read, and was passed over in the search for {Refusal.Few(unknown)}.");
+            var paths = FileErrors.Few(broken.ConvertAll(file => file.Path));
+            warnings.Add($"{paths} could not be read, and was passed over in the search for {FileErrors.Few(unknown)}.");
         }
 
         if (index.Distinct is [{ NamedAfter: not null } only] && chosen.Count == 0)
         {
-            warnings.Add($"{only.Source} names no ticker, so its prices go by {Refusal.Quote(only.Ticker)}, from the file's name. "
+            warnings.Add($"{only.Source} names no ticker, so its prices go by {FileErrors.Quote(only.Ticker)}, from the file's name. "
                 + $"If they are those of {unknown[0]}, rename the file to say so.");
         }
     }
@@ -160,5 +160,5 @@ internal sealed class PriceSelection(string source, Func<string, PriceFile> read
 
     /// <summary>The names of the files whose chosen series match, or null where none does.</summary>
     private string? Sources(Predicate<FileSeries> match) =>
-        chosen.FindAll(match) is { Count: > 0 } found ? Refusal.Few([.. found.Select(one => Path.GetFileName(one.Source)).Distinct()]) : null;
+        chosen.FindAll(match) is { Count: > 0 } found ? FileErrors.Few([.. found.Select(one => Path.GetFileName(one.Source)).Distinct()]) : null;
 }

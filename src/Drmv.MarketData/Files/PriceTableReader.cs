@@ -85,7 +85,7 @@ internal sealed class PriceTableReader
     private void ReadRows(TableSource source, List<string> warnings, CancellationToken cancellationToken)
     {
         using var table = source.Open();
-        var checks = new RowChecks(layout, isRead, warnings);
+        var checks = new RowValidator(layout, isRead, warnings);
         while (table.Read())
         {
             cancellationToken.ThrowIfCancellationRequested();
@@ -112,7 +112,7 @@ internal sealed class PriceTableReader
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ReadNumbers(Table table, Span<double> numbers, FileSeries? owner)
+    private void ReadNumbers(TableReader table, Span<double> numbers, FileSeries? owner)
     {
         var sharedMark = table.Separator == '\0' ? '\0' : mark.Known;
         for (var slot = 0; slot < numbers.Length; slot++)
@@ -143,7 +143,7 @@ internal sealed class PriceTableReader
     }
 
     /// <summary>A bad cell spoils only its own series, and stops a run only if that series is asked for.</summary>
-    private void NoteBadCell(Table table, int column, FileSeries target)
+    private void NoteBadCell(TableReader table, int column, FileSeries target)
     {
         if (!NumberText.IsGap(table[column]))
         {
@@ -152,11 +152,11 @@ internal sealed class PriceTableReader
         }
     }
 
-    private void NoteCurrency(Table table, int column, FileSeries target, string? sign)
+    private void NoteCurrency(TableReader table, int column, FileSeries target, string? sign)
     {
         // A sign such as $ serves many currencies, so a column that names one is believed first.
         var named = table[target.Columns.CurrencyColumn];
-        var currency = NumberText.IsGap(named) ? sign : Currencies.Find(named) ?? Words.Clean(named);
+        var currency = NumberText.IsGap(named) ? sign : Currencies.Find(named) ?? CellText.Clean(named);
         target.Currency ??= currency;
         if (currency is not null && currency != target.Currency)
         {
@@ -165,14 +165,14 @@ internal sealed class PriceTableReader
         }
     }
 
-    private string Place(Table table, int column, FileSeries target)
+    private string Place(TableReader table, int column, FileSeries target)
     {
         var heading = layout.Header[column];
         var isNamed = heading.Contains(target.Ticker, StringComparison.OrdinalIgnoreCase);
-        return Refusal.Place(head.Source, table.Line, column, isNamed ? heading : $"{heading} of {target.Ticker}");
+        return FileErrors.Place(head.Source, table.Line, column, isNamed ? heading : $"{heading} of {target.Ticker}");
     }
 
-    private FileSeries SeriesOf(Table table)
+    private FileSeries SeriesOf(TableReader table)
     {
         var cell = table[layout.TickerColumn];
         if (byTicker.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell, out var found))
@@ -180,11 +180,11 @@ internal sealed class PriceTableReader
             return found;
         }
 
-        var ticker = Words.Clean(cell);
+        var ticker = CellText.Clean(cell);
         if (ticker.Length is 0 or > 200)
         {
-            var place = Refusal.Place(head.Source, table.Line, layout.TickerColumn, layout.Header[layout.TickerColumn]);
-            throw Refusal.Of($"{place}: the row has no ticker. Fill it in, or remove the row.");
+            var place = FileErrors.Place(head.Source, table.Line, layout.TickerColumn, layout.Header[layout.TickerColumn]);
+            throw FileErrors.Of($"{place}: the row has no ticker. Fill it in, or remove the row.");
         }
 
         if (!byTicker.TryGetValue(ticker, out found))
@@ -196,15 +196,15 @@ internal sealed class PriceTableReader
         return series.Count <= FileLimits.Assets ? found : throw FileLimits.TooManyAssets(head.Source);
     }
 
-    private void CheckOtherDates(Table table, DateText date)
+    private void CheckOtherDates(TableReader table, DateText date)
     {
         foreach (var column in layout.OtherDateColumns)
         {
             if (!table[column].IsEmpty && dates.Parse(table[column]) is var other
                 && (other.DayFirst?.Date != date.DayFirst?.Date || other.MonthFirst?.Date != date.MonthFirst?.Date))
             {
-                throw Refusal.At(head.Source, table.Line, $"the row has two dates, {Refusal.Quote(table[head.DateColumn])} and "
-                    + $"{Refusal.Quote(table[column])}. Keep one column of dates, or give each ticker a file of its own.");
+                throw FileErrors.At(head.Source, table.Line, $"the row has two dates, {FileErrors.Quote(table[head.DateColumn])} and "
+                    + $"{FileErrors.Quote(table[column])}. Keep one column of dates, or give each ticker a file of its own.");
             }
         }
     }

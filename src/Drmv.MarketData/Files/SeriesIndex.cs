@@ -1,5 +1,3 @@
-using Drmv.MarketData.Files.Cells;
-
 namespace Drmv.MarketData.Files;
 
 /// <summary>Finds tickers among the series of one or more files.</summary>
@@ -11,13 +9,6 @@ internal sealed class SeriesIndex
     /// <summary>The first series of each ticker, in the order added.</summary>
     public List<FileSeries> Distinct { get; } = [];
 
-    /// <summary>The spelling by which a ticker is matched when no exact one is. Stooq marks American tickers with .US.</summary>
-    public static string Key(string ticker)
-    {
-        var key = Words.TickerKey(ticker);
-        return key.EndsWith("-US", StringComparison.Ordinal) ? key[..^3] : key;
-    }
-
     public void Add(PriceFile file)
     {
         foreach (var series in file.Series)
@@ -27,10 +18,10 @@ internal sealed class SeriesIndex
                 Distinct.Add(series);
             }
 
-            Add(respelt, Key(series.Ticker), series);
+            Add(respelt, TickerSymbol.Key(series.Ticker), series);
             if (series.NamedAfter is { } name)
             {
-                Add(respelt, Key(name), series);
+                Add(respelt, TickerSymbol.Key(name), series);
             }
         }
     }
@@ -38,7 +29,7 @@ internal sealed class SeriesIndex
     /// <summary>The ticker's series, or null. Two that differ are refused, as prices from two downloads must never be spliced.</summary>
     public FileSeries? Find(string ticker)
     {
-        if (!exact.TryGetValue(ticker.Trim(), out var found) && !respelt.TryGetValue(Key(ticker), out found))
+        if (!exact.TryGetValue(ticker.Trim(), out var found) && !respelt.TryGetValue(TickerSymbol.Key(ticker), out found))
         {
             return null;
         }
@@ -47,7 +38,7 @@ internal sealed class SeriesIndex
         {
             if (!found[i].Build().Bars.SequenceEqual(found[0].Build().Bars))
             {
-                throw Refusal.Of(found[i].Source == found[0].Source
+                throw FileErrors.Of(found[i].Source == found[0].Source
                     ? $"{found[0].Source} has {ticker} twice, with different prices. Keep one of them."
                     : $"{ticker} has different prices in {found[0].Source} and in {found[i].Source}. Keep one of them.");
             }

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using static Drmv.MarketData.Quality.Wording;
+using static Drmv.MarketData.Quality.MessageText;
 
 namespace Drmv.MarketData.Quality;
 
@@ -10,7 +10,7 @@ internal static class AnomalyChecks
     private const int MinMissingWeeks = 2;
     private const int CalmBars = 4;
 
-    public static void Apply(SeriesDraft draft, ReadOnlySpan<double> weeklyCloses)
+    public static void Apply(EditableSeries draft, ReadOnlySpan<double> weeklyCloses)
     {
         NoteStillPrices(draft, weeklyCloses);
         NoteMissingWeeks(draft, weeklyCloses);
@@ -19,7 +19,7 @@ internal static class AnomalyChecks
 
     /// <summary>Only those between two prices: the rest are a listing or a delisting.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void NoteMissingWeeks(SeriesDraft draft, ReadOnlySpan<double> closes)
+    private static void NoteMissingWeeks(EditableSeries draft, ReadOnlySpan<double> closes)
     {
         for (int week = 0, priced = -1; week < closes.Length; week++)
         {
@@ -40,7 +40,7 @@ internal static class AnomalyChecks
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void NoteStillPrices(SeriesDraft draft, ReadOnlySpan<double> closes)
+    private static void NoteStillPrices(EditableSeries draft, ReadOnlySpan<double> closes)
     {
         for (int first = 0, last = 0; first < closes.Length; first = ++last)
         {
@@ -61,7 +61,7 @@ internal static class AnomalyChecks
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void NoteSplitLikeJumps(SeriesDraft draft)
+    private static void NoteSplitLikeJumps(EditableSeries draft)
     {
         var bars = draft.Bars;
         for (var i = 1; i < bars.Length; i++)

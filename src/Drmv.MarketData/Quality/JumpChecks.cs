@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using static Drmv.MarketData.Quality.Wording;
+using static Drmv.MarketData.Quality.MessageText;
 
 namespace Drmv.MarketData.Quality;
 
@@ -13,7 +13,7 @@ internal static class JumpChecks
     private const double SmallestJump = 50 * (1 - 1e-12);
     private const double LargestSlip = 200 * (1 + 1e-12);
 
-    public static void Apply(SeriesDraft draft)
+    public static void Apply(EditableSeries draft)
     {
         var adjustedUnits = FindUnits(draft, traded: false);
         var closeUnits = draft.IsAsTraded ? FindUnits(draft, traded: true) : adjustedUnits;
@@ -43,7 +43,7 @@ internal static class JumpChecks
 
     /// <summary>For each bar, the power of 100 by which it is too large. Null where there is nothing to repair.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int[]? FindUnits(SeriesDraft draft, bool traded)
+    private static int[]? FindUnits(EditableSeries draft, bool traded)
     {
         var bars = draft.Bars;
         var hasSplits = traded && Array.Exists(draft.Actions, action => action.SplitRatio != 1);
@@ -67,7 +67,7 @@ internal static class JumpChecks
         return units is null ? null : AgainstUsualUnit(units, draft.CountInRange);
     }
 
-    private static bool MustRepair(SeriesDraft draft, DateOnly date, double before, double after, double ratio)
+    private static bool MustRepair(EditableSeries draft, DateOnly date, double before, double after, double ratio)
     {
         if (draft.Options.UnitJumps == UnitJumps.Repair && IsSlip(ratio))
         {
@@ -79,12 +79,12 @@ internal static class JumpChecks
         {
             var repair = IsSlip(ratio) ? "to repair if it is a slip between pence and pounds, or " : "";
             var tooLarge = IsSlip(ratio) ? "" : " It is too large to repair.";
-            throw BadData($"{jump}{tooLarge} Mend the prices, or set Feed:UnitJumps {repair}to accept if it is real.");
+            throw BadData($"{jump}{tooLarge} Mend the prices, or set WeekOptions.UnitJumps {repair}to accept if it is real.");
         }
 
         if (draft.Findings.FindLastIndex(finding => finding.Date == date) < 0)
         {
-            draft.Note(date, $"{jump} It is taken as real, because Feed:UnitJumps is accept.");
+            draft.Note(date, $"{jump} It is taken as real, because WeekOptions.UnitJumps is accept.");
         }
 
         return false;
@@ -107,7 +107,7 @@ internal static class JumpChecks
 
     private static double Rescale(double price, int unit) => unit >= 0 ? price / Math.Pow(Pence, unit) : price * Math.Pow(Pence, -unit);
 
-    private static void NoteStretches(SeriesDraft draft, int[]? adjustedUnits, int[]? closeUnits)
+    private static void NoteStretches(EditableSeries draft, int[]? adjustedUnits, int[]? closeUnits)
     {
         int UnitOf(int index) => adjustedUnits?[index] is { } unit and not 0 ? unit : closeUnits?[index] ?? 0;
 
@@ -126,18 +126,18 @@ internal static class JumpChecks
                 draft.Note(
                     bars[first].Date,
                     $"{draft.Ticker} was in another unit {days}. Those prices were {(unit > 0 ? "divided" : "multiplied")} by "
-                    + $"{Number(Math.Pow(Pence, Math.Abs(unit)))}, because Feed:UnitJumps is repair.");
+                    + $"{Number(Math.Pow(Pence, Math.Abs(unit)))}, because WeekOptions.UnitJumps is repair.");
             }
         }
     }
 
     /// <summary>A dividend in a repaired stretch may be in either unit: take the one that puts it nearer 1% of the price.</summary>
-    private static void RescaleDividends(SeriesDraft draft, int[]? closeUnits)
+    private static void RescaleDividends(EditableSeries draft, int[]? closeUnits)
     {
         for (var i = 0; closeUnits is not null && i < draft.Actions.Length; i++)
         {
             var action = draft.Actions[i];
-            var index = Math.Min(draft.Run.CountBefore(action.ExDate.DayNumber), closeUnits.Length - 1);
+            var index = Math.Min(draft.Slice.CountBefore(action.ExDate.DayNumber), closeUnits.Length - 1);
             var usual = draft.Bars[index].Close / 100;
             var rescaled = Rescale(action.Dividend, closeUnits[index]);
             if (Math.Abs(Math.Log(rescaled / usual)) < Math.Abs(Math.Log(action.Dividend / usual)))

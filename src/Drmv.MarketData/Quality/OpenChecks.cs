@@ -1,4 +1,4 @@
-using static Drmv.MarketData.Quality.Wording;
+using static Drmv.MarketData.Quality.MessageText;
 
 namespace Drmv.MarketData.Quality;
 
@@ -6,7 +6,7 @@ namespace Drmv.MarketData.Quality;
 internal static class OpenChecks
 {
     /// <returns>Whether any bar is left with an open.</returns>
-    public static bool Apply(SeriesDraft draft)
+    public static bool Apply(EditableSeries draft)
     {
         var bars = draft.Bars;
         var hasOpens = false;
@@ -20,7 +20,7 @@ internal static class OpenChecks
             }
 
             var ratio = bar.Open / bar.Close;
-            if (RowChecks.IsPrice(bar.Open) && (!JumpChecks.IsJump(ratio) || draft.Options.UnitJumps == UnitJumps.Accept))
+            if (BarChecks.IsPrice(bar.Open) && (!JumpChecks.IsJump(ratio) || draft.Options.UnitJumps == UnitJumps.Accept))
             {
                 hasOpens = true;
             }
@@ -28,12 +28,12 @@ internal static class OpenChecks
             {
                 hasOpens = true;
                 draft.Edit()[i] = bar with { Open = ratio > 1 ? bar.Open / JumpChecks.Pence : bar.Open * JumpChecks.Pence };
-                draft.Note(bar.Date, $"{Describe(draft, bar)} The open was rescaled by 100, because Feed:UnitJumps is repair.");
+                draft.Note(bar.Date, $"{Describe(draft, bar)} The open was rescaled by 100, because WeekOptions.UnitJumps is repair.");
             }
             else if (draft.Options.KeepFollowingWeek)
             {
-                var repair = JumpChecks.IsSlip(ratio) ? "set Feed:UnitJumps to repair, " : "";
-                throw BadData($"{Describe(draft, bar)} Mend that open, {repair}or set Account:Fill to close.");
+                var repair = JumpChecks.IsSlip(ratio) ? "set WeekOptions.UnitJumps to repair, " : "";
+                throw BadData($"{Describe(draft, bar)} Mend that open, {repair}or fill orders at the close.");
             }
             else
             {
@@ -50,6 +50,6 @@ internal static class OpenChecks
         return hasOpens;
     }
 
-    private static string Describe(SeriesDraft draft, in Bar bar) =>
+    private static string Describe(EditableSeries draft, in Bar bar) =>
         $"{draft.Ticker} opened at {Number(bar.Open)} and closed at {Number(bar.Close)} on {Day(bar.Date)}.";
 }

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using Drmv.MarketData.Calendar;
-using static Drmv.MarketData.Quality.Wording;
+using static Drmv.MarketData.Quality.MessageText;
 
 namespace Drmv.MarketData.Quality;
 
@@ -10,7 +10,6 @@ internal static class SetChecks
     /// <summary>Fewer long gaps than this, beside daily or weekly tickers, are a few stray prices rather than a monthly series.</summary>
     private const int MinMonths = 5;
 
-    /// <summary>How long after a week's close a missing price may only be late.</summary>
     public static readonly TimeSpan StaleFor = TimeSpan.FromHours(48);
 
     /// <summary>Refuses a set that is monthly throughout, in whatever range. A last row for the month under way may follow closely.</summary>
@@ -28,7 +27,7 @@ internal static class SetChecks
     {
         bool IsMonthly(DatedSeries series)
         {
-            var inRange = Spacing.Of(series.InWeeks(range.First, range.Last).Span);
+            var inRange = RowSpacing.Of(series.InWeeks(range.First, range.Last).Span);
             return series.Spacing.IsSparse
                 ? inRange.Longer >= inRange.Daily + inRange.Weekly
                 : inRange is { IsSparse: true, Longer: >= MinMonths };
@@ -51,7 +50,7 @@ internal static class SetChecks
             .ToList();
         if (currencies.Count > 1)
         {
-            throw BadData($"The tickers are priced in different currencies: {string.Join("; ", currencies)}. Keep Tickers to one currency.");
+            throw BadData($"The tickers are priced in different currencies: {string.Join("; ", currencies)}. Keep PriceRequest.Tickers to one currency.");
         }
     }
 
@@ -98,7 +97,7 @@ internal static class SetChecks
         if (dated.Length > 0 && options.WeekendRows == WeekendRows.Before)
         {
             yield return $"The weekly rows of {Tickers(dated)} are dated on weekends. Each is read as the close of the Friday after its date, "
-                + "as vendors mean it. If they close on the Friday before, as pandas writes them, set Feed:WeekendRows to after.";
+                + "as vendors mean it. If they close on the Friday before, as pandas writes them, set WeekOptions.WeekendRows to after.";
         }
     }
 

@@ -1,4 +1,4 @@
-using static Drmv.MarketData.Quality.Wording;
+using static Drmv.MarketData.Quality.MessageText;
 
 namespace Drmv.MarketData.Quality;
 
@@ -8,7 +8,7 @@ internal static class SplitRepair
     /// <summary>Below 5-for-4, an ordinary day's move can pass for the split.</summary>
     private static readonly double SmallestPlainSplit = Math.Log(1.249);
 
-    public static void Apply(SeriesDraft draft)
+    public static void Apply(EditableSeries draft)
     {
         if (!Array.Exists(draft.Actions, action => action.SplitRatio != 1))
         {

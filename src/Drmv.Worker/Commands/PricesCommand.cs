@@ -41,7 +41,7 @@ internal sealed class PricesCommand : DrmvCommand
         invocation.Warn(prices.Warnings);
         var assets = prices.Assets.Select(asset => AssetSummary.Of(prices, asset)).ToList();
         invocation.Print(
-            () => new JsonObject { ["tickers"] = Json.Array(assets, ToJson), ["warnings"] = Json.Array(prices.Warnings) }.With(ResearchJson.Source(prices)),
+            () => new JsonObject { ["tickers"] = Json.Array(assets, ToJson), ["warnings"] = Json.Array(prices.WordedWarnings()) }.With(ResearchJson.Source(prices)),
             terminal => Show(terminal, prices, assets));
         return ExitCode.Done;
     }
@@ -69,7 +69,7 @@ internal sealed class PricesCommand : DrmvCommand
         ["kurtosis"] = summary.Returns.Kurtosis,
         ["kolmogorovSmirnov"] = summary.Returns.KolmogorovSmirnov,
         ["lillieforsPValue"] = summary.Returns.LillieforsPValue,
-        ["findings"] = Json.Array(summary.Asset.Findings.Select(finding => finding.Message)),
+        ["findings"] = Json.Array(summary.Asset.WordedFindings().Select(finding => finding.Message)),
     };
 
     private static void Show(Terminal terminal, WeeklyPrices prices, List<AssetSummary> assets)

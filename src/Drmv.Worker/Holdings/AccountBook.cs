@@ -28,7 +28,7 @@ internal sealed partial class AccountBook(string path)
     {
         if (accounts.Count == 0)
         {
-            throw Refusal.Of($"{path} has a header but no holdings. "
+            throw FileErrors.Of($"{path} has a header but no holdings. "
                 + "Add a row for each position, and one with the symbol $CASH for the cash.");
         }
 
@@ -54,7 +54,7 @@ internal sealed partial class AccountBook(string path)
         {
             accounts[name] = account = accounts.Count < FileLimits.Assets
                 ? new AccountDraft(name)
-                : throw Refusal.Of($"{path} has more than 10,000 accounts, which is the limit. Export only those that you need.");
+                : throw FileErrors.Of($"{path} has more than 10,000 accounts, which is the limit. Export only those that you need.");
         }
 
         return account;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Drmv.MarketData;
 using Drmv.MarketData.Files;
 
 namespace Drmv.Worker.Holdings;
@@ -27,7 +28,7 @@ internal sealed class AccountDraft(string name)
     /// <summary>Adds a lot, unless its position's summary came before it.</summary>
     public void AddPosition(Holding lot, HoldingsRow row)
     {
-        var key = SeriesIndex.Key(lot.Symbol);
+        var key = TickerSymbol.Key(lot.Symbol);
         if (row.Detail == "lot" && summarised.Contains(key))
         {
             return;
@@ -40,7 +41,7 @@ internal sealed class AccountDraft(string name)
 
         if (!dates.TryAdd(key, row.Date) && dates[key] != row.Date)
         {
-            throw Refusal.Of($"{row.Place}: {lot.Symbol} is listed under two dates, so the rows could be lots, trades or snapshots. "
+            throw FileErrors.Of($"{row.Place}: {lot.Symbol} is listed under two dates, so the rows could be lots, trades or snapshots. "
                 + "Keep one date's rows or, if they are lots to add up, head the column Acquired.");
         }
 
@@ -48,7 +49,7 @@ internal sealed class AccountDraft(string name)
             ? new Holding(held.Symbol, held.Quantity + lot.Quantity, held.Value + lot.Value)
             : lot;
         positions[key] = merged is { Quantity: null, Value: null }
-            ? throw Refusal.Of($"{row.Place}: some lots of {lot.Symbol} have only a quantity and others only a value. Give each a quantity.")
+            ? throw FileErrors.Of($"{row.Place}: some lots of {lot.Symbol} have only a quantity and others only a value. Give each a quantity.")
             : merged;
         if (positions.Count > FileLimits.Assets)
         {
@@ -62,7 +63,7 @@ internal sealed class AccountDraft(string name)
     {
         if (amount != 0 && currency is not null && (cashCurrency ??= currency) != currency)
         {
-            throw Refusal.Of($"{place}: this cash is in {currency}, and earlier cash is in {cashCurrency}. "
+            throw FileErrors.Of($"{place}: this cash is in {currency}, and earlier cash is in {cashCurrency}. "
                 + "Keep only the cash in the portfolio's currency.");
         }
 
@@ -84,7 +85,7 @@ internal sealed class AccountDraft(string name)
     {
         if (text.Length > 0 && (day ??= text) != text)
         {
-            throw Refusal.Of($"{place}: the row is for {Refusal.Quote(text)}, and earlier ones are for {Refusal.Quote(day)}. "
+            throw FileErrors.Of($"{place}: the row is for {FileErrors.Quote(text)}, and earlier ones are for {FileErrors.Quote(day)}. "
                 + "Keep the rows of one day.");
         }
     }

@@ -19,7 +19,7 @@ internal static class HoldingsFile
         var tables = surveys.FindAll(survey => survey.HasHeader);
         if (tables.Count == 0)
         {
-            throw Refusal.Of(surveys.Exists(survey => survey.HasTrades)
+            throw FileErrors.Of(surveys.Exists(survey => survey.HasTrades)
                 ? $"{path} lists trades, not holdings. Export the account's positions instead."
                 : $"{path} has no header that names a symbol and a quantity or a market value. Start it with the line Symbol,Quantity.");
         }

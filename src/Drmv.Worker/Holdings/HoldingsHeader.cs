@@ -46,7 +46,7 @@ internal sealed class HoldingsHeader
     /// <summary>For each column, the keys of its heading and of the heading's parts outside and inside brackets.</summary>
     private readonly string[][] keys;
 
-    private HoldingsHeader(Row row)
+    private HoldingsHeader(TableRow row)
     {
         Row = row;
         keys = Array.ConvertAll(row.Cells, KeysOf);
@@ -66,7 +66,7 @@ internal sealed class HoldingsHeader
         Date = Find(["date"]);
     }
 
-    public Row Row { get; }
+    public TableRow Row { get; }
 
     public Section Section { get; private set; }
 
@@ -105,7 +105,7 @@ internal sealed class HoldingsHeader
     public bool IsInStatement => Row[1] == "Header";
 
     /// <summary>The header that the row is, if it is one.</summary>
-    public static HoldingsHeader? From(Row row)
+    public static HoldingsHeader? From(TableRow row)
     {
         if (row.FilledWidth < 2 || Array.Exists(row.Cells, cell => NumberText.IsNumber(cell)))
         {
@@ -115,7 +115,7 @@ internal sealed class HoldingsHeader
         var header = new HoldingsHeader(row);
         var hasPositions = header.Symbol >= 0 && (header.Quantity >= 0 || header.Value >= 0);
         var isTrades = header.Find(TradeKeys) >= 0 || (header.Find(["action"]) >= 0 && header.Value < 0);
-        Section? section = header.IsInStatement && !(hasPositions && Words.Key(row[0]) is "openpositions" or "positions") ? Section.Other
+        Section? section = header.IsInStatement && !(hasPositions && CellText.Key(row[0]) is "openpositions" or "positions") ? Section.Other
             : header.Symbol >= 0 && isTrades ? Section.Trades
             : hasPositions ? Section.Positions
             : header.Cash >= 0 && header.Symbol < 0 && (header.AccountNumber >= 0 || header.AccountName >= 0) ? Section.Cash
@@ -133,7 +133,7 @@ internal sealed class HoldingsHeader
         {
             if (column >= 0 && keys.Count(other => other[0] == keys[column][0]) > 1)
             {
-                throw Refusal.At(source, Row.Line, $"{Refusal.Quote(Row[column])} heads more than one column. Keep one of them.");
+                throw FileErrors.At(source, Row.Line, $"{FileErrors.Quote(Row[column])} heads more than one column. Keep one of them.");
             }
         }
     }
@@ -143,13 +143,13 @@ internal sealed class HoldingsHeader
     /// <summary>"Qty (Quantity)" and "Value (USD)" go by their first parts, but "Value (%)" and "Value (Cost)" are something else.</summary>
     private static string[] KeysOf(string heading)
     {
-        var whole = Words.Key(heading);
+        var whole = CellText.Key(heading);
         if (heading.Split('(', ')') is not [var outside, var inside, ""])
         {
             return Currencies.Find(heading.Split(' ', '_')[^1]) is not null && whole.Length > 3 ? [whole, whole[..^3]] : [whole];
         }
 
-        var (first, second) = (Words.Key(outside), Words.Key(inside));
+        var (first, second) = (CellText.Key(outside), CellText.Key(inside));
         var isRestated = second.Length == 0
             || Currencies.Find(inside) is not null
             || ((string[][])[SymbolKeys, QuantityKeys, ValueKeys]).Any(group => group.Contains(first) && group.Contains(second));

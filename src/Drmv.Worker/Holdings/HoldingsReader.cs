@@ -11,7 +11,7 @@ namespace Drmv.Worker.Holdings;
 /// <param name="symbols">The portfolio's tickers.</param>
 /// <param name="book">Where the accounts go.</param>
 /// <param name="sheet">The sheet's name, where several sheets have holdings.</param>
-internal sealed class HoldingsReader(Table table, HoldingsSurvey survey, Symbols symbols, AccountBook book, string? sheet)
+internal sealed class HoldingsReader(TableReader table, HoldingsSurvey survey, Symbols symbols, AccountBook book, string? sheet)
 {
     private string title = sheet ?? "";
     private AccountDraft? account;
@@ -59,7 +59,7 @@ internal sealed class HoldingsReader(Table table, HoldingsSurvey survey, Symbols
         note = null;
     }
 
-    private void TakeNote(Row row, HoldingsHeader? header)
+    private void TakeNote(TableRow row, HoldingsHeader? header)
     {
         var texts = Array.FindAll(row.Cells, cell => cell.Length > 0);
         var isUnit = row.FilledWidth > 1 && header?.IsAmount(row.FilledWidth - 1) == true;
@@ -79,7 +79,7 @@ internal sealed class HoldingsReader(Table table, HoldingsSurvey survey, Symbols
         if (row.IsTotal && symbols.InPortfolio(row.Symbol) is null)
         {
             // With a column of accounts, a total may be that of one or of all.
-            if (header is { AccountNumber: < 0, AccountName: < 0 } && Words.Key(row.Symbol) is "accounttotal" or "positionstotal" or "total")
+            if (header is { AccountNumber: < 0, AccountName: < 0 } && CellText.Key(row.Symbol) is "accounttotal" or "positionstotal" or "total")
             {
                 account?.NoteTotal(row.TryAmount(header.Value));
             }
@@ -103,13 +103,13 @@ internal sealed class HoldingsReader(Table table, HoldingsSurvey survey, Symbols
 
         if (table.IsRagged(header.Row.FilledWidth, survey.WidthUnder(header)))
         {
-            throw Refusal.Ragged(table.Source, table.Line, table.Count, header.Row.FilledWidth);
+            throw FileErrors.Ragged(table.Source, table.Line, table.Count, header.Row.FilledWidth);
         }
 
         owner.NoteDay(row[header.Day], row.Place);
         if (header.Section == Section.Cash)
         {
-            owner.AddBalance(row.Amount(header.Cash) ?? 0, Words.Key(row[header.Currency]).StartsWith("base", StringComparison.Ordinal));
+            owner.AddBalance(row.Amount(header.Cash) ?? 0, CellText.Key(row[header.Currency]).StartsWith("base", StringComparison.Ordinal));
         }
         else
         {
@@ -124,7 +124,7 @@ internal sealed class HoldingsReader(Table table, HoldingsSurvey survey, Symbols
         account = number.Length + name.Length > 0 ? book.Numbered(number, name) : account ?? book.Titled(title);
         if (note is var (line, text) && !Symbols.IsAssetGroup(text))
         {
-            account.Warnings.Add($"{Refusal.Place(table.Source, line)}: {Refusal.Quote(text)} has no amount, and was passed over as a note.");
+            account.Warnings.Add($"{FileErrors.Place(table.Source, line)}: {FileErrors.Quote(text)} has no amount, and was passed over as a note.");
         }
 
         note = null;
@@ -139,25 +139,25 @@ internal sealed class HoldingsReader(Table table, HoldingsSurvey survey, Symbols
         var name = ticker ?? (row.Symbol.Length > 0 ? row.Symbol : row.Description);
         if (name.Length == 0 && !isCash)
         {
-            throw Refusal.Of($"{row.Place}: the row has no symbol. Fill it in, with $CASH for cash, or remove the row.");
+            throw FileErrors.Of($"{row.Place}: the row has no symbol. Fill it in, with $CASH for cash, or remove the row.");
         }
 
-        var lot = ReadLot(row, isDerivative && Words.LooksLikeTicker(name) ? $"{name} ({row.AssetClass})" : name);
+        var lot = ReadLot(row, isDerivative && CellText.LooksLikeTicker(name) ? $"{name} ({row.AssetClass})" : name);
         var isPlainCash = name.Equals("$CASH", StringComparison.OrdinalIgnoreCase);
         var mayBeCash = ticker is null && (isCash || Symbols.IsMoneyMarket(row.Symbol, row.Description, row.AssetClass));
         if ((lot.Value ?? lot.Quantity) is not { } amount)
         {
             // Brokers list expired and unpriced holdings with dashes.
             owner.Warnings.Add(ticker is null && !isPlainCash && (row.Header.Value >= 0 || row.Header.Description >= 0)
-                ? $"{row.Place}: {Refusal.Quote(name)} has no quantity or value, and was left out."
-                : throw Refusal.Of($"{row.Place}: {Refusal.Quote(name)} has no quantity. Fill it in, with 0 for none, or remove the row."));
+                ? $"{row.Place}: {FileErrors.Quote(name)} has no quantity or value, and was left out."
+                : throw FileErrors.Of($"{row.Place}: {FileErrors.Quote(name)} has no quantity. Fill it in, with 0 for none, or remove the row."));
         }
         else if (mayBeCash && (isPlainCash || IsWorthOne(row, lot)))
         {
             owner.AddCash(amount, Symbols.CurrencyOf(row.Symbol) ?? row.Currency, row.Place);
             if (!isCash && amount != 0)
             {
-                owner.Warnings.Add($"The money-market fund {Refusal.Quote(name)} is counted as cash. "
+                owner.Warnings.Add($"The money-market fund {FileErrors.Quote(name)} is counted as cash. "
                     + "It may have to be sold to pay for orders.");
             }
         }
@@ -166,7 +166,7 @@ internal sealed class HoldingsReader(Table table, HoldingsSurvey survey, Symbols
             owner.AddPosition(lot, row);
             if (row.Symbol.Length == 0)
             {
-                owner.Warnings.Add($"{row.Place}: {Refusal.Quote(name)} has no symbol, so it is not matched to any ticker.");
+                owner.Warnings.Add($"{row.Place}: {FileErrors.Quote(name)} has no symbol, so it is not matched to any ticker.");
             }
         }
     }
@@ -175,9 +175,9 @@ internal sealed class HoldingsReader(Table table, HoldingsSurvey survey, Symbols
     {
         var (quantity, value) = (row.Amount(row.Header.Quantity, "a quantity"), row.Amount(row.Header.Value));
         row.CheckThousands(quantity, value);
-        return Words.Key(row[row.Header.Side]) switch
+        return CellText.Key(row[row.Header.Side]) switch
         {
-            "buy" or "sell" => throw Refusal.Of($"{row.Place}: the row is an order or a trade. Export the account's positions instead."),
+            "buy" or "sell" => throw FileErrors.Of($"{row.Place}: the row is an order or a trade. Export the account's positions instead."),
             "short" => new Holding(name, quantity > 0 ? -quantity : quantity, value > 0 ? -value : value),
             _ => new Holding(name, quantity, value),
         };

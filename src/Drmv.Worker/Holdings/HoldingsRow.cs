@@ -5,7 +5,7 @@ using Drmv.MarketData.Files.Tables;
 namespace Drmv.Worker.Holdings;
 
 /// <summary>A table's current row, seen through its header. It is valid until the table moves on.</summary>
-internal sealed class HoldingsRow(Table table, Row cells, HoldingsHeader header, DecimalMark mark)
+internal sealed class HoldingsRow(TableReader table, TableRow cells, HoldingsHeader header, DecimalMark mark)
 {
     /// <summary>Far beyond any account, and small enough that sums cannot overflow.</summary>
     private const decimal Largest = 1e15m;
@@ -14,7 +14,7 @@ internal sealed class HoldingsRow(Table table, Row cells, HoldingsHeader header,
 
     public string Source => table.Source;
 
-    public string Place => Refusal.Place(table.Source, cells.Line);
+    public string Place => FileErrors.Place(table.Source, cells.Line);
 
     public string Symbol { get; } = cells[header.Symbol] is var text && (text.Trim('-', '–', '—') is "" or "N/A" or "n/a") ? "" : text;
 
@@ -22,7 +22,7 @@ internal sealed class HoldingsRow(Table table, Row cells, HoldingsHeader header,
 
     public string AssetClass => cells[header.AssetClass];
 
-    public string Detail => Words.Key(cells[header.Detail]);
+    public string Detail => CellText.Key(cells[header.Detail]);
 
     public string Date => cells[header.Date];
 
@@ -48,7 +48,7 @@ internal sealed class HoldingsRow(Table table, Row cells, HoldingsHeader header,
             return !columns.Any(column => header.IsAmount(column) && NumberText.IsNumber(cells[column]));
         }
 
-        var isSymbol = !isAboveHeader && (Words.LooksLikeTicker(Symbol.TrimStart('$').TrimEnd('*')) || Symbols.IsCash(Symbol, "", ""));
+        var isSymbol = !isAboveHeader && (CellText.LooksLikeTicker(Symbol.TrimStart('$').TrimEnd('*')) || Symbols.IsCash(Symbol, "", ""));
         if (isSymbol || symbols.InPortfolio(Symbol) is not null || columns.Any(HoldsFigure))
         {
             return false;
@@ -70,7 +70,7 @@ internal sealed class HoldingsRow(Table table, Row cells, HoldingsHeader header,
         }
 
         return TryAmount(column)
-            ?? throw Refusal.Of($"{Refusal.Place(Source, cells.Line, column, header.Row[column])}: {mark.Explain(table, column, what)}");
+            ?? throw FileErrors.Of($"{FileErrors.Place(Source, cells.Line, column, header.Row[column])}: {mark.Explain(table, column, what)}");
     }
 
     public decimal? TryAmount(int column) =>
@@ -86,7 +86,7 @@ internal sealed class HoldingsRow(Table table, Row cells, HoldingsHeader header,
         var ratio = (double?)value / ((double?)quantity * (double?)TryAmount(header.Price));
         if (ratio is (> 950 and < 1050) or (> 0.00095 and < 0.00105) && cells[header.Quantity] is [.., '.' or ',', _, _, _] text)
         {
-            throw Refusal.Of($"{Place}: the quantity {Refusal.Quote(text)} is out by a thousand times against the price and the value. "
+            throw FileErrors.Of($"{Place}: the quantity {FileErrors.Quote(text)} is out by a thousand times against the price and the value. "
                 + "Write it without a thousands mark, and with the decimal mark of the other columns.");
         }
     }

@@ -37,7 +37,7 @@ internal sealed class HoldingsSurvey
         {
             if (rows > MaxRows || table.Count > MaxColumns || headerCells > MaxHeaderCells)
             {
-                throw Refusal.At(source.Name, table.Line, "this is past the limit for a holdings file, of 200,000 rows and 1,000 columns. "
+                throw FileErrors.At(source.Name, table.Line, "this is past the limit for a holdings file, of 200,000 rows and 1,000 columns. "
                     + "Check that the file lists positions.");
             }
 
@@ -68,7 +68,7 @@ internal sealed class HoldingsSurvey
     public int WidthUnder(HoldingsHeader header) =>
         Math.Max(header.Row.Cells.Length, widths.TryGetValue(header, out var seen) && seen.Rows > 1 ? seen.Narrowest : 0);
 
-    private void Observe(Table table, HoldingsHeader header)
+    private void Observe(TableReader table, HoldingsHeader header)
     {
         var hasAmount = false;
         for (var column = 0; column < table.Count; column++)

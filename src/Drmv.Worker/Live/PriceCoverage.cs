@@ -1,6 +1,5 @@
 using Drmv.Engine.Accounting;
 using Drmv.MarketData;
-using Drmv.MarketData.Quality;
 using Drmv.Worker.Prices;
 
 namespace Drmv.Worker.Live;
@@ -11,7 +10,7 @@ internal static class PriceCoverage
     public static void Require(WeeklyPrices prices, Account account, TradingCalendar calendar, DateOnly week, DateTimeOffset now)
     {
         prices.RequireWeek(week);
-        var isFresh = now < calendar.CloseOf(calendar.LastSessionOnOrBefore(week)) + SetChecks.StaleFor;
+        var isFresh = now < calendar.CloseOf(calendar.LastSessionOnOrBefore(week)) + WeeklyPrices.StaleFor;
         var known = new PointInTimePrices(prices);
         foreach (var asset in prices.Assets.Where(asset => account.Positions.ContainsKey(asset.Ticker)))
         {

@@ -6,10 +6,17 @@ namespace Drmv.Worker.Prices;
 
 internal static class WeeklyPricesExtensions
 {
-    public static IEnumerable<Finding> Findings(this WeeklyPrices prices) => prices.Assets.SelectMany(asset => asset.Findings);
+    /// <summary>The asset's findings, worded for a user of the program.</summary>
+    public static IEnumerable<Finding> WordedFindings(this AssetWeeks asset) =>
+        asset.Findings.Select(finding => finding with { Message = SettingNames.Reword(finding.Message) });
+
+    /// <summary>The warnings about the source, worded for a user of the program.</summary>
+    public static IEnumerable<string> WordedWarnings(this WeeklyPrices prices) => prices.Warnings.Select(SettingNames.Reword);
+
+    public static IEnumerable<Finding> Findings(this WeeklyPrices prices) => prices.Assets.SelectMany(WordedFindings);
 
     /// <summary>All that a person should hear about these prices.</summary>
-    public static IEnumerable<string> Notes(this WeeklyPrices prices) => prices.Warnings.Concat(prices.Findings().Select(finding => finding.Message));
+    public static IEnumerable<string> Notes(this WeeklyPrices prices) => prices.WordedWarnings().Concat(prices.Findings().Select(finding => finding.Message));
 
     /// <summary>The portfolio's tickers, which the source decides where the settings list none.</summary>
     public static IReadOnlyList<string> TickersOf(this WeeklyPrices prices, RebalanceOptions rules) =>

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Drmv.Engine;
+using Drmv.MarketData;
 using Drmv.Strategy;
 
 namespace Drmv.Worker.Settings;
@@ -43,7 +44,7 @@ internal static class PortfolioBinder
     private static void CheckTickers(RebalanceOptions rules, Action<string> report)
     {
         // Vendors spell a class of shares in several ways, and BRK.B beside BRK-B would be one company at twice the weight.
-        var repeated = rules.Tickers.GroupBy(MarketData.Files.SeriesIndex.Key).Where(spellings => spellings.Count() > 1).ToList();
+        var repeated = rules.Tickers.GroupBy(TickerSymbol.Key).Where(spellings => spellings.Count() > 1).ToList();
         if (repeated.Count > 0)
         {
             report($"Tickers lists {ListText.Of(repeated.Select(spellings => string.Join(" = ", spellings.Distinct())))} more than once. List each ticker once.");

@@ -80,7 +80,7 @@ public class WholeWeekTests
         Assert.Equal([10, 11, 12, 13], asset.AdjustedCloses.ToArray());
         Assert.Equal(Day("2024-03-28"), asset.CloseOf(Day("2024-03-29"))?.Date);
         Assert.False(asset.HasOpens);
-        Assert.Equal(warns, prices.Warnings.Any(warning => warning.Contains("Feed:WeekendRows", StringComparison.Ordinal)));
+        Assert.Equal(warns, prices.Warnings.Any(warning => warning.Contains("WeekOptions.WeekendRows", StringComparison.Ordinal)));
     }
 
     [Theory]

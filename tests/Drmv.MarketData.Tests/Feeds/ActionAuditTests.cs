@@ -23,7 +23,7 @@ public sealed class ActionAuditTests
         var exDate = new DateOnly(2025, 6, 13);
         Bar[] bars = [new(exDate.AddDays(-1), adjustedBefore, closeBefore, closeBefore), new(exDate, closeAfter, closeAfter, closeAfter)];
 
-        var audited = ActionAudit.Check(History.AsTraded("A", bars, [new(exDate, dividend, split)], "USD", "close"), exDate);
+        var audited = ActionAudit.Check(TickerHistory.AsTraded("A", bars, [new(exDate, dividend, split)], "USD", "close"), exDate);
 
         Assert.Equal(isSound, audited.Series!.IsAsTraded);
         Assert.Equal(isSound, audited.Caveat is null);

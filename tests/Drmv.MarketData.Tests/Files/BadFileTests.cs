@@ -84,7 +84,7 @@ public sealed class BadFileTests : FileTest
 
     [Fact]
     public async Task An_undecided_date_order_names_the_setting() =>
-        Assert.Contains("Feed:DateOrder", await Refusal(Read("Date,A|01.02.2024,1|02.02.2024,2")));
+        Assert.Contains("PriceFileOptions.DateOrder", await Refusal(Read("Date,A|01.02.2024,1|02.02.2024,2")));
 
     [Fact]
     public async Task The_last_row_can_settle_the_dates_and_the_decimal_mark()

@@ -14,7 +14,7 @@ public class UnitJumpTests
         var repaired = Asset(series, Repair);
         var accepted = Asset(series, Later with { UnitJumps = UnitJumps.Accept });
 
-        AssertRefused(() => Asset(series), "ABC", "2024-03-06", "609.6", "5.854", "Feed:UnitJumps");
+        AssertRefused(() => Asset(series), "ABC", "2024-03-06", "609.6", "5.854", "WeekOptions.UnitJumps");
         AssertNear([6.12, 6.096, 5.854, 5.9, 6], BarsOf(repaired).Select(bar => bar.AdjustedClose));
         Assert.Contains("unit from 2024-03-04 to 2024-03-05", Assert.Single(repaired.Findings).Message, StringComparison.Ordinal);
         Assert.Equal(series.Bars, BarsOf(accepted));

@@ -48,7 +48,7 @@ internal sealed class DiskCache(string root, string service, string origin)
         }
         catch (Exception error) when (IsFileTrouble(error))
         {
-            return $"Downloads cannot be saved in {root}, so the next run will fetch them again. Set Feed:Cache to a writable folder.";
+            return $"Downloads cannot be saved in {root}, so the next run will fetch them again. Set ServiceOptions.CacheFolder to a writable folder.";
         }
     }
 

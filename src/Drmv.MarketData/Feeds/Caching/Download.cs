@@ -4,7 +4,7 @@ namespace Drmv.MarketData.Feeds.Caching;
 /// <param name="From">The first day that was asked for.</param>
 /// <param name="Through">The last day on which trading was over when it was fetched.</param>
 /// <param name="History">The service's answer.</param>
-internal sealed record Download(DateOnly From, DateOnly Through, History History)
+internal sealed record Download(DateOnly From, DateOnly Through, TickerHistory History)
 {
     /// <summary>With no price for longer than this, a symbol has stopped trading; with less, the service may just be behind.</summary>
     private const int LongestLagDays = 30;

@@ -69,7 +69,7 @@ internal static class DownloadFormat
             Bars = Many(() => new Bar(Date(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble())),
             Actions = Many(() => new CorporateAction(Date(), reader.ReadDouble(), reader.ReadDouble())),
         };
-        return new Download(from, through, new History(series, caveat)) { Needed = needed };
+        return new Download(from, through, new TickerHistory(series, caveat)) { Needed = needed };
 
         DateOnly Date() => DateOnly.FromDayNumber(reader.ReadInt32());
         string? Text() => reader.ReadString() is { Length: > 0 } text ? text : null;

@@ -4,7 +4,7 @@ using Drmv.MarketData.Feeds.Services;
 namespace Drmv.MarketData.Feeds.Caching;
 
 /// <summary>Finds each symbol's download in memory or on disk, and fetches the rest.</summary>
-internal sealed class Downloader(IService service, ServiceClient client, SessionCutoff cutoff, ServiceOptions options) : IDisposable
+internal sealed class Downloader(IPriceService service, ServiceClient client, SessionCutoff cutoff, ServiceOptions options) : IDisposable
 {
     private const int MinYears = 2;
     private static readonly DateOnly AllHistory = new(1900, 1, 1);
@@ -78,7 +78,7 @@ internal sealed class Downloader(IService service, ServiceClient client, Session
             }
 
             var through = cutoff.LastFinalDay();
-            var query = new Query([.. outdated.Keys], StartOf(need, through, outdated.Values), through, options.Clock.GetUtcNow());
+            var query = new ServiceQuery([.. outdated.Keys], StartOf(need, through, outdated.Values), through, options.Clock.GetUtcNow());
             var histories = await service.FetchAsync(client, query, cancellationToken).ConfigureAwait(false);
             foreach (var symbol in outdated.Keys)
             {

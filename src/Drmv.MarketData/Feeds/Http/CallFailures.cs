@@ -8,7 +8,7 @@ namespace Drmv.MarketData.Feeds.Http;
 internal static class CallFailures
 {
     /// <summary>Null where the reply is an answer, good or bad, that repeating the call would not change.</summary>
-    public static CallFailure? In(Reply reply, HttpResponseHeaders headers, DateTimeOffset now)
+    public static CallFailure? In(ServiceReply reply, HttpResponseHeaders headers, DateTimeOffset now)
     {
         if (reply.Says("run over your"))
         {

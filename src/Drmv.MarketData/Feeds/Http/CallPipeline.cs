@@ -28,7 +28,7 @@ internal static class CallPipeline
 
     public static ResiliencePipeline Build(CallTimes times, TimeProvider clock)
     {
-        var pacer = new Pacer(times.Spacing, clock);
+        var pacer = new CallPacer(times.Spacing, clock);
 
         // The breaker stands outside the retries, so a service that often needs a second try is not cut off.
         var breaker = new CircuitBreakerStrategyOptions

@@ -40,7 +40,7 @@ internal sealed class ServiceClient : IDisposable
     public string Name { get; }
 
     private string OutageAdvice =>
-        options.Origin is null ? "Check the network, or try again later." : "Check Feed:BaseUrl, or try again later.";
+        options.Origin is null ? "Check the network, or try again later." : "Check ServiceOptions.BaseUrl, or try again later.";
 
     public static SocketsHttpHandler HandlerFor(Uri address) => new()
     {
@@ -60,20 +60,18 @@ internal sealed class ServiceClient : IDisposable
             var key = header.Key(options)?.Trim();
             if (string.IsNullOrEmpty(key))
             {
-                var variable = $"Drmv__{header.Setting.Replace(":", "__", StringComparison.Ordinal)}";
-                throw new MarketDataException(
-                    MarketDataFault.BadKey, $"{Name} needs a key. Set {header.Setting}, for example in the environment variable {variable}.");
+                throw new MarketDataException(MarketDataFault.BadKey, $"{Name} needs a key. Set {header.Option}.");
             }
 
             if (!key.All(c => char.IsBetween(c, ' ', '~')))
             {
-                throw new MarketDataException(MarketDataFault.BadKey, $"{header.Setting} holds a character that no key has. Copy it again.");
+                throw new MarketDataException(MarketDataFault.BadKey, $"{header.Option} holds a character that no key has. Copy it again.");
             }
         }
     }
 
     /// <summary>Gets a reply that is neither an outage nor throttling. It may still be an error.</summary>
-    public async Task<Reply> GetAsync(string pathAndQuery, CancellationToken cancellationToken)
+    public async Task<ServiceReply> GetAsync(string pathAndQuery, CancellationToken cancellationToken)
     {
         try
         {
@@ -84,17 +82,17 @@ internal sealed class ServiceClient : IDisposable
             // An open circuit repeats the failure that opened it, so throttling is still reported as throttling.
             var failure = error as CallFailure ?? error.InnerException as CallFailure;
             var fault = failure?.Fault ?? MarketDataFault.Unavailable;
-            var advice = fault == MarketDataFault.Throttled ? "Try again later, or choose another Feed:Kind." : OutageAdvice;
+            var advice = fault == MarketDataFault.Throttled ? "Try again later, or choose another feed." : OutageAdvice;
             throw new MarketDataException(fault, $"{Name} {failure?.Message ?? "took too long to send its reply"}. {advice}");
         }
     }
 
     /// <summary>Reads a successful reply's JSON. Any other reply, or any fault in its shape, becomes a clear error.</summary>
-    public T Read<T>(Reply reply, string subject, Func<JsonElement, T> read)
+    public T Read<T>(ServiceReply reply, string subject, Func<JsonElement, T> read)
     {
         if (!reply.IsSuccess)
         {
-            throw Refusal(reply, subject);
+            throw StatusError(reply, subject);
         }
 
         try
@@ -115,37 +113,37 @@ internal sealed class ServiceClient : IDisposable
 
     public MarketDataException Unreadable(string subject, string reason) => new(
         MarketDataFault.BadData,
-        $"The reply from {Name} for {subject} cannot be used: {reason}. Try again later, or choose another Feed:Kind.");
+        $"The reply from {Name} for {subject} cannot be used: {reason}. Try again later, or choose another feed.");
 
-    public MarketDataException Refusal(Reply reply, string subject)
+    public MarketDataException StatusError(ServiceReply reply, string subject)
     {
         var status = (int)reply.Status;
         if (reply.IsDenied && profile.Keys.Count > 0)
         {
-            return KeyRefusal(reply, subject);
+            return KeyError(reply, subject);
         }
 
         var message = status switch
         {
-            >= 300 and < 400 => $"redirects the call for {subject} (HTTP {status}), and redirects are not followed. Check Feed:BaseUrl.",
-            404 => $"has no price service at that address (HTTP 404, but not about {subject}). Check Feed:BaseUrl and any proxy.",
+            >= 300 and < 400 => $"redirects the call for {subject} (HTTP {status}), and redirects are not followed. Check ServiceOptions.BaseUrl.",
+            404 => $"has no price service at that address (HTTP 404, but not about {subject}). Check ServiceOptions.BaseUrl and any proxy.",
             _ => $"answered the call for {subject} with an error (HTTP {status}). {OutageAdvice}",
         };
         return new MarketDataException(MarketDataFault.Unavailable, $"{Name} {message}");
     }
 
-    public MarketDataException KeyRefusal(Reply reply, string subject)
+    public MarketDataException KeyError(ServiceReply reply, string subject)
     {
-        var settings = string.Join(" and ", profile.Keys.Select(header => header.Setting));
+        var keys = string.Join(" and ", profile.Keys.Select(header => header.Option));
         return new MarketDataException(
             MarketDataFault.BadKey,
             $"{Name} does not accept the key for {subject} (HTTP {(int)reply.Status}). "
-            + $"Check {settings}, and that the plan covers these prices.");
+            + $"Check {keys}, and that the plan covers these prices.");
     }
 
     public void Dispose() => http.Dispose();
 
-    private async ValueTask<Reply> SendAsync(string pathAndQuery, CancellationToken cancellationToken)
+    private async ValueTask<ServiceReply> SendAsync(string pathAndQuery, CancellationToken cancellationToken)
     {
         using var request = new HttpRequestMessage(HttpMethod.Get, new Uri(pathAndQuery, UriKind.Relative));
         foreach (var header in profile.Keys)
@@ -159,7 +157,7 @@ internal sealed class ServiceClient : IDisposable
         {
             using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, either.Token).ConfigureAwait(false);
             var body = await ReplyBody.ReadAsync(response.Content, Heard, either.Token).ConfigureAwait(false);
-            var reply = new Reply(response.StatusCode, body ?? throw TooLarge());
+            var reply = new ServiceReply(response.StatusCode, body ?? throw TooLarge());
             return CallFailures.In(reply, response.Headers, options.Clock.GetUtcNow()) is { } failure ? throw failure : reply;
         }
         catch (OperationCanceledException) when (!cancellationToken.IsCancellationRequested)
@@ -176,5 +174,5 @@ internal sealed class ServiceClient : IDisposable
     }
 
     private MarketDataException TooLarge() =>
-        new(MarketDataFault.BadData, $"{Name} sent a reply larger than the limit of {ReplyBody.LimitMegabytes} MB. Check Feed:BaseUrl.");
+        new(MarketDataFault.BadData, $"{Name} sent a reply larger than the limit of {ReplyBody.LimitMegabytes} MB. Check ServiceOptions.BaseUrl.");
 }

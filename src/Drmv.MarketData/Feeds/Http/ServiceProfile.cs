@@ -8,4 +8,4 @@ namespace Drmv.MarketData.Feeds.Http;
 internal sealed record ServiceProfile(string Name, string Origin, TimeSpan CallSpacing, IReadOnlyList<KeyHeader> Keys);
 
 /// <summary>A header that carries a key. Keys travel in no other way, since URLs end up in logs.</summary>
-internal sealed record KeyHeader(string Name, string Setting, Func<ServiceOptions, string?> Key, string Prefix = "");
+internal sealed record KeyHeader(string Name, string Option, Func<ServiceOptions, string?> Key, string Prefix = "");

@@ -29,7 +29,7 @@ internal sealed class AlpacaLists(IEnumerable<string> symbols, TimeZoneInfo newY
     }
 
     /// <summary>Days after <paramref name="through"/> are left out: today's bar may appear between the two calls.</summary>
-    public History HistoryOf(string symbol, DateOnly through)
+    public TickerHistory HistoryOf(string symbol, DateOnly through)
     {
         var list = rows[symbol];
         var bars = new List<Bar>();
@@ -43,7 +43,7 @@ internal sealed class AlpacaLists(IEnumerable<string> symbols, TimeZoneInfo newY
             bars.Add(new Bar(day, adjusted.Close, traded.Close, traded.Open));
         }
 
-        return History.AsTraded(symbol, bars, list.Actions, "USD", "c (adjustment=all)");
+        return TickerHistory.AsTraded(symbol, bars, list.Actions, "USD", "c (adjustment=all)");
     }
 
     private void AddBars(JsonElement page, Func<Rows, Dictionary<DateOnly, Prices>> listOf)

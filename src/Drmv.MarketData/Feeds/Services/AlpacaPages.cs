@@ -9,7 +9,7 @@ internal static class AlpacaPages
     private const int MaxPages = 10_000;
 
     /// <returns>The reply that refused the first page, or null once every page has been read.</returns>
-    public static async Task<Reply?> ReadAsync(
+    public static async Task<ServiceReply?> ReadAsync(
         ServiceClient client, string path, string subject, Action<JsonElement> readPage, CancellationToken cancellationToken)
     {
         var tokens = new HashSet<string>();

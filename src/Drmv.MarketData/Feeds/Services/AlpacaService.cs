@@ -5,7 +5,7 @@ using Drmv.MarketData.Feeds.Http;
 namespace Drmv.MarketData.Feeds.Services;
 
 /// <summary>Alpaca's market data. A batch takes three lists: bars as traded, adjusted bars, and corporate actions.</summary>
-internal sealed class AlpacaService : IService
+internal sealed class AlpacaService : IPriceService
 {
     private const string Rejection = "invalid symbol:";
 
@@ -20,8 +20,8 @@ internal sealed class AlpacaService : IService
         "https://data.alpaca.markets",
         TimeSpan.FromMilliseconds(320),
         [
-            new("APCA-API-KEY-ID", "Feed:ApiKey", options => options.ApiKey),
-            new("APCA-API-SECRET-KEY", "Feed:ApiSecret", options => options.ApiSecret),
+            new("APCA-API-KEY-ID", "ServiceOptions.ApiKey", options => options.ApiKey),
+            new("APCA-API-SECRET-KEY", "ServiceOptions.ApiSecret", options => options.ApiSecret),
         ]);
 
     public TradingCalendar Exchange { get; } = TradingCalendar.Nyse();
@@ -30,10 +30,10 @@ internal sealed class AlpacaService : IService
 
     public string Spell(string ticker) => ticker.Replace('-', '.').Replace('/', '.').Replace(' ', '.');
 
-    public async Task<Dictionary<string, History>> FetchAsync(ServiceClient client, Query query, CancellationToken cancellationToken)
+    public async Task<Dictionary<string, TickerHistory>> FetchAsync(ServiceClient client, ServiceQuery query, CancellationToken cancellationToken)
     {
         var start = Dates.Later(query.From, FirstDay);
-        var histories = query.Symbols.ToDictionary(symbol => symbol, _ => History.Unknown);
+        var histories = query.Symbols.ToDictionary(symbol => symbol, _ => TickerHistory.Unknown);
         var symbols = query.Symbols.ToList();
         var lists = new AlpacaLists(symbols, Exchange.TimeZone);
 
@@ -42,7 +42,7 @@ internal sealed class AlpacaService : IService
         {
             if (symbols.RemoveAll(RejectedSymbols(refusal).Contains) == 0)
             {
-                throw client.Refusal(refusal, Subject());
+                throw client.StatusError(refusal, Subject());
             }
         }
 
@@ -54,7 +54,7 @@ internal sealed class AlpacaService : IService
 
         if (await ReadAsync(BarsPath("all"), lists.AddAdjusted).ConfigureAwait(false) is { } adjustedRefusal)
         {
-            throw client.Refusal(adjustedRefusal, Subject());
+            throw client.StatusError(adjustedRefusal, Subject());
         }
 
         var actionsRefusal = await ReadAsync(ActionsPath(), lists.AddActions).ConfigureAwait(false);
@@ -68,7 +68,7 @@ internal sealed class AlpacaService : IService
 
         return histories;
 
-        Task<Reply?> ReadAsync(string path, Action<JsonElement> readPage) =>
+        Task<ServiceReply?> ReadAsync(string path, Action<JsonElement> readPage) =>
             AlpacaPages.ReadAsync(client, path, Subject(), readPage, cancellationToken);
 
         string Subject() => symbols.Count == 1 ? symbols[0] : $"{symbols[0]} and {symbols.Count - 1} more";
@@ -82,7 +82,7 @@ internal sealed class AlpacaService : IService
             + "&types=cash_dividend,forward_split,reverse_split&limit=1000";
     }
 
-    private static History Join(ServiceClient client, AlpacaLists lists, string symbol, DateOnly through)
+    private static TickerHistory Join(ServiceClient client, AlpacaLists lists, string symbol, DateOnly through)
     {
         try
         {
@@ -94,7 +94,7 @@ internal sealed class AlpacaService : IService
         }
     }
 
-    private static string[] RejectedSymbols(Reply reply)
+    private static string[] RejectedSymbols(ServiceReply reply)
     {
         var message = reply.Status is HttpStatusCode.BadRequest or HttpStatusCode.UnprocessableEntity ? reply.Notice("message") ?? "" : "";
         var at = message.IndexOf(Rejection, StringComparison.OrdinalIgnoreCase);

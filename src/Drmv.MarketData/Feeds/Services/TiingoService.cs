@@ -4,14 +4,14 @@ using Drmv.MarketData.Feeds.Http;
 namespace Drmv.MarketData.Feeds.Services;
 
 /// <summary>Tiingo's end-of-day prices: each row has both closes, and that day's dividend and split.</summary>
-internal sealed class TiingoService : IService
+internal sealed class TiingoService : IPriceService
 {
     // Tiingo's quotas are by the hour and the day, and differ by plan, so the spacing is only a courtesy.
     public ServiceProfile Profile { get; } = new(
         "Tiingo",
         "https://api.tiingo.com",
         TimeSpan.FromMilliseconds(100),
-        [new("Authorization", "Feed:ApiKey", options => options.ApiKey, "Token ")]);
+        [new("Authorization", "ServiceOptions.ApiKey", options => options.ApiKey, "Token ")]);
 
     public TradingCalendar? Exchange { get; } = TradingCalendar.Nyse();
 
@@ -19,7 +19,7 @@ internal sealed class TiingoService : IService
 
     public string Spell(string ticker) => ticker.Replace('.', '-').Replace('/', '-').Replace(' ', '-');
 
-    public async Task<Dictionary<string, History>> FetchAsync(ServiceClient client, Query query, CancellationToken cancellationToken)
+    public async Task<Dictionary<string, TickerHistory>> FetchAsync(ServiceClient client, ServiceQuery query, CancellationToken cancellationToken)
     {
         var symbol = query.Symbols[0];
         var range = $"startDate={Dates.Iso(query.From)}&endDate={Dates.Iso(query.Through)}";
@@ -28,7 +28,7 @@ internal sealed class TiingoService : IService
         return new() { [symbol] = Read(client, reply, symbol) };
     }
 
-    private static History Read(ServiceClient client, Reply reply, string symbol)
+    private static TickerHistory Read(ServiceClient client, ServiceReply reply, string symbol)
     {
         if (reply.Notice("detail") is null)
         {
@@ -38,13 +38,13 @@ internal sealed class TiingoService : IService
         // A bare "Not found" is what many web frameworks say of a wrong path, so the notice must speak of the ticker.
         if (!reply.IsDenied && reply.Says("ticker") && reply.Says("not found"))
         {
-            return History.Unknown;
+            return TickerHistory.Unknown;
         }
 
-        throw reply.Says("token") || reply.Says("permission") ? client.KeyRefusal(reply, symbol) : client.Refusal(reply, symbol);
+        throw reply.Says("token") || reply.Says("permission") ? client.KeyError(reply, symbol) : client.StatusError(reply, symbol);
     }
 
-    private static History ReadRows(JsonElement rows, string symbol)
+    private static TickerHistory ReadRows(JsonElement rows, string symbol)
     {
         var bars = new List<Bar>();
 
@@ -60,6 +60,6 @@ internal sealed class TiingoService : IService
             }
         }
 
-        return History.AsTraded(symbol, bars, actions, currency: null, "adjClose");
+        return TickerHistory.AsTraded(symbol, bars, actions, currency: null, "adjClose");
     }
 }

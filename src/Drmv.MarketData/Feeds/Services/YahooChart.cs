@@ -11,7 +11,7 @@ internal static class YahooChart
     // Some 290 years either side of 1970.
     private const double LargestTimestamp = 9e9;
 
-    public static History Read(JsonElement body, string symbol, DateTimeOffset now)
+    public static TickerHistory Read(JsonElement body, string symbol, DateTimeOffset now)
     {
         var result = body.Required("chart").Required("result").Items().FirstOrDefault();
         var meta = result.Required("meta");
@@ -21,7 +21,7 @@ internal static class YahooChart
         // Some dead or misspelt symbols match a stub in place of an error.
         if (currency is null && (meta.Field("exchangeName").Text() == "YHD" || stamps.Count == 0))
         {
-            return History.Unknown;
+            return TickerHistory.Unknown;
         }
 
         if (stamps.Count > 0 && meta.Field("dataGranularity").Text() is not (null or "1d"))
@@ -41,7 +41,7 @@ internal static class YahooChart
         var splits = events.Field("splits").Values().Select(item => ReadSplit(item, zone)).Distinct();
         var actions = dividends.Concat(splits).Where(action => action.ExDate <= Dates.At(now, zone));
 
-        var quoted = History.AsTraded(symbol, bars, actions, currency, hasAdjusted ? AdjustedColumn : "close");
+        var quoted = TickerHistory.AsTraded(symbol, bars, actions, currency, hasAdjusted ? AdjustedColumn : "close");
         var history = YahooSplits.Undo(quoted.Series!).Between(DateOnly.MinValue, LastFinishedDay(meta, zone, now));
         if (!hasAdjusted && bars.Count > 0)
         {

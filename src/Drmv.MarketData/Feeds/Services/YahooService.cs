@@ -4,7 +4,7 @@ using Drmv.MarketData.Feeds.Http;
 namespace Drmv.MarketData.Feeds.Services;
 
 /// <summary>Yahoo Finance's chart service.</summary>
-internal sealed partial class YahooService : IService
+internal sealed partial class YahooService : IPriceService
 {
     public ServiceProfile Profile { get; } = new("Yahoo", "https://query2.finance.yahoo.com", TimeSpan.FromMilliseconds(500), []);
 
@@ -14,7 +14,7 @@ internal sealed partial class YahooService : IService
 
     public string Spell(string ticker) => ShareClassMark().Replace(ticker, "-");
 
-    public async Task<Dictionary<string, History>> FetchAsync(ServiceClient client, Query query, CancellationToken cancellationToken)
+    public async Task<Dictionary<string, TickerHistory>> FetchAsync(ServiceClient client, ServiceQuery query, CancellationToken cancellationToken)
     {
         var symbol = query.Symbols[0];
 
@@ -29,10 +29,10 @@ internal sealed partial class YahooService : IService
         var history = reply.Notice("chart", "error", "code") switch
         {
             null => client.Read(reply, symbol, body => YahooChart.Read(body, symbol, query.Now)),
-            "Not Found" => History.Unknown,
+            "Not Found" => TickerHistory.Unknown,
             "Bad Request" when reply.Says("exist for startDate") =>
-                History.AsTraded(symbol, [], [], currency: null, YahooChart.AdjustedColumn),
-            _ => throw client.Refusal(reply, symbol),
+                TickerHistory.AsTraded(symbol, [], [], currency: null, YahooChart.AdjustedColumn),
+            _ => throw client.StatusError(reply, symbol),
         };
         return new() { [symbol] = history };
     }

@@ -12,7 +12,7 @@ internal static class YahooSplits
     private const double SinglePrecision = 1.2e-7;
     private const int MaxDecimals = 10;
 
-    public static History Undo(PriceSeries quoted)
+    public static TickerHistory Undo(PriceSeries quoted)
     {
         var applied = quoted.Actions.Where(action => action.SplitRatio != 1 && IsInPrices(action, quoted.Bars)).ToList();
         var bars = quoted.Bars.Select(bar =>
@@ -22,7 +22,7 @@ internal static class YahooSplits
         });
         var actions = quoted.Actions
             .Select(action => action with { Dividend = Math.Round(action.Dividend * FactorOn(action.ExDate), MaxDecimals) });
-        return History.AsTraded(quoted.Ticker, bars, actions, quoted.Currency, quoted.Column!);
+        return TickerHistory.AsTraded(quoted.Ticker, bars, actions, quoted.Currency, quoted.Column!);
 
         double FactorOn(DateOnly day) =>
             applied.Where(split => split.ExDate > day).Aggregate(1.0, (product, split) => product * split.SplitRatio);

@@ -3,7 +3,7 @@ namespace Drmv.MarketData.Files.Cells;
 /// <summary>Currency signs and codes.</summary>
 internal static class Currencies
 {
-    private static readonly HashSet<string> Codes = Words.Set(
+    private static readonly HashSet<string> Codes = CellText.Set(
         "USD EUR GBP JPY CHF CAD AUD NZD HKD SGD CNY CNH INR KRW TWD SEK NOK DKK ISK PLN CZK HUF RON TRY RUB UAH ILS ZAR BRL MXN ARS "
         + "CLP COP PEN IDR MYR THB PHP VND AED SAR QAR KWD EGP NGN KES PKR");
 

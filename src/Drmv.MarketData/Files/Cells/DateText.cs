@@ -96,12 +96,12 @@ internal readonly record struct DateText(DateTime? DayFirst, DateTime? MonthFirs
                 }
 
                 // A weekday comes before the month, and "mar" is Tuesday as well as March.
-                var word = Words.Key(text[start..i]);
-                if (DateWords.Month(word) is > 0 and var named)
+                var word = CellText.Key(text[start..i]);
+                if (DateNames.Month(word) is > 0 and var named)
                 {
                     month = named;
                 }
-                else if (!DateWords.IsFiller(word))
+                else if (!DateNames.IsFiller(word))
                 {
                     return default;
                 }

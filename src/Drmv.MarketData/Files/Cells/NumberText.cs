@@ -82,7 +82,7 @@ internal static class NumberText
         var (first, end) = (-1, 0);
         for (var i = 0; i < cell.Length; i++)
         {
-            text[i] = cell[i] is '−' or '–' ? '-' : Words.Narrow(cell[i]);
+            text[i] = cell[i] is '−' or '–' ? '-' : CellText.Narrow(cell[i]);
             if (char.IsAsciiDigit(text[i]))
             {
                 (first, end) = (first < 0 ? i : first, i + 1);

@@ -4,7 +4,7 @@ using Drmv.MarketData.Files.Tables;
 namespace Drmv.MarketData.Files.Layout;
 
 /// <summary>Reads a table's dates, all in the one order of day and month that the column shows.</summary>
-internal sealed class DateColumn(TableHead head, DateOrder? setting)
+internal sealed class DateColumn(TableHead head, DateOrder? chosen)
 {
     private DateOrder? shown;
     private bool hasOnlyEarlySerials = head.CountsAreDates;
@@ -18,8 +18,8 @@ internal sealed class DateColumn(TableHead head, DateOrder? setting)
     public bool IsSettled => shown is not null || !needsOrder;
 
     public static MarketDataException NotADate(TableHead head, int line, ReadOnlySpan<char> cell) =>
-        Refusal.Of($"{Refusal.Place(head.Source, line, head.DateColumn, "")}: "
-            + (cell.IsEmpty ? "the row has no date" : $"{Refusal.Quote(cell)} is not a date")
+        FileErrors.Of($"{FileErrors.Place(head.Source, line, head.DateColumn, "")}: "
+            + (cell.IsEmpty ? "the row has no date" : $"{FileErrors.Quote(cell)} is not a date")
             + ". Write it as YYYY-MM-DD, or remove the row.");
 
     public DateText Parse(ReadOnlySpan<char> cell) =>
@@ -39,18 +39,18 @@ internal sealed class DateColumn(TableHead head, DateOrder? setting)
     }
 
     /// <summary>The date and time of the table's current row.</summary>
-    public DateTime Resolve(DateText date, Table table)
+    public DateTime Resolve(DateText date, TableReader table)
     {
-        var order = shown ?? setting;
+        var order = shown ?? chosen;
         if (order is null && date.DayFirst != date.MonthFirst && date is { DayFirst: not null, MonthFirst: not null })
         {
-            throw Refusal.At(head.Source, table.Line, $"{Refusal.Quote(table[head.DateColumn])} could have the day or the month first, "
-                + "and no date in the column shows which. Set Feed:DateOrder to dmy or mdy.");
+            throw FileErrors.At(head.Source, table.Line, $"{FileErrors.Quote(table[head.DateColumn])} could have the day or the month first, "
+                + "and no date in the column shows which. Set PriceFileOptions.DateOrder to dmy or mdy.");
         }
 
         order ??= shown = !date.NeedsOrder || date.DayFirst == date.MonthFirst ? null : date.DayFirst is null ? DateOrder.Mdy : DateOrder.Dmy;
         var time = (order == DateOrder.Mdy ? date.MonthFirst : date.DayFirst)
-            ?? throw Refusal.At(head.Source, table.Line, $"{Refusal.Quote(table[head.DateColumn])} cannot have the "
+            ?? throw FileErrors.At(head.Source, table.Line, $"{FileErrors.Quote(table[head.DateColumn])} cannot have the "
                 + $"{(order == DateOrder.Mdy ? "month" : "day")} first, as other dates in the column do. Write them all as YYYY-MM-DD.");
         hasOnlyEarlySerials = hasOnlyEarlySerials && time.Year < 1980 && table[head.DateColumn].Length == 5;
         Tally(date, time);
@@ -63,18 +63,18 @@ internal sealed class DateColumn(TableHead head, DateOrder? setting)
         // R counts days from 1970 and Stata from 1960, so a spreadsheet's count from 1900 would put today's prices before 1980.
         if (hasOnlyEarlySerials)
         {
-            throw Refusal.Of($"{head.Source}: the dates are counts of days, and may start from 1900, 1960 or 1970. Write them as YYYY-MM-DD.");
+            throw FileErrors.Of($"{head.Source}: the dates are counts of days, and may start from 1900, 1960 or 1970. Write them as YYYY-MM-DD.");
         }
 
         if (shortYearChanges.Years > shortYearChanges.Days * 2 && shortYearChanges.Years > 2)
         {
-            throw Refusal.Of($"{head.Source}: the dates have two-digit years, and may have the year first. Write them as YYYY-MM-DD.");
+            throw FileErrors.Of($"{head.Source}: the dates have two-digit years, and may have the year first. Write them as YYYY-MM-DD.");
         }
 
         // A spreadsheet set to the other order converts the dates up to the 12th, wrongly, and leaves the rest as text.
         if (fixedDays is ( > 1, 0) && orderedDays is (0, > 1))
         {
-            throw Refusal.Of($"{head.Source}: only the dates up to the 12th of a month are stored as dates, so a spreadsheet has probably "
+            throw FileErrors.Of($"{head.Source}: only the dates up to the 12th of a month are stored as dates, so a spreadsheet has probably "
                 + "swapped their days and months. Use the file as it was downloaded.");
         }
     }

@@ -9,8 +9,8 @@ internal sealed class HeaderRows
     private const int MaxStacked = 6;
 
     private readonly TableHead head;
-    private readonly List<Row> rows;
-    private readonly Row? units;
+    private readonly List<TableRow> rows;
+    private readonly TableRow? units;
 
     public HeaderRows(TableHead head)
     {
@@ -22,7 +22,7 @@ internal sealed class HeaderRows
         rows.RemoveAll(row => ReferenceEquals(row, units));
         if (rows.Count == 0)
         {
-            throw Refusal.At(head.Source, head.FirstLine, "the prices start with no header above them. "
+            throw FileErrors.At(head.Source, head.FirstLine, "the prices start with no header above them. "
                 + "Add one, such as Date,Close or Date,AAPL,MSFT.");
         }
 
@@ -33,7 +33,7 @@ internal sealed class HeaderRows
     }
 
     /// <summary>The row that says which columns are closes, if there is one.</summary>
-    public Row? FindFields() =>
+    public TableRow? FindFields() =>
         Enumerable.Reverse(rows)
             .Where(row => Names(row).Any(name => Headings.FieldOf(name).IsSurelyClose()))
             .Where(row => ReferenceEquals(row, rows[^1]) || !IsDetail(row))
@@ -42,7 +42,7 @@ internal sealed class HeaderRows
     /// <summary>
     /// The row that best names the columns, leaving out <paramref name="except"/>: the fullest, then the most like tickers.
     /// </summary>
-    public Row? FindNames(Row? except = null)
+    public TableRow? FindNames(TableRow? except = null)
     {
         var candidates = rows.FindAll(row => !ReferenceEquals(row, except));
         return candidates.Count <= 1 ? candidates.FirstOrDefault() : Enumerable.Reverse(candidates).MaxBy(Rank);
@@ -52,14 +52,14 @@ internal sealed class HeaderRows
         Currencies.SplitFrom(heading).Currency ?? (units is null ? null : Currencies.Find(units[column].AsSpan().Trim("()[]")));
 
     /// <summary>The row's cells outside the column of dates.</summary>
-    public IEnumerable<string> Names(Row row) => row.Cells.Where((cell, column) => column != head.DateColumn && cell.Length > 0);
+    public IEnumerable<string> Names(TableRow row) => row.Cells.Where((cell, column) => column != head.DateColumn && cell.Length > 0);
 
     /// <summary>Undoes the Close.1 that pandas makes of a second Close, and the o, h, l, c of some services.</summary>
-    private static Row SpellOut(Row row)
+    private static TableRow SpellOut(TableRow row)
     {
         var cells = row.Cells;
         var isTerse = cells.Length <= 12 && Array.TrueForAll(["o", "h", "l", "c"], letter => Array.IndexOf(cells, letter) >= 0);
-        return new Row(row.Line, Array.ConvertAll(cells, cell => cell switch
+        return new TableRow(row.Line, Array.ConvertAll(cells, cell => cell switch
         {
             "o" when isTerse => "Open",
             "c" when isTerse => "Close",
@@ -73,28 +73,28 @@ internal sealed class HeaderRows
             ? name.ToString()
             : cell;
 
-    private bool IsUnits(Row row) =>
+    private bool IsUnits(TableRow row) =>
         !Headings.NamesDates(row[head.DateColumn]) && Headings.FieldOf(row[head.DateColumn]) != Field.Ticker && Names(row).All(IsUnit);
 
     private static bool IsUnit(string cell) =>
         cell.AsSpan().Trim("()[]") is var unit
         && (Currencies.Find(unit) is not null || unit.Trim("-–—:%#").IsEmpty
-            || Words.Key(unit) is "shares" or "units" or "points" or "pts");
+            || CellText.Key(unit) is "shares" or "units" or "points" or "pts");
 
     /// <summary>Whether the row is a label and its value, as in "Field,Close", rather than headings.</summary>
-    private bool IsDetail(Row row) => row.Cells.Length < head.Width && !Headings.NamesDates(row[head.DateColumn]);
+    private bool IsDetail(TableRow row) => row.Cells.Length < head.Width && !Headings.NamesDates(row[head.DateColumn]);
 
-    private int Rank(Row row)
+    private int Rank(TableRow row)
     {
         var label = row[head.DateColumn];
         var likeness = (Headings.FieldOf(label) == Field.Ticker ? 4 : 0)
-            + (Names(row).All(Words.LooksLikeTicker) ? 2 : 0)
+            + (Names(row).All(CellText.LooksLikeTicker) ? 2 : 0)
             + (Headings.NamesDates(label) ? 1 : 0);
         return (Names(row).Distinct().Count() * 8) + likeness;
     }
 
     /// <summary>Whether the row is one of prices whose date is wrong. Tickers can be whole numbers, but not under other tickers.</summary>
-    private bool HoldsPrices(Row row)
+    private bool HoldsPrices(TableRow row)
     {
         var label = row[head.DateColumn];
         var numbers = Names(row).Where(name => NumberText.IsNumber(name)).ToList();

@@ -74,7 +74,7 @@ internal static class Headings
         heading = Currencies.SplitFrom(heading).Heading;
 
         // Alpha Vantage numbers its fields, as in "4. close".
-        var key = Words.Key(heading is [>= '1' and <= '9', '.', ' ', .. var numbered] ? numbered : heading);
+        var key = CellText.Key(heading is [>= '1' and <= '9', '.', ' ', .. var numbered] ? numbered : heading);
 
         // A caret marks an index, whatever follows it.
         return heading.StartsWith('^') || !Fields.TryGetValue(key, out var field) ? Field.Unknown : (Field)field;

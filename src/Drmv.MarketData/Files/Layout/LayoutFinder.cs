@@ -27,7 +27,7 @@ internal sealed class LayoutFinder
         }
 
         return layout.Groups.Find(group => group.RepeatedHeading is not null) is { } repeated
-            ? throw Refusal.At(head.Source, layout.Header.Line, $"{Refusal.Quote(repeated.RepeatedHeading)} heads more than one column, "
+            ? throw FileErrors.At(head.Source, layout.Header.Line, $"{FileErrors.Quote(repeated.RepeatedHeading)} heads more than one column, "
                 + "and nothing says whose prices each holds. Head each column with its ticker.")
             : layout;
     }
@@ -44,7 +44,7 @@ internal sealed class LayoutFinder
     }
 
     /// <summary>Whether headings that could be tickers are not, judging by the company they keep.</summary>
-    private bool NamesFields(Row row)
+    private bool NamesFields(TableRow row)
     {
         var columns = head.NamedColumns(row);
         if (columns.Exists(column => IsTickerColumn(row, column)))
@@ -59,16 +59,16 @@ internal sealed class LayoutFinder
 
         var fields = columns.ConvertAll(column => Headings.FieldOf(row[column]));
         int Count(Field wanted) => fields.FindAll(field => field == wanted).Count;
-        var hasTickers = columns.Exists(column => Words.LooksLikeTicker(row[column]) && Headings.FieldOf(row[column]) == Field.Unknown);
+        var hasTickers = columns.Exists(column => CellText.LooksLikeTicker(row[column]) && Headings.FieldOf(row[column]) == Field.Unknown);
         return (Count(Field.Open) > 0 && Count(Field.High) > 0 && Count(Field.Low) > 0 && Count(Field.Unknown) < 3)
             || (Count(Field.MaybePrice) == 1 && !hasTickers && columns.Exists(column => Headings.IsNeverTicker(row[column])))
-            || (fields.Count > 1 && Count(Field.Unknown) == 0 && !columns.Exists(column => Words.LooksLikeTicker(row[column])))
+            || (fields.Count > 1 && Count(Field.Unknown) == 0 && !columns.Exists(column => CellText.LooksLikeTicker(row[column])))
             || (Count(Field.MaybePrice) == 1 && Count(Field.Unknown) + Count(Field.Open) + Count(Field.Low) == 0)
-            || (fields is [Field.Volume or Field.Other] && !Words.LooksLikeTicker(row[columns[0]]));
+            || (fields is [Field.Volume or Field.Other] && !CellText.LooksLikeTicker(row[columns[0]]));
     }
 
     /// <summary>SYM and NAME can be tickers themselves, so what the column holds decides.</summary>
-    private bool IsTickerColumn(Row row, int column) => Headings.FieldOf(row[column]) switch
+    private bool IsTickerColumn(TableRow row, int column) => Headings.FieldOf(row[column]) switch
     {
         Field.Ticker => row[column].Length > 4 || head.HoldsWords(column),
         Field.AssetName => head.HoldsWords(column),
@@ -76,7 +76,7 @@ internal sealed class LayoutFinder
     };
 
     /// <summary>A row of fields and a row of tickers, either way up.</summary>
-    private PriceLayout? Stacked(Row fields)
+    private PriceLayout? Stacked(TableRow fields)
     {
         if (header.FindNames(except: fields) is not { } tickers
             || head.NamedColumns(fields).Exists(column => IsTickerColumn(fields, column)))
@@ -92,7 +92,7 @@ internal sealed class LayoutFinder
         {
             // With one close there is one series, and the other row may be only a title.
             var isTicker = Headings.FieldOf(tickers[head.DateColumn]) == Field.Ticker
-                || (Words.LooksLikeTicker(names[0]) && names.Count == fieldNames.Count);
+                || (CellText.LooksLikeTicker(names[0]) && names.Count == fieldNames.Count);
             return isTicker && names.Distinct().Count() == 1 ? ByField(fields, names[0]) : null;
         }
 
@@ -115,7 +115,7 @@ internal sealed class LayoutFinder
     }
 
     /// <summary>Headings that each hold a ticker and a field.</summary>
-    private PriceLayout? Joined(Row row)
+    private PriceLayout? Joined(TableRow row)
     {
         var columns = head.NamedColumns(row);
         var cells = new List<(int Column, string Ticker, Field Field, string Heading)>();
@@ -127,7 +127,7 @@ internal sealed class LayoutFinder
             }
         }
 
-        var others = columns.Count(column => Headings.FieldOf(row[column]) == Field.Unknown || Words.LooksLikeTicker(row[column]));
+        var others = columns.Count(column => Headings.FieldOf(row[column]) == Field.Unknown || CellText.LooksLikeTicker(row[column]));
         if (cells.Count * 2 <= others || !cells.Exists(cell => cell.Field.IsClose()))
         {
             return null;
@@ -145,7 +145,7 @@ internal sealed class LayoutFinder
         return ByTicker(row, cells);
     }
 
-    private PriceLayout ByTicker(Row row, List<(int Column, string Ticker, Field Field, string Heading)> cells)
+    private PriceLayout ByTicker(TableRow row, List<(int Column, string Ticker, Field Field, string Heading)> cells)
     {
         var groups = new Dictionary<string, ColumnGroup>(StringComparer.OrdinalIgnoreCase);
         foreach (var (column, ticker, field, heading) in cells)
@@ -170,7 +170,7 @@ internal sealed class LayoutFinder
     }
 
     /// <summary>One column for each field: one ticker's file, or a long table.</summary>
-    private PriceLayout ByField(Row row, string ticker)
+    private PriceLayout ByField(TableRow row, string ticker)
     {
         var group = new ColumnGroup(ticker);
         var columns = head.NamedColumns(row);
@@ -198,9 +198,9 @@ internal sealed class LayoutFinder
     }
 
     /// <summary>One column for each ticker.</summary>
-    private PriceLayout Wide(Row row)
+    private PriceLayout Wide(TableRow row)
     {
-        LayoutDoubts.RefuseBars(head, row);
+        LayoutWarnings.RefuseBars(head, row);
         var otherDates = SideColumns.OtherDates(head, row, anyHeading: true);
         var groups = new List<ColumnGroup>();
         for (var column = 0; column < row.FilledWidth && groups.Count <= FileLimits.Assets; column++)
@@ -212,7 +212,7 @@ internal sealed class LayoutFinder
 
             if (row[column].Length > 0)
             {
-                var group = new ColumnGroup(Currencies.SplitFrom(row[column]).Heading) { Fault = LayoutDoubts.NotAnAsset(head, row, column) };
+                var group = new ColumnGroup(Currencies.SplitFrom(row[column]).Heading) { Fault = LayoutWarnings.NotAnAsset(head, row, column) };
                 Add(group, Field.AdjustedClose, column, row[column]);
                 groups.Add(group);
             }
@@ -234,10 +234,10 @@ internal sealed class LayoutFinder
         }
     }
 
-    private MarketDataException NoHeading(Row row, int column) =>
-        Refusal.Of($"{Refusal.Place(head.Source, row.Line, column, "")}: the column has numbers but no ticker. Head it with its ticker.");
+    private MarketDataException NoHeading(TableRow row, int column) =>
+        FileErrors.Of($"{FileErrors.Place(head.Source, row.Line, column, "")}: the column has numbers but no ticker. Head it with its ticker.");
 
-    private MarketDataException NoClose(Row row) =>
-        Refusal.At(head.Source, row.Line, "no column of closing prices was found among "
-            + $"{Refusal.Quote(string.Join(", ", header.Names(row).Take(12)))}. Head it Close or Adj Close.");
+    private MarketDataException NoClose(TableRow row) =>
+        FileErrors.At(head.Source, row.Line, "no column of closing prices was found among "
+            + $"{FileErrors.Quote(string.Join(", ", header.Names(row).Take(12)))}. Head it Close or Adj Close.");
 }

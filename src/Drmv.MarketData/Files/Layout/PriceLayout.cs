@@ -6,7 +6,7 @@ namespace Drmv.MarketData.Files.Layout;
 /// <param name="Head">The top of the table.</param>
 /// <param name="Header">The row that names the columns.</param>
 /// <param name="Groups">A group of columns for each ticker of a wide table, or the one group of any other.</param>
-internal sealed record PriceLayout(TableHead Head, Row Header, List<ColumnGroup> Groups)
+internal sealed record PriceLayout(TableHead Head, TableRow Header, List<ColumnGroup> Groups)
 {
     /// <summary>The column that names each row's ticker in a long table; otherwise -1.</summary>
     public int TickerColumn { get; init; } = -1;

@@ -13,7 +13,7 @@ internal sealed class TableHead
     /// <summary>Dates stand near one end or the other of a wide row.</summary>
     private const int SearchedColumns = 40;
 
-    private TableHead(string source, List<Row> rows, int start, int dateColumn, bool countsAreDates)
+    private TableHead(string source, List<TableRow> rows, int start, int dateColumn, bool countsAreDates)
     {
         Source = source;
         DateColumn = dateColumn;
@@ -32,9 +32,9 @@ internal sealed class TableHead
     public bool CountsAreDates { get; }
 
     /// <summary>Titles, headings and units, top first.</summary>
-    public List<Row> Above { get; }
+    public List<TableRow> Above { get; }
 
-    public List<Row> Sample { get; }
+    public List<TableRow> Sample { get; }
 
     public int FirstLine { get; }
 
@@ -42,9 +42,9 @@ internal sealed class TableHead
     public int Width { get; }
 
     /// <summary>Reads the top of a table. Null where it has no column of dates with numbers beside them.</summary>
-    public static TableHead? Find(Table table, out Row? firstRow)
+    public static TableHead? Find(TableReader table, out TableRow? firstRow)
     {
-        var rows = new List<Row>();
+        var rows = new List<TableRow>();
         var (dated, text) = (0, 0L);
         while (dated < SampleRows && rows.Count < MaxRows && text < MaxText && table.Read())
         {
@@ -78,7 +78,7 @@ internal sealed class TableHead
     public static bool IsDate(string cell, bool counts) => (counts ? DateText.ParseCount(cell) : DateText.Parse(cell)).IsDate;
 
     /// <summary>The columns to which a row gives a heading, apart from the dates.</summary>
-    public List<int> NamedColumns(Row row) =>
+    public List<int> NamedColumns(TableRow row) =>
         Enumerable.Range(0, row.Cells.Length).Where(column => column != DateColumn && row[column].Length > 0).ToList();
 
     public bool HoldsNumbers(int column) => Sample.Exists(row => NumberText.IsNumber(row[column]));
@@ -99,7 +99,7 @@ internal sealed class TableHead
         return columns;
     }
 
-    private static bool HasNumber(Row row, int except)
+    private static bool HasNumber(TableRow row, int except)
     {
         for (var column = 0; column < row.Cells.Length; column++)
         {
@@ -113,7 +113,7 @@ internal sealed class TableHead
     }
 
     /// <summary>The first of a run of dated rows that has a number in it, which export details such as "From, 2020-01-01" have not.</summary>
-    private static int FindStart(List<Row> rows, int column, bool counts)
+    private static int FindStart(List<TableRow> rows, int column, bool counts)
     {
         var start = -1;
         for (var i = 0; i < rows.Count; i++)
@@ -129,14 +129,14 @@ internal sealed class TableHead
     }
 
     /// <summary>Whether a dated row is a line of export details: it opens the file, or the heading of the dates is still to come.</summary>
-    private static bool IsDetail(List<Row> rows, int at, int column, bool counts) =>
+    private static bool IsDetail(List<TableRow> rows, int at, int column, bool counts) =>
         at + 1 < rows.Count
         && !IsDate(rows[at + 1][column], counts)
         && !rows[..at].Exists(row => Headings.NamesDates(row[column]))
         && rows[at..].Exists(row => Headings.NamesDates(row[column]));
 
     /// <summary>Ranks a column as the dates: spelt out before counted, named before unnamed. Zero rules it out.</summary>
-    private static int Score(List<Row> rows, int start, int column, bool counts)
+    private static int Score(List<TableRow> rows, int start, int column, bool counts)
     {
         var below = rows[start..];
         if (below.Count(row => IsDate(row[column], counts)) * 2 < below.Count(row => HasNumber(row, -1)))
@@ -159,14 +159,14 @@ internal sealed class TableHead
     }
 
     /// <summary>R leaves out the heading of its row names, so that every other heading stands one column too far left.</summary>
-    private Row Align(Row row)
+    private TableRow Align(TableRow row)
     {
         if (row.Cells.Length != Width - 1 || row.FilledWidth != Width - 1 || !Sample.Exists(sample => sample.FilledWidth == Width))
         {
             return row;
         }
 
-        var namesPrices = Words.LooksLikeTicker(row[0]) || Headings.FieldOf(row[0]) != Field.Unknown || Headings.Split(row[0]) is not null;
+        var namesPrices = CellText.LooksLikeTicker(row[0]) || Headings.FieldOf(row[0]) != Field.Unknown || Headings.Split(row[0]) is not null;
         var isShifted = DateColumn == 0
             ? namesPrices && !Headings.NamesDates(row[0])
             : Headings.NamesDates(row[DateColumn - 1]) && !Headings.NamesDates(row[DateColumn]);

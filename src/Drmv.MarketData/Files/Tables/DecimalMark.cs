@@ -23,7 +23,7 @@ internal sealed class DecimalMark
         : others.Point > 0 ? '.' : ',';
 
     /// <summary>Takes note of what a cell shows.</summary>
-    public void Observe(Table table, int column, bool isWanted)
+    public void Observe(TableReader table, int column, bool isWanted)
     {
         var cell = table[column].TrimEnd("% ");
         if (table.IsStoredAsNumber(column) || !cell.ContainsAny('.', ','))
@@ -39,7 +39,7 @@ internal sealed class DecimalMark
     }
 
     /// <summary>The mark to read a cell with, or NUL where that would be a guess.</summary>
-    public char For(Table table, int column)
+    public char For(TableReader table, int column)
     {
         if (table.IsStoredAsNumber(column))
         {
@@ -59,20 +59,20 @@ internal sealed class DecimalMark
     }
 
     /// <summary>Why a cell could not be read as <paramref name="what"/>, and the fix.</summary>
-    public string Explain(Table table, int column, string what)
+    public string Explain(TableReader table, int column, string what)
     {
         var cell = table[column];
         var mark = For(table, column);
         if (mark == '\0')
         {
-            return $"{Refusal.Quote(cell)} is ambiguous: nothing in the file shows whether its mark is for decimals or thousands. "
+            return $"{FileErrors.Quote(cell)} is ambiguous: nothing in the file shows whether its mark is for decimals or thousands. "
                 + "Write the numbers without thousands marks, and not all with three decimals: 1234 or 1.2340.";
         }
 
         return NumberText.IsNumber(cell) && !NumberText.TryParse(cell, mark, out _, out _)
-            ? $"{Refusal.Quote(cell)} does not fit the decimal {(mark == '.' ? "point" : "comma")} that the rest of the file uses. "
+            ? $"{FileErrors.Quote(cell)} does not fit the decimal {(mark == '.' ? "point" : "comma")} that the rest of the file uses. "
                 + "Write all the numbers one way."
-            : $"{Refusal.Quote(cell)} is not {what}. Put a number there, or leave the cell empty.";
+            : $"{FileErrors.Quote(cell)} is not {what}. Put a number there, or leave the cell empty.";
     }
 
     private struct Votes

@@ -49,7 +49,7 @@ internal sealed class GuardedReader(string source, TextReader inner, char separa
                 : Rewrite(chunk, buffer);
             if (rowLength > FileLimits.LineLength)
             {
-                throw Refusal.Of($"{source} has a line of more than 4,000,000 characters, which is the limit. "
+                throw FileErrors.Of($"{source} has a line of more than 4,000,000 characters, which is the limit. "
                     + (state == State.Quoted ? "Look for a quotation mark that is never closed." : "Check that it is a table."));
             }
 

@@ -6,7 +6,7 @@ namespace Drmv.MarketData.Files.Tables;
 /// <param name="Name">What errors call it.</param>
 /// <param name="Sheet">The sheet's name, where a workbook has several.</param>
 /// <param name="Open">Starts a reading.</param>
-internal sealed record TableSource(string Name, string? Sheet, Func<Table> Open)
+internal sealed record TableSource(string Name, string? Sheet, Func<TableReader> Open)
 {
     /// <summary>Whether the text is in some legacy code page, and was read as Western.</summary>
     public bool HasUnknownEncoding { get; init; }
@@ -32,7 +32,7 @@ internal static class TableFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw Refusal.Of($"{path} cannot be read: {error.Message} Check its permissions, and that no other program has locked it.");
+            throw FileErrors.Of($"{path} cannot be read: {error.Message} Check its permissions, and that no other program has locked it.");
         }
         catch (InvalidDataException)
         {
@@ -45,17 +45,17 @@ internal static class TableFile
     {
         if (!File.Exists(path))
         {
-            throw Refusal.Of(path + (Directory.Exists(path) ? " is a folder. Name a file in it." : " does not exist. Check the path."));
+            throw FileErrors.Of(path + (Directory.Exists(path) ? " is a folder. Name a file in it." : " does not exist. Check the path."));
         }
 
         var file = new FileInfo(path);
         var target = file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo;
         return target is { Exists: true }
             ? target
-            : throw Refusal.Of($"{path} does not lead to a file on disk. Save the table, and name that file.");
+            : throw FileErrors.Of($"{path} does not lead to a file on disk. Save the table, and name that file.");
     }
 
-    public static MarketDataException Damaged(string path) => Refusal.Of($"{path} is damaged or cut off. Download or save it again.");
+    public static MarketDataException Damaged(string path) => FileErrors.Of($"{path} is damaged or cut off. Download or save it again.");
 
     /// <summary>Opens a file even while a spreadsheet has it open.</summary>
     public static FileStream OpenBytes(string path) =>
@@ -76,7 +76,7 @@ internal static class TableFile
             case [0x50, 0x4B, 3, 4, ..]:
                 return Workbook.Read(path, read);
             case [0xD0, 0xCF, 0x11, 0xE0, ..]:
-                throw Refusal.Of($"{path} is an old or password-protected Excel file. Save it as xlsx or CSV, with no password.");
+                throw FileErrors.Of($"{path} is an old or password-protected Excel file. Save it as xlsx or CSV, with no password.");
             case [0x1F, 0x8B, ..]:
                 open = () => Gzip.Open(path);
                 start = Sample(open, Gzip.Measure(path));
@@ -92,16 +92,16 @@ internal static class TableFile
         var text = encoding.GetString(start);
         if (start.Length < SampleBytes && text.AsSpan().TrimStart('\uFEFF').IsWhiteSpace())
         {
-            throw Refusal.Of($"{path} is empty. Download or save it again.");
+            throw FileErrors.Of($"{path} is empty. Download or save it again.");
         }
 
         if (TextEncodings.LooksBinary(text) || text.StartsWith("%PDF", StringComparison.Ordinal))
         {
-            throw Refusal.Of($"{path} is a binary file, not a table. Save it as CSV, TSV or xlsx.");
+            throw FileErrors.Of($"{path} is a binary file, not a table. Save it as CSV, TSV or xlsx.");
         }
 
         var separator = Separators.Detect(text);
-        return new TableSource(path, null, () => new TextTable(path, Decode(open(), encoding), separator))
+        return new TableSource(path, null, () => new TextTableReader(path, Decode(open(), encoding), separator))
         {
             HasUnknownEncoding = encoding is UTF8Encoding && !TextEncodings.IsUtf8(start),
         };

@@ -25,13 +25,13 @@ internal static class Workbook
         var sheets = Guarded(path, () => VisibleSheets(path, reader));
         if (sheets.Count == 0)
         {
-            throw Refusal.Of($"{path} is empty. Download or save it again.");
+            throw FileErrors.Of($"{path} is empty. Download or save it again.");
         }
 
         return read(sheets.ConvertAll(sheet =>
         {
-            var name = sheets.Count == 1 ? path : $"{path}, sheet {Refusal.Quote(sheet.Name)}";
-            Table Open() => new SheetTable(name, Guarded(path, () => MoveTo(reader, sheet.Index)));
+            var name = sheets.Count == 1 ? path : $"{path}, sheet {FileErrors.Quote(sheet.Name)}";
+            TableReader Open() => new SheetReader(name, Guarded(path, () => MoveTo(reader, sheet.Index)));
             return new TableSource(name, sheets.Count == 1 ? null : sheet.Name, Open);
         }));
     }
@@ -49,7 +49,7 @@ internal static class Workbook
 
         if (!archive.Entries.Any(entry => entry.FullName.EndsWith("workbook.xml", StringComparison.OrdinalIgnoreCase)))
         {
-            throw Refusal.Of($"{path} is an archive, not an xlsx workbook. Unpack it, or save the table as CSV or xlsx.");
+            throw FileErrors.Of($"{path} is an archive, not an xlsx workbook. Unpack it, or save the table as CSV or xlsx.");
         }
     }
 
@@ -65,7 +65,7 @@ internal static class Workbook
 
             if (reader.RowCount > MaxRows || (long)reader.RowCount * reader.FieldCount > MaxCells)
             {
-                throw Refusal.Of($"{path}, sheet {Refusal.Quote(reader.Name)}, spans more than 1,048,576 rows or 100,000,000 cells, "
+                throw FileErrors.Of($"{path}, sheet {FileErrors.Quote(reader.Name)}, spans more than 1,048,576 rows or 100,000,000 cells, "
                     + "which is the limit. Delete the rows and columns beyond the table.");
             }
 
@@ -99,7 +99,7 @@ internal static class Workbook
         }
     }
 
-    private sealed class SheetTable(string source, IExcelDataReader reader) : Table(source)
+    private sealed class SheetReader(string source, IExcelDataReader reader) : TableReader(source)
     {
         public override ReadOnlySpan<char> this[int column] => Value(column) switch
         {

@@ -76,7 +76,7 @@ internal static class HistoryTables
             incident => histories.Count > 1 ? incident with { Kind = $"{incident.Kind} ({history.Name})" } : incident));
         var inPrices = (prices?.Findings() ?? [])
             .Select(finding => new Incident(TradingCalendar.WeekOf(finding.Date), "Finding", finding.Message))
-            .Concat(prices?.Warnings.Select(warning => new Incident(null, "Source", warning)) ?? []);
+            .Concat(prices?.WordedWarnings().Select(warning => new Incident(null, "Source", warning)) ?? []);
 
         // A gap in the prices can give thousands of findings, which must not crowd out a skipped week.
         var all = inWeeks.Concat(inPrices)

@@ -165,7 +165,7 @@ public sealed class CacheTests : FeedRig
         var prices = await GetAsync(Vendor.Yahoo, Request("PLAIN", "SPLIT"), Options with { CacheFolder = Cache.Write("a-file", "") });
 
         Assert.Equal(2, prices.Series.Count);
-        Assert.Contains("Feed:Cache", Assert.Single(prices.Warnings));
+        Assert.Contains("ServiceOptions.CacheFolder", Assert.Single(prices.Warnings));
     }
 
     [Theory]
@@ -192,7 +192,7 @@ public sealed class CacheTests : FeedRig
         var began = Clock.GetUtcNow();
         recent.BeginRequest();
         recent.BeginRequest();
-        recent.Add("A", new Download(Start, Friday, History.Unknown));
+        recent.Add("A", new Download(Start, Friday, TickerHistory.Unknown));
 
         recent.EndRequest();
         Clock.Advance(TimeSpan.FromHours(1));

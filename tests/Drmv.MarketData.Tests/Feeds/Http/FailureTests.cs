@@ -37,7 +37,7 @@ public sealed class FailureTests : FeedRig
 
         foreach (var vendor in Enum.GetValues<Vendor>())
         {
-            Assert.Contains("Feed:", await FailsAsync(fault, vendor));
+            Assert.Matches(@"ServiceOptions\.BaseUrl|another feed", await FailsAsync(fault, vendor));
         }
 
         Assert.Equal(3 * callsEach, Calls);

@@ -5,11 +5,11 @@ namespace Drmv.MarketData.Tests.Feeds.Http;
 public sealed class KeyTests : FeedRig
 {
     [Theory]
-    [InlineData(Vendor.Tiingo, null, null, "Drmv__Feed__ApiKey", 0)]
-    [InlineData(Vendor.Alpaca, VendorServer.ApiKey, " ", "Drmv__Feed__ApiSecret", 0)]
-    [InlineData(Vendor.Tiingo, VendorServer.ApiKey + "\nmore", null, "Feed:ApiKey", 0)]
-    [InlineData(Vendor.Tiingo, VendorServer.ApiKey + "x", null, "Feed:ApiKey", 1)]
-    [InlineData(Vendor.Alpaca, VendorServer.ApiKey, VendorServer.ApiSecret + "x", "Feed:ApiSecret", 1)]
+    [InlineData(Vendor.Tiingo, null, null, "Set ServiceOptions.ApiKey", 0)]
+    [InlineData(Vendor.Alpaca, VendorServer.ApiKey, " ", "Set ServiceOptions.ApiSecret", 0)]
+    [InlineData(Vendor.Tiingo, VendorServer.ApiKey + "\nmore", null, "ServiceOptions.ApiKey", 0)]
+    [InlineData(Vendor.Tiingo, VendorServer.ApiKey + "x", null, "ServiceOptions.ApiKey", 1)]
+    [InlineData(Vendor.Alpaca, VendorServer.ApiKey, VendorServer.ApiSecret + "x", "ServiceOptions.ApiSecret", 1)]
     public async Task A_missing_or_wrong_key_names_its_setting(Vendor vendor, string? key, string? secret, string setting, int calls)
     {
         Assert.Contains(setting, await FailsAsync(MarketDataFault.BadKey, vendor, Options with { ApiKey = key, ApiSecret = secret }));
@@ -87,6 +87,6 @@ public sealed class KeyTests : FeedRig
     {
         var options = Options with { BaseUrl = new UriBuilder(Server.Url) { Scheme = "ftp" }.Uri };
 
-        Assert.Contains("Feed:BaseUrl", Assert.Throws<ArgumentException>(() => ServiceFeed.Yahoo(options)).Message);
+        Assert.Contains("ServiceOptions.BaseUrl", Assert.Throws<ArgumentException>(() => ServiceFeed.Yahoo(options)).Message);
     }
 }

@@ -22,7 +22,7 @@ public sealed class AlpacaTests : FeedRig
         Server.Script(VendorReply.Recorded("alpaca-bars-empty.json"), VendorReply.Recorded("alpaca-error-401.json", 401));
 
         Assert.Equal(["PLAIN"], (await GetAsync(Vendor.Alpaca, Request("PLAIN"))).UnknownTickers);
-        Assert.Contains("Feed:ApiKey and Feed:ApiSecret", await FailsAsync(MarketDataFault.BadKey, Vendor.Alpaca));
+        Assert.Contains("ServiceOptions.ApiKey and ServiceOptions.ApiSecret", await FailsAsync(MarketDataFault.BadKey, Vendor.Alpaca));
     }
 
     [Fact]

@@ -19,7 +19,7 @@ public sealed class TiingoTests : FeedRig
     {
         Server.Script(VendorReply.Recorded("tiingo-error-403-permission.json", 403));
 
-        Assert.Contains("Feed:ApiKey", await FailsAsync(MarketDataFault.BadKey, Vendor.Tiingo));
+        Assert.Contains("ServiceOptions.ApiKey", await FailsAsync(MarketDataFault.BadKey, Vendor.Tiingo));
     }
 
     [Theory]

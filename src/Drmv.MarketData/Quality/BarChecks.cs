@@ -1,16 +1,16 @@
 using System.Runtime.CompilerServices;
-using static Drmv.MarketData.Quality.Wording;
+using static Drmv.MarketData.Quality.MessageText;
 
 namespace Drmv.MarketData.Quality;
 
 /// <summary>Refuses impossible and conflicting rows, and leaves one bar for each day, or for each week of a weekly series.</summary>
-internal static class RowChecks
+internal static class BarChecks
 {
     /// <summary>Two downloads of one history differ by about 1e-5, and a file may hold both.</summary>
     private const double SamePrice = 3e-5;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Apply(SeriesDraft draft)
+    public static void Apply(EditableSeries draft)
     {
         RefuseImpossibleActions(draft);
 
@@ -23,7 +23,7 @@ internal static class RowChecks
             {
                 throw BadData(
                     $"{draft.Ticker} has a price of {Number(IsPrice(bar.Close) ? bar.AdjustedClose : bar.Close)} on {Day(bar.Date)}, "
-                    + "but a price must be above zero. Mend or remove that price, or leave the ticker out of Tickers.");
+                    + "but a price must be above zero. Mend or remove that price, or leave the ticker out of PriceRequest.Tickers.");
             }
 
             if (i > 0 && bars[i - 1].Date == bar.Date)
@@ -45,11 +45,11 @@ internal static class RowChecks
     public static bool IsPrice(double value) => value is > 0 and < double.PositiveInfinity;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static DateOnly DateOf(SeriesDraft draft, in Bar bar) =>
+    private static DateOnly DateOf(EditableSeries draft, in Bar bar) =>
         draft.Series.IsWeekly ? draft.Range.LastDayOf(draft.Series.WeekOf(bar)) : bar.Date;
 
     /// <summary>Moves weekly rows to the sessions they close, and keeps the last bar of each date.</summary>
-    private static void Tidy(SeriesDraft draft)
+    private static void Tidy(EditableSeries draft)
     {
         var bars = draft.Edit();
         var kept = 0;
@@ -67,7 +67,7 @@ internal static class RowChecks
         draft.KeepFirst(kept);
     }
 
-    private static void RefuseConflict(SeriesDraft draft, DateOnly date, double one, double other)
+    private static void RefuseConflict(EditableSeries draft, DateOnly date, double one, double other)
     {
         if (Math.Abs(one - other) > SamePrice * one)
         {
@@ -75,7 +75,7 @@ internal static class RowChecks
         }
     }
 
-    private static void RefuseImpossibleActions(SeriesDraft draft)
+    private static void RefuseImpossibleActions(EditableSeries draft)
     {
         foreach (var action in draft.Actions)
         {
@@ -83,7 +83,7 @@ internal static class RowChecks
             {
                 throw BadData(
                     $"{draft.Ticker} has a split ratio of {Number(action.SplitRatio)} and a dividend of {Number(action.Dividend)} on "
-                    + $"{Day(action.ExDate)}, which cannot be. Use another source, or leave the ticker out of Tickers.");
+                    + $"{Day(action.ExDate)}, which cannot be. Use another source, or leave the ticker out of PriceRequest.Tickers.");
             }
         }
     }

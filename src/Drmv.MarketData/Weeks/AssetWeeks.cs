@@ -10,7 +10,7 @@ public sealed class AssetWeeks
     private const int NoBar = -1;
 
     private readonly WeekRange range;
-    private readonly BarRun bars;
+    private readonly BarSlice bars;
     private readonly int[] closingBars;
     private readonly double[] adjustedCloses;
 
@@ -21,13 +21,13 @@ public sealed class AssetWeeks
         Column = series.Source.Column;
         IsAsTraded = series.Source.IsAsTraded;
 
-        var draft = new SeriesDraft(series, range, options);
-        RowChecks.Apply(draft);
+        var draft = new EditableSeries(series, range, options);
+        BarChecks.Apply(draft);
         SplitRepair.Apply(draft);
         JumpChecks.Apply(draft);
         HasOpens = !series.IsWeekly && OpenChecks.Apply(draft);
 
-        bars = draft.Run;
+        bars = draft.Slice;
         closingBars = new int[range.Count];
         adjustedCloses = new double[range.Count];
         FindCloses(bars.Span[..draft.CountInRange]);

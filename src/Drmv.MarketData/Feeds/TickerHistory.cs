@@ -3,13 +3,13 @@ namespace Drmv.MarketData.Feeds;
 /// <summary>What a service said about one symbol.</summary>
 /// <param name="Series">Null where the service has no such symbol.</param>
 /// <param name="Caveat">Why the series is not as traded, for people to read.</param>
-internal sealed record History(PriceSeries? Series, string? Caveat = null)
+internal sealed record TickerHistory(PriceSeries? Series, string? Caveat = null)
 {
-    public static History Unknown { get; } = new(Series: null);
+    public static TickerHistory Unknown { get; } = new(Series: null);
 
     /// <summary>Puts a reply's rows in order. Two different bars for one day both stay, for the price checks to refuse.</summary>
     /// <exception cref="FormatException">A row holds a value that no price, dividend or split can have.</exception>
-    public static History AsTraded(
+    public static TickerHistory AsTraded(
         string symbol, IEnumerable<Bar> bars, IEnumerable<CorporateAction> actions, string? currency, string column)
     {
         var series = new PriceSeries
@@ -21,11 +21,11 @@ internal sealed record History(PriceSeries? Series, string? Caveat = null)
             Currency = currency,
             Column = column,
         };
-        return new History(series);
+        return new TickerHistory(series);
     }
 
     /// <summary>The part from <paramref name="first"/> to <paramref name="last"/>, both included.</summary>
-    public History Between(DateOnly first, DateOnly last)
+    public TickerHistory Between(DateOnly first, DateOnly last)
     {
         if (Series is null)
         {
@@ -41,7 +41,7 @@ internal sealed record History(PriceSeries? Series, string? Caveat = null)
     }
 
     /// <summary>Gives up the as-traded prices. Splits stay listed, since one may be missing from the adjusted closes.</summary>
-    public History AdjustedOnly(string reason)
+    public TickerHistory AdjustedOnly(string reason)
     {
         var series = Series! with
         {
@@ -49,7 +49,7 @@ internal sealed record History(PriceSeries? Series, string? Caveat = null)
             Bars = [.. Series.Bars.Select(OnAdjustedScale)],
             Actions = [.. Series.Actions.Select(action => action with { Dividend = 0 }).Where(ChangesHoldings)],
         };
-        return new History(series, $"{reason} Positions follow the adjusted prices, with no dividends paid as cash.");
+        return new TickerHistory(series, $"{reason} Positions follow the adjusted prices, with no dividends paid as cash.");
     }
 
     private static Bar OnAdjustedScale(Bar bar) =>

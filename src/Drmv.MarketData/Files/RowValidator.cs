@@ -5,10 +5,10 @@ using Drmv.MarketData.Files.Tables;
 namespace Drmv.MarketData.Files;
 
 /// <summary>Tells rows of prices from footers, and refuses rows whose cells may have slipped into other columns or been cut off.</summary>
-internal sealed class RowChecks(PriceLayout layout, bool[] isRead, List<string> warnings)
+internal sealed class RowValidator(PriceLayout layout, bool[] isRead, List<string> warnings)
 {
     private static readonly HashSet<string> Summaries =
-        Words.Set("total totals grandtotal sum average mean median min max count summe gesamt");
+        CellText.Set("total totals grandtotal sum average mean median min max count summe gesamt");
 
     private readonly TableHead head = layout.Head;
     private MarketDataException? undated;
@@ -16,7 +16,7 @@ internal sealed class RowChecks(PriceLayout layout, bool[] isRead, List<string> 
     private LastCell beforeLast;
 
     /// <summary>Checks a row with no date. It may be a comment, the header again, or a footer, which no prices may follow.</summary>
-    public void PassUndated(Table table)
+    public void PassUndated(TableReader table)
     {
         last = default;
         var row = table.Copy();
@@ -27,7 +27,7 @@ internal sealed class RowChecks(PriceLayout layout, bool[] isRead, List<string> 
 
         var cell = row[head.DateColumn];
         var error = DateColumn.NotADate(head, table.Line, cell);
-        var isSummary = Array.Exists(row.Cells, text => Summaries.Contains(Words.Key(text)));
+        var isSummary = Array.Exists(row.Cells, text => Summaries.Contains(CellText.Key(text)));
         var isBrokenDate = cell is [>= '0' and <= '9', ..] && !cell.Any(char.IsLetter);
         if (undated is null && !isSummary && (isBrokenDate || (HasPrices(row) && (cell.Length == 0 || cell.Any(char.IsAsciiDigit)))))
         {
@@ -36,14 +36,14 @@ internal sealed class RowChecks(PriceLayout layout, bool[] isRead, List<string> 
 
         if (undated is null && !isSummary && HasPrices(row))
         {
-            warnings.Add($"{Refusal.Place(head.Source, table.Line)} has {Refusal.Quote(cell)} for its date, and was left out as a footer.");
+            warnings.Add($"{FileErrors.Place(head.Source, table.Line)} has {FileErrors.Quote(cell)} for its date, and was left out as a footer.");
         }
 
         undated ??= error;
     }
 
     /// <summary>Checks a row with a date.</summary>
-    public void CheckDated(Table table)
+    public void CheckDated(TableReader table)
     {
         if (undated is not null)
         {
@@ -53,7 +53,7 @@ internal sealed class RowChecks(PriceLayout layout, bool[] isRead, List<string> 
         var named = Math.Max(layout.NamedWidth, head.DateColumn + 1);
         if (table.IsRagged(named, head.Width))
         {
-            throw Refusal.Ragged(head.Source, table.Line, table.Count, named);
+            throw FileErrors.Ragged(head.Source, table.Line, table.Count, named);
         }
 
         var cell = table[table.Count - 1];
@@ -64,7 +64,7 @@ internal sealed class RowChecks(PriceLayout layout, bool[] isRead, List<string> 
     /// <summary>
     /// A file that is cut inside its last price still has all its cells. Only the missing line end and the short price show it.
     /// </summary>
-    public void CheckEnd(Table table)
+    public void CheckEnd(TableReader table)
     {
         if (!table.EndsInMidLine || last.Line == 0 || last.Length >= beforeLast.Length)
         {
@@ -75,15 +75,15 @@ internal sealed class RowChecks(PriceLayout layout, bool[] isRead, List<string> 
             + "Download it again, or end the line if it is whole.";
         if (last.Length > 0 && last.WholeDigits == last.Length && last.WholeDigits < beforeLast.WholeDigits)
         {
-            throw Refusal.At(head.Source, last.Line, Problem);
+            throw FileErrors.At(head.Source, last.Line, Problem);
         }
 
-        warnings.Add($"{Refusal.Place(head.Source, last.Line)}: {Problem}");
+        warnings.Add($"{FileErrors.Place(head.Source, last.Line)}: {Problem}");
     }
 
     private static int WholeDigits(ReadOnlySpan<char> cell) => cell.LastIndexOfAny('.', ',') is >= 0 and var mark ? mark : cell.Length;
 
-    private bool HasPrices(Row row) =>
+    private bool HasPrices(TableRow row) =>
         Enumerable.Range(0, isRead.Length).Any(column => isRead[column] && NumberText.IsNumber(row[column]));
 
     private readonly record struct LastCell(int Line, int Length, int WholeDigits);

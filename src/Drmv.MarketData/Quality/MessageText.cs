@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Drmv.MarketData.Quality;
 
 /// <summary>Dates, prices and lists as messages show them, whatever the machine's locale.</summary>
-internal static class Wording
+internal static class MessageText
 {
     private const int MaxNames = 8;
 

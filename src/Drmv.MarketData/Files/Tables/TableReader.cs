@@ -3,7 +3,7 @@ using Drmv.MarketData.Files.Cells;
 namespace Drmv.MarketData.Files.Tables;
 
 /// <summary>A cursor over the rows of a text file or of one sheet. Empty rows are passed over, and cells come trimmed.</summary>
-internal abstract class Table(string source) : IDisposable
+internal abstract class TableReader(string source) : IDisposable
 {
     /// <summary>What errors call the table.</summary>
     public string Source { get; } = source;
@@ -32,7 +32,7 @@ internal abstract class Table(string source) : IDisposable
         {
             if (Count > FileLimits.Columns)
             {
-                throw Refusal.At(Source, Line, "the row has over 150,000 columns, which is the limit: 10,000 tickers with their fields.");
+                throw FileErrors.At(Source, Line, "the row has over 150,000 columns, which is the limit: 10,000 tickers with their fields.");
             }
 
             if (HasTextFrom(0))
@@ -51,15 +51,15 @@ internal abstract class Table(string source) : IDisposable
         Count < named || HasTextFrom(named, numbersOnly: Separator == '\0') || (Count > Math.Max(named, usual) && MayHoldSplitNumber());
 
     /// <summary>A copy of the current row as text.</summary>
-    public Row Copy()
+    public TableRow Copy()
     {
         var cells = new string[Count];
         for (var column = 0; column < cells.Length; column++)
         {
-            cells[column] = Words.Clean(this[column]);
+            cells[column] = CellText.Clean(this[column]);
         }
 
-        return new Row(Line, cells);
+        return new TableRow(Line, cells);
     }
 
     public abstract void Dispose();
@@ -96,7 +96,7 @@ internal abstract class Table(string source) : IDisposable
 }
 
 /// <summary>A row kept after its table has moved on.</summary>
-internal sealed record Row(int Line, string[] Cells)
+internal sealed record TableRow(int Line, string[] Cells)
 {
     /// <summary>A cell, or nothing where the row has no such column.</summary>
     public string this[int column] => (uint)column < (uint)Cells.Length ? Cells[column] : "";

@@ -4,7 +4,7 @@ using nietras.SeparatedValues;
 namespace Drmv.MarketData.Files.Tables;
 
 /// <summary>The rows of separated text.</summary>
-internal sealed class TextTable : Table
+internal sealed class TextTableReader : TableReader
 {
     private readonly GuardedReader text;
     private readonly SepReader reader;
@@ -13,7 +13,7 @@ internal sealed class TextTable : Table
     /// <summary>Counted here, as the parser gives the first row of a file with no header the second's number.</summary>
     private int nextLine = 1;
 
-    public TextTable(string source, TextReader content, char separator)
+    public TextTableReader(string source, TextReader content, char separator)
         : base(source)
     {
         Separator = separator;
@@ -61,7 +61,7 @@ internal sealed class TextTable : Table
         {
             Count = 0;
             return text.EndsInsideQuotes
-                ? throw Refusal.At(Source, Line, "a quotation mark is never closed, so the file may be cut off. "
+                ? throw FileErrors.At(Source, Line, "a quotation mark is never closed, so the file may be cut off. "
                     + "Mend the line, or save the file again.")
                 : false;
         }
@@ -94,7 +94,7 @@ internal sealed class TextTable : Table
             var cell = this[column];
             if (Count > 1 && Separator != ' ' && cell.ContainsAny('\r', '\n') && cell.Count(Separator) >= Count - 1)
             {
-                throw Refusal.At(Source, Line, "a quotation mark opens here and runs on into the next rows. Close it or remove it.");
+                throw FileErrors.At(Source, Line, "a quotation mark opens here and runs on into the next rows. Close it or remove it.");
             }
         }
     }

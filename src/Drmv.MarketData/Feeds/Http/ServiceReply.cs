@@ -5,7 +5,7 @@ using System.Text.Json;
 namespace Drmv.MarketData.Feeds.Http;
 
 /// <summary>A service's answer. Its text is never quoted in a message, since a service may echo a key.</summary>
-internal sealed class Reply(HttpStatusCode status, byte[] body)
+internal sealed class ServiceReply(HttpStatusCode status, byte[] body)
 {
     private const int LargestNotice = 4096;
 

@@ -3,7 +3,7 @@ using Drmv.MarketData.Feeds.Http;
 namespace Drmv.MarketData.Feeds.Services;
 
 /// <summary>What differs between price services: addresses, spelling and the shape of replies.</summary>
-internal interface IService
+internal interface IPriceService
 {
     ServiceProfile Profile { get; }
 
@@ -17,7 +17,7 @@ internal interface IService
     string Spell(string ticker);
 
     /// <summary>Fetches every symbol of the query, up to the present.</summary>
-    Task<Dictionary<string, History>> FetchAsync(ServiceClient client, Query query, CancellationToken cancellationToken);
+    Task<Dictionary<string, TickerHistory>> FetchAsync(ServiceClient client, ServiceQuery query, CancellationToken cancellationToken);
 }
 
 /// <summary>One batch to fetch.</summary>
@@ -25,4 +25,4 @@ internal interface IService
 /// <param name="From">The first day.</param>
 /// <param name="Through">The last day on which trading is over. Later bars will be dropped.</param>
 /// <param name="Now">The time just before the first call.</param>
-internal sealed record Query(IReadOnlyList<string> Symbols, DateOnly From, DateOnly Through, DateTimeOffset Now);
+internal sealed record ServiceQuery(IReadOnlyList<string> Symbols, DateOnly From, DateOnly Through, DateTimeOffset Now);

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Drmv.MarketData.Calendar;
 
 /// <summary>How many of the gaps between a series' rows are a day or a weekend, about a week, and longer.</summary>
-internal readonly record struct Spacing(int Daily, int Weekly, int Longer, bool IsOrdered)
+internal readonly record struct RowSpacing(int Daily, int Weekly, int Longer, bool IsOrdered)
 {
     /// <summary>Whether the rows are weekly. Null where they are too few to tell.</summary>
     public bool? IsWeekly => Daily == Weekly ? null : Weekly > Daily;
@@ -12,7 +12,7 @@ internal readonly record struct Spacing(int Daily, int Weekly, int Longer, bool 
     public bool IsSparse => Longer > Daily + Weekly;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Spacing Of(ReadOnlySpan<Bar> bars)
+    public static RowSpacing Of(ReadOnlySpan<Bar> bars)
     {
         var (daily, weekly, longer, ordered) = (0, 0, 0, true);
         for (var i = 1; i < bars.Length; i++)
@@ -36,6 +36,6 @@ internal readonly record struct Spacing(int Daily, int Weekly, int Longer, bool 
             }
         }
 
-        return new Spacing(daily, weekly, longer, ordered);
+        return new RowSpacing(daily, weekly, longer, ordered);
     }
 }

@@ -3,18 +3,18 @@ using Drmv.MarketData.Calendar;
 namespace Drmv.MarketData.Quality;
 
 /// <summary>One ticker's bars in range while the checks work on them. They are copied only if a check changes one.</summary>
-internal sealed class SeriesDraft
+internal sealed class EditableSeries
 {
     private ArraySegment<Bar>? copy;
 
-    public SeriesDraft(DatedSeries series, WeekRange range, WeekOptions options)
+    public EditableSeries(DatedSeries series, WeekRange range, WeekOptions options)
     {
         Series = series;
         Range = range;
         Options = options;
 
         var following = options.KeepFollowingWeek && !series.IsWeekly;
-        Run = series.InWeeks(range.First, following ? range.Last + 7 : range.Last);
+        Slice = series.InWeeks(range.First, following ? range.Last + 7 : range.Last);
         var lastDay = following ? Math.Clamp(options.Calendar.LatestClosedDay(options.Now).DayNumber, range.Last, range.Last + 7) : range.Last;
         Actions =
         [
@@ -30,7 +30,7 @@ internal sealed class SeriesDraft
 
     public WeekOptions Options { get; }
 
-    public BarRun Run { get; private set; }
+    public BarSlice Slice { get; private set; }
 
     public CorporateAction[] Actions { get; }
 
@@ -40,17 +40,17 @@ internal sealed class SeriesDraft
 
     public bool IsAsTraded => Series.Source.IsAsTraded;
 
-    public ReadOnlySpan<Bar> Bars => Run.Span;
+    public ReadOnlySpan<Bar> Bars => Slice.Span;
 
     /// <summary>How many bars come before the following week.</summary>
-    public int CountInRange => Run.CountBefore(Range.Last + 1);
+    public int CountInRange => Slice.CountBefore(Range.Last + 1);
 
     public Span<Bar> Edit()
     {
         if (copy is null)
         {
             copy = Bars.ToArray();
-            Run = BarRun.Of(copy.Value);
+            Slice = BarSlice.Of(copy.Value);
         }
 
         return copy.Value;
@@ -60,7 +60,7 @@ internal sealed class SeriesDraft
     {
         Edit();
         copy = copy!.Value[..count];
-        Run = BarRun.Of(copy.Value);
+        Slice = BarSlice.Of(copy.Value);
     }
 
     /// <summary>The new shares for each old one that the reported splits give between a bar and the bar before.</summary>

@@ -3,7 +3,7 @@ using System.Threading.RateLimiting;
 namespace Drmv.MarketData.Feeds.Http;
 
 /// <summary>A rate limit that makes calls wait and never rejects one. The framework's limiters cannot run on a given clock.</summary>
-internal sealed class Pacer(TimeSpan spacing, TimeProvider clock)
+internal sealed class CallPacer(TimeSpan spacing, TimeProvider clock)
 {
     private readonly Lock guard = new();
     private readonly long created = clock.GetTimestamp();

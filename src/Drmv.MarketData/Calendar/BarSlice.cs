@@ -3,13 +3,13 @@ using System.Runtime.InteropServices;
 namespace Drmv.MarketData.Calendar;
 
 /// <summary>A stretch of bars in date order. It shares the feed's storage, and never writes to it.</summary>
-internal readonly struct BarRun
+internal readonly struct BarSlice
 {
     private readonly Bar[]? array;
     private readonly List<Bar>? list;
     private readonly int start;
 
-    private BarRun(Bar[]? array, List<Bar>? list, int start, int count)
+    private BarSlice(Bar[]? array, List<Bar>? list, int start, int count)
     {
         this.array = array;
         this.list = list;
@@ -21,7 +21,7 @@ internal readonly struct BarRun
 
     public ReadOnlySpan<Bar> Span => (list is null ? array.AsSpan() : CollectionsMarshal.AsSpan(list)).Slice(start, Count);
 
-    public static BarRun Of(IReadOnlyList<Bar> bars) => bars switch
+    public static BarSlice Of(IReadOnlyList<Bar> bars) => bars switch
     {
         Bar[] array => new(array, null, 0, array.Length),
         List<Bar> list => new(null, list, 0, list.Count),
@@ -44,9 +44,9 @@ internal readonly struct BarRun
     }
 
     /// <summary>The bars from one day number to another, both included.</summary>
-    public BarRun Between(int firstDay, int lastDay)
+    public BarSlice Between(int firstDay, int lastDay)
     {
         var first = CountBefore(firstDay);
-        return new BarRun(array, list, start + first, Math.Max(0, CountBefore(lastDay + 1) - first));
+        return new BarSlice(array, list, start + first, Math.Max(0, CountBefore(lastDay + 1) - first));
     }
 }

@@ -3,7 +3,7 @@ namespace Drmv.MarketData.Files.Cells;
 /// <summary>
 /// The words in dates, in English, German, French, Spanish, Italian, Portuguese, Dutch and Swedish. All are unaccented keys.
 /// </summary>
-internal static class DateWords
+internal static class DateNames
 {
     private static readonly string[][] Months = Array.ConvertAll(
     [
@@ -21,7 +21,7 @@ internal static class DateWords
         "december dezember decembre diciembre dicembre dezembro",
     ], (string names) => names.Split(' '));
 
-    private static readonly HashSet<string> Fillers = Words.Set(
+    private static readonly HashSet<string> Fillers = CellText.Set(
         "st nd rd th of de at z 年 月 日 년 월 일 mon tue tues wed thu thur thurs fri sat sun monday tuesday wednesday thursday friday "
         + "saturday sunday mo di mi do fr sa so montag dienstag mittwoch donnerstag freitag lundi mardi mercredi jeudi vendredi "
         + "lunes martes miercoles jueves viernes");

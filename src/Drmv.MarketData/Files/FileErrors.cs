@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Drmv.MarketData.Files;
 
 /// <summary>Words the errors of the file readers.</summary>
-internal static class Refusal
+internal static class FileErrors
 {
     private const int LongestQuote = 60;
 

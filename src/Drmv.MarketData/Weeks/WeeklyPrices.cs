@@ -17,6 +17,9 @@ public sealed class WeeklyPrices
         Assets = assets;
     }
 
+    /// <summary>How long after a week's close a missing price may only be late. After that, the week goes ahead without it.</summary>
+    public static TimeSpan StaleFor => SetChecks.StaleFor;
+
     /// <summary>Where the prices are from, for people to read.</summary>
     public string Source { get; }
 

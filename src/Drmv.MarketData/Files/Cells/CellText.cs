@@ -3,7 +3,7 @@ using System.Text;
 namespace Drmv.MarketData.Files.Cells;
 
 /// <summary>Puts headings and tickers in the forms by which they are compared.</summary>
-internal static class Words
+internal static class CellText
 {
     private const string Accented = "àáâãäåąçćčèéêëęěìíîïıłñńòóôõöøřśšşùúûüýźżž";
     private const string Unaccented = "aaaaaaaccceeeeeeiiiiilnnoooooorsssuuuuyzzz";

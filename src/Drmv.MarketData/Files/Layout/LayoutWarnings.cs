@@ -4,21 +4,21 @@ using Drmv.MarketData.Files.Tables;
 namespace Drmv.MarketData.Files.Layout;
 
 /// <summary>Looks for signs that a layout takes the wrong columns for assets, or passes over some that are.</summary>
-internal static class LayoutDoubts
+internal static class LayoutWarnings
 {
     private const string HeadTheCloses = "If the file is one ticker's, head its closing prices Close.";
 
     /// <summary>Why a column of a wide table cannot be an asset, or null where it can.</summary>
-    public static string? NotAnAsset(TableHead head, Row header, int column) => Headings.IsNeverTicker(header[column])
-        ? $"{Refusal.Place(head.Source, header.Line, column, header[column])}: that is not a ticker, though the other headings seem to be. "
-            + $"{HeadTheCloses} Otherwise remove the column, or list the assets in Tickers."
+    public static string? NotAnAsset(TableHead head, TableRow header, int column) => Headings.IsNeverTicker(header[column])
+        ? $"{FileErrors.Place(head.Source, header.Line, column, header[column])}: that is not a ticker, though the other headings seem to be. "
+            + $"{HeadTheCloses} Otherwise remove the column, or list the assets in PriceRequest.Tickers."
         : null;
 
     /// <summary>Refuses a wide table whose columns are one ticker's open, high, low and close, in a language that is not known.</summary>
-    public static void RefuseBars(TableHead head, Row header)
+    public static void RefuseBars(TableHead head, TableRow header)
     {
         var columns = head.NamedColumns(header).FindAll(head.HoldsNumbers);
-        if (columns.Count is < 4 or > 8 || head.Sample.Count < 6 || columns.Exists(column => Words.LooksLikeTicker(header[column])))
+        if (columns.Count is < 4 or > 8 || head.Sample.Count < 6 || columns.Exists(column => CellText.LooksLikeTicker(header[column])))
         {
             return;
         }
@@ -28,7 +28,7 @@ internal static class LayoutDoubts
             var four = columns.GetRange(first, 4);
             if (AreBars(head.Sample.ConvertAll(row => four.ConvertAll(column => NumberIn(row[column])))))
             {
-                throw Refusal.At(head.Source, header.Line, $"{Refusal.Quote(string.Join(", ", four.Select(column => header[column])))} "
+                throw FileErrors.At(head.Source, header.Line, $"{FileErrors.Quote(string.Join(", ", four.Select(column => header[column])))} "
                     + $"look like an open, a high, a low and a close. {HeadTheCloses} If they are assets, head them with tickers in capitals.");
             }
         }
@@ -47,7 +47,7 @@ internal static class LayoutDoubts
         var capitalsTell = (first.AdjustedHeading + first.CloseHeading).Any(char.IsLower);
         bool MayBePrices(string heading) => Headings.FieldOf(heading) == Field.Unknown && (Headings.Split(heading) is var (ticker, field)
             ? first.Ticker.Length == 0 && field.IsClose() && Currencies.Find(ticker) is null
-            : capitalsTell && Words.LooksLikeTicker(heading) && heading.Any(char.IsLetter));
+            : capitalsTell && CellText.LooksLikeTicker(heading) && heading.Any(char.IsLetter));
 
         var read = layout.Groups.SelectMany(group => (int[])[group.Adjusted, group.Close]).ToHashSet();
         var tickers = layout.Groups.Select(group => group.Ticker).ToHashSet(StringComparer.OrdinalIgnoreCase);
@@ -55,7 +55,7 @@ internal static class LayoutDoubts
             !read.Contains(column) && !tickers.Contains(header[column]) && MayBePrices(header[column]) && head.HoldsNumbers(column));
         if (unread.Count > 0)
         {
-            yield return $"{head.Source}: the numbers under {Refusal.Few(unread.ConvertAll(column => Refusal.Quote(header[column])))} were not read. "
+            yield return $"{head.Source}: the numbers under {FileErrors.Few(unread.ConvertAll(column => FileErrors.Quote(header[column])))} were not read. "
                 + "If they are prices, head every column in the same way, as in Date,AAPL,MSFT.";
         }
     }
