@@ -38,13 +38,16 @@ public sealed record RebalanceOptions
     public int WeeksRead => Window + 1 + MaxGaps;
 
     /// <summary>Whether θ is estimated each week.</summary>
-    public bool BootstrapsTheta => Strategy is { Model: Model.Drmv, Theta: null };
+    public bool BootstrapsTheta => Strategy.Theta is null && Strategy.ActiveModel.Features.HasFlag(ModelFeatures.Radius);
 
     /// <summary>How many prices may be missing inside a window.</summary>
     internal int MaxGaps => Window / 10;
 
     /// <summary>The same options with a built-in model.</summary>
-    public RebalanceOptions For(Model model) => this with { Strategy = Strategy with { Model = model } };
+    public RebalanceOptions For(Model model) => For(PortfolioModels.Of(model));
+
+    /// <summary>The same options with any model, built-in or custom.</summary>
+    public RebalanceOptions For(IPortfolioModel model) => this with { Strategy = Strategy.For(model) };
 
     private static ArgumentOutOfRangeException OutOfRange(object value, [CallerMemberName] string option = "") =>
         new(option, value, $"RebalanceOptions.{option} is out of range.");

@@ -70,7 +70,7 @@ internal static class CustomModelRunner
         }
 
         var weights = inputs.ToSortedOrder(allocation.Weights);
-        if (inputs.Held is { } held && inputs.Options.Limits.MaxTurnover is { } cap && Kernel.Distance(weights, held) / 2 > cap + Tolerance)
+        if (inputs.Held is { } held && inputs.Options.Limits.MaxTurnover is { } cap && VectorMath.Distance(weights, held) / 2 > cap + Tolerance)
         {
             return $"Limits.MaxTurnover (at most {WeightLimit.Percent(cap)})";
         }

@@ -15,15 +15,15 @@ internal static class LimitConflicts
         }
 
         var problem = set.ToProblem();
-        if (Kernel.Sum(problem.Upper) < 1 - Problem.BudgetTolerance)
+        if (VectorMath.Sum(problem.Upper) < 1 - Problem.BudgetTolerance)
         {
-            return $"{Options(set, LimitKind.EachAtMost)}: the caps add up to {WeightLimit.Percent(Kernel.Sum(problem.Upper))}, "
+            return $"{Options(set, LimitKind.EachAtMost)}: the caps add up to {WeightLimit.Percent(VectorMath.Sum(problem.Upper))}, "
                 + "so the portfolio cannot be fully invested. Raise them, or add assets.";
         }
 
-        if (Kernel.Sum(problem.Lower) > 1 + Problem.BudgetTolerance)
+        if (VectorMath.Sum(problem.Lower) > 1 + Problem.BudgetTolerance)
         {
-            return $"{Options(set, LimitKind.EachAtLeast)}: the least weights add up to {WeightLimit.Percent(Kernel.Sum(problem.Lower))}, "
+            return $"{Options(set, LimitKind.EachAtLeast)}: the least weights add up to {WeightLimit.Percent(VectorMath.Sum(problem.Lower))}, "
                 + "which is more than the whole portfolio. Lower them, or remove assets.";
         }
 

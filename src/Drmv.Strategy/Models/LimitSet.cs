@@ -43,7 +43,7 @@ internal sealed record LimitSet(int Assets, IReadOnlyList<WeightLimit> Items)
     /// <summary>The bounds and groups, with nothing held and nothing to minimise.</summary>
     public Problem ToProblem()
     {
-        var lower = new double[Kernel.Padded(Assets)];
+        var lower = new double[VectorMath.Padded(Assets)];
         var upper = new double[lower.Length];
         var zero = new double[lower.Length];
         upper.AsSpan(0, Assets).Fill(1);

@@ -44,7 +44,7 @@ internal sealed record LimitedSolver(LimitSet Limits, Constraint? Floor, double?
             }
         }
 
-        var turnover = Kernel.Distance(Proved(solution).Weights, problem.Held) / 2;
+        var turnover = VectorMath.Distance(Proved(solution).Weights, problem.Held) / 2;
         return new(solution, turnover > cap + Problem.LimitTolerance ? turnover : null);
     }
 

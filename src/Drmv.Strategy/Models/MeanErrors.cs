@@ -18,7 +18,7 @@ internal static class MeanErrors
         var counts = ResampleCounts.For(window, options);
         var draws = new byte[window.Weeks];
         var weights = new double[risk.Stride];
-        var batch = Math.Min(Kernel.Padded(BatchSize / counts.Resamples), risk.Mean.Length);
+        var batch = Math.Min(VectorMath.Padded(BatchSize / counts.Resamples), risk.Mean.Length);
         var products = new double[batch];
         var errors = Array.ConvertAll(products, _ => new double[counts.Resamples]);
         var quantiles = new double[risk.Mean.Length];

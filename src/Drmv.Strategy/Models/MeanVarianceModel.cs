@@ -18,7 +18,7 @@ internal abstract class MeanVarianceModel(Model id, string name, ModelFeatures f
     {
         var options = inputs.Options;
         var costs = new double[inputs.Risk.Mean.Length];
-        Kernel.Scale(costs, -returnWeight, inputs.Risk.Mean);
+        VectorMath.Scale(costs, -returnWeight, inputs.Risk.Mean);
         return inputs.MinimumRisk with
         {
             RiskWeight = inputs.Floor is null ? options.Gamma : 1,

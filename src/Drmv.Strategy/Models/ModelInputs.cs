@@ -89,7 +89,7 @@ internal sealed class ModelInputs : IDisposable
     }
 
     /// <summary>γ‖Ax‖ − μ'x, which stands in for the objective of a model that minimises nothing.</summary>
-    public double MeanVarianceObjective(double[] weights) => (Options.Gamma * Risk.Std(weights)) - Kernel.Dot(Risk.Mean, weights);
+    public double MeanVarianceObjective(double[] weights) => (Options.Gamma * Risk.Std(weights)) - VectorMath.Dot(Risk.Mean, weights);
 
     public Allocation DescribeUnproved(double[] weights) => Describe(weights, MeanVarianceObjective(weights), double.NaN);
 
@@ -122,7 +122,7 @@ internal sealed class ModelInputs : IDisposable
     private static double[] ReadHeld(IReadOnlyList<double> held, ReturnWindow window)
     {
         var assets = window.Assets;
-        var weights = new double[Kernel.Padded(assets)];
+        var weights = new double[VectorMath.Padded(assets)];
         var fits = held.Count == assets;
         for (var asset = 0; fits && asset < assets; asset++)
         {
@@ -130,7 +130,7 @@ internal sealed class ModelInputs : IDisposable
             fits = weights[asset] >= 0;
         }
 
-        var sum = Kernel.Sum(weights);
+        var sum = VectorMath.Sum(weights);
         if (!(fits && Math.Abs(sum - 1) <= 1e-9))
         {
             throw new ArgumentException("The held weights must be one for each ticker, none negative, and sum to 1.", nameof(held));
@@ -139,7 +139,7 @@ internal sealed class ModelInputs : IDisposable
         // Weights that are right to rounding keep their bits, so that an untraded weight comes back exactly as it was given.
         if (Math.Abs(sum - 1) > 1e-13)
         {
-            Kernel.Scale(weights, 1 / sum, weights);
+            VectorMath.Scale(weights, 1 / sum, weights);
         }
 
         return weights;
@@ -147,9 +147,9 @@ internal sealed class ModelInputs : IDisposable
 
     private Allocation Describe(double[] weights, double objective, double gap)
     {
-        var mean = Kernel.Dot(Risk.Mean, weights);
+        var mean = VectorMath.Dot(Risk.Mean, weights);
         var std = Risk.Std(weights);
-        var margin = Math.Sqrt(Theta) * Kernel.Norm(weights);
+        var margin = Math.Sqrt(Theta) * VectorMath.Norm(weights);
         return new()
         {
             Tickers = Window.Tickers,

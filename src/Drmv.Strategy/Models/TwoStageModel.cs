@@ -8,7 +8,7 @@ internal sealed class TwoStageModel() : ConvexModel(Model.TwoStage, "two-stage",
     public override Problem Formulate(ModelInputs inputs)
     {
         var worstLosses = MeanErrors.Estimate(inputs.Window, inputs.Risk, inputs.Options.Bootstrap);
-        Kernel.AddScaled(worstLosses, -1, inputs.Risk.Mean);
+        VectorMath.AddScaled(worstLosses, -1, inputs.Risk.Mean);
         return inputs.MinimumRisk with { RiskWeight = inputs.Options.Gamma, Costs = worstLosses };
     }
 }

@@ -33,9 +33,9 @@ public static class BootstrapRadius
         ArgumentOutOfRangeException.ThrowIfLessThan(maxThreads, 1);
         var counts = ResampleCounts.For(window, options);
         var sorted = new SortedWindow(window, maxThreads);
-        var contenders = CandidateResamples.Find(sorted, counts, options.Rank, path, maxThreads);
-        var sums = ExactDistances.Compute(sorted, counts, contenders.Resamples, maxThreads);
-        var theta = sorted.ToDistance(OrderStatistic.Select(sums, contenders.Rank)) * options.Scale;
+        var candidates = CandidateResamples.Find(sorted, counts, options.Rank, path, maxThreads);
+        var sums = ExactDistances.Compute(sorted, counts, candidates.Resamples, maxThreads);
+        var theta = sorted.ToDistance(OrderStatistic.Select(sums, candidates.Rank)) * options.Scale;
         return double.IsFinite(theta)
             ? theta
             : throw new ArgumentException("θ is too large to hold. Look for a wild price in the window, or lower BootstrapOptions.Scale.");

@@ -6,7 +6,7 @@ namespace Drmv.Strategy.Radius;
 /// <summary>The instructions that screen the resamples, slowest first. Every path gives the same θ.</summary>
 internal enum RadiusPath
 {
-    /// <summary>No ceilings and no screen: every resample is worked out in double precision.</summary>
+    /// <summary>No upper bounds and no screen: every resample is worked out in double precision.</summary>
     Plain,
 
     /// <summary>128-bit vectors: Arm64, or x64 without AVX2.</summary>

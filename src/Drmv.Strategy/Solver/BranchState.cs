@@ -1,6 +1,6 @@
 namespace Drmv.Strategy.Solver;
 
-/// <summary>What a search for names has settled about one asset.</summary>
+/// <summary>Whether the search for positions has put an asset in the portfolio, left it out, or not yet decided.</summary>
 internal enum BranchState : byte
 {
     Open,

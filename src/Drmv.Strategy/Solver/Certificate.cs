@@ -13,10 +13,10 @@ internal sealed record Certificate(double[] Z, double[] Direction, double[] Mult
     public static Certificate From(Problem problem, double[] z, double[] weights, double[] multipliers, double budget)
     {
         var inBall = new double[z.Length];
-        var length = Kernel.Norm(z);
-        Kernel.Scale(inBall, length > problem.RiskWeight ? problem.RiskWeight / length : 1, z);
+        var length = VectorMath.Norm(z);
+        VectorMath.Scale(inBall, length > problem.RiskWeight ? problem.RiskWeight / length : 1, z);
         var direction = new double[weights.Length];
-        Kernel.Scale(direction, 1 / Kernel.Norm(weights), weights);
+        VectorMath.Scale(direction, 1 / VectorMath.Norm(weights), weights);
         return new(inBall, direction, Array.ConvertAll(multipliers, multiplier => Math.Max(0, multiplier)), budget);
     }
 
@@ -26,25 +26,25 @@ internal sealed record Certificate(double[] Z, double[] Direction, double[] Mult
     /// </summary>
     public double LowerBound(Problem problem)
     {
-        var prices = new LagrangianTerms(Direction.Length);
-        prices.SetLagrangian(problem, Z, Multipliers);
-        var linear = Kernel.Read(prices.Linear);
-        var direction = Kernel.Read(Direction);
-        var lower = Kernel.Read(problem.Lower);
-        var upper = Kernel.Read(problem.Upper);
-        var held = Kernel.Read(problem.Held);
+        var terms = new LagrangianTerms(Direction.Length);
+        terms.SetLagrangian(problem, Z, Multipliers);
+        var linear = VectorMath.Read(terms.Linear);
+        var direction = VectorMath.Read(Direction);
+        var lower = VectorMath.Read(problem.Lower);
+        var upper = VectorMath.Read(problem.Upper);
+        var held = VectorMath.Read(problem.Held);
         var sum = Vector256<double>.Zero;
         for (var i = 0; i < linear.Length; i++)
         {
-            var slope = linear[i] + (direction[i] * prices.Norm) - Vector256.Create(Budget);
+            var slope = linear[i] + (direction[i] * terms.Norm) - Vector256.Create(Budget);
             var kink = Vector256.MinNative(Vector256.MaxNative(held[i], lower[i]), upper[i]);
-            var atLower = (slope * lower[i]) + (Vector256.Abs(lower[i] - held[i]) * prices.Trade);
-            var atUpper = (slope * upper[i]) + (Vector256.Abs(upper[i] - held[i]) * prices.Trade);
-            var atKink = (slope * kink) + (Vector256.Abs(kink - held[i]) * prices.Trade);
+            var atLower = (slope * lower[i]) + (Vector256.Abs(lower[i] - held[i]) * terms.Trade);
+            var atUpper = (slope * upper[i]) + (Vector256.Abs(upper[i] - held[i]) * terms.Trade);
+            var atKink = (slope * kink) + (Vector256.Abs(kink - held[i]) * terms.Trade);
             sum += Vector256.Min(atKink, Vector256.Min(atLower, atUpper));
         }
 
-        return Budget + prices.Constant + Kernel.Total(sum);
+        return Budget + terms.Constant + VectorMath.Total(sum);
     }
 
     /// <summary>Farkas's test: a lower bound above zero on an objective of zero shows that no weights meet the limits.</summary>

@@ -25,8 +25,8 @@ internal sealed class Cholesky
     public void Factorise(double[] matrix, int size, double[] diagonal)
     {
         _size = size;
-        _stride = Kernel.Padded(size);
-        var length = _stride * (_stride + Kernel.Lanes);
+        _stride = VectorMath.Padded(size);
+        var length = _stride * (_stride + VectorMath.Lanes);
         if (_lower.Length < length)
         {
             _lower = new double[length];
@@ -46,13 +46,13 @@ internal sealed class Cholesky
     {
         for (var i = 0; i < _size; i++)
         {
-            values[i] = (values[i] - Kernel.Dot(_lower.AsSpan(i * _stride, Kernel.Padded(i)), values)) * _inverseDiagonal[i];
+            values[i] = (values[i] - VectorMath.Dot(_lower.AsSpan(i * _stride, VectorMath.Padded(i)), values)) * _inverseDiagonal[i];
         }
 
         for (var i = _size - 1; i >= 0; i--)
         {
             values[i] *= _inverseDiagonal[i];
-            Kernel.AddScaled(values[..Kernel.Padded(i)], -values[i], _lower.AsSpan(i * _stride, _stride));
+            VectorMath.AddScaled(values[..VectorMath.Padded(i)], -values[i], _lower.AsSpan(i * _stride, _stride));
         }
     }
 
@@ -93,8 +93,8 @@ internal sealed class Cholesky
     {
         for (var j = 0; j < _size; j++)
         {
-            var products = _products.AsSpan(0, Kernel.Padded(_size - j));
-            Kernel.DotRows(_lower.AsSpan(j * _stride), _stride, _lower.AsSpan(j * _stride, Kernel.Padded(j)), products);
+            var products = _products.AsSpan(0, VectorMath.Padded(_size - j));
+            VectorMath.DotRows(_lower.AsSpan(j * _stride), _stride, _lower.AsSpan(j * _stride, VectorMath.Padded(j)), products);
 
             // Without rounding, no pivot is less than what was added to the diagonal.
             var inverse = 1 / Math.Sqrt(Math.Max(0, matrix[(j * _stride) + j] - products[0]) + diagonal[j]);

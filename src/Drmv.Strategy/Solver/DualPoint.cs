@@ -1,6 +1,6 @@
 namespace Drmv.Strategy.Solver;
 
-/// <summary>Where the solver stands in the dual problem, with the dual function's gradient there.</summary>
+/// <summary>A point of the dual problem, with the dual function's gradient there.</summary>
 internal sealed class DualPoint(Problem problem)
 {
     /// <summary>Stands in for the risk, as z'Ax. Empty where the risk has no weight.</summary>
@@ -23,21 +23,21 @@ internal sealed class DualPoint(Problem problem)
     /// <summary>The largest excess, in weight.</summary>
     public double Violation { get; private set; }
 
-    /// <summary>Takes the gradient from the weights that respond to this point.</summary>
-    public void Measure(PrimalPoint response)
+    /// <summary>Takes the gradient from the weights that minimise the Lagrangian at this point.</summary>
+    public void Measure(PrimalPoint primal)
     {
         Slack = Violation = 0;
         if (Z.Length > 0)
         {
-            problem.Risk!.Multiply(response.Weights, Exposure);
-            Std = Kernel.Norm(Exposure);
-            Slack = (problem.RiskWeight * Std) - Kernel.Dot(Z, Exposure);
+            problem.Risk!.Multiply(primal.Weights, Exposure);
+            Std = VectorMath.Norm(Exposure);
+            Slack = (problem.RiskWeight * Std) - VectorMath.Dot(Z, Exposure);
         }
 
-        var traded = Excess.Length > 0 ? Kernel.Distance(response.Weights, problem.Held) : 0;
+        var traded = Excess.Length > 0 ? VectorMath.Distance(primal.Weights, problem.Held) : 0;
         for (var j = 0; j < Excess.Length; j++)
         {
-            Excess[j] = problem.Constraints[j].Excess(response.Weights, response.Norm, traded);
+            Excess[j] = problem.Constraints[j].Excess(primal.Weights, primal.Norm, traded);
             Slack += Multipliers[j] * Math.Max(0, -Excess[j] - (1e-14 * problem.Constraints[j].Unit));
             Violation = Math.Max(Violation, Excess[j] / problem.Constraints[j].Unit);
         }

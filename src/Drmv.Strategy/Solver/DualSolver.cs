@@ -3,7 +3,7 @@ namespace Drmv.Strategy.Solver;
 /// <summary>Solves a <see cref="Problem"/> by maximising its dual with a semismooth Newton method.</summary>
 /// <remarks>
 /// The dual has an unknown for each week and each constraint, however many assets there are, and the ‖x‖ term makes it smooth.
-/// Where that term is small or absent, the proximal point method stands in: a pull toward the last weights, which fades.
+/// Where that term is small or absent, the proximal point method adds a pull toward the last weights, and weakens it round by round.
 /// </remarks>
 internal sealed class DualSolver
 {
@@ -15,13 +15,13 @@ internal sealed class DualSolver
     private readonly Problem _problem;
     private readonly double _budget;
     private readonly DualPoint _point;
-    private readonly LagrangianTerms _prices;
+    private readonly LagrangianTerms _terms;
     private readonly double[] _centre;
 
     // The size of the objective's slopes, and the gap to aim for: far below the tolerance, so that the weights settle too.
     private readonly double _scale;
     private readonly double _gapGoal;
-    private PrimalPoint _response;
+    private PrimalPoint _primal;
     private PrimalPoint? _trial;
     private NewtonStep? _step;
     private LineSearch? _search;
@@ -34,8 +34,8 @@ internal sealed class DualSolver
         _problem = problem;
         _budget = budget;
         _point = new DualPoint(problem);
-        _prices = new LagrangianTerms(problem.Costs.Length);
-        _response = new PrimalPoint(problem, budget);
+        _terms = new LagrangianTerms(problem.Costs.Length);
+        _primal = new PrimalPoint(problem, budget);
         _centre = new double[problem.Costs.Length];
         if (problem.Start is null)
         {
@@ -47,7 +47,7 @@ internal sealed class DualSolver
         }
 
         var risk = problem.RiskWeight > 0 ? problem.RiskWeight * problem.Risk!.TypicalStd : 0;
-        var costs = Kernel.Norm(problem.Costs) / Math.Sqrt(problem.Assets);
+        var costs = VectorMath.Norm(problem.Costs) / Math.Sqrt(problem.Assets);
         _scale = _reach = Math.Max(risk + costs + problem.NormWeight + problem.TradeWeight, 1e-9);
         _gapGoal = Math.Min(1e-11 * _scale, problem.Tolerance / 100);
     }
@@ -63,12 +63,12 @@ internal sealed class DualSolver
     {
         var solution = SolveOnce(problem);
 
-        // With the dust pinned, the other weights can make up for it. The first certificate still judges the result.
+        // With the negligible weights fixed, the others can make up for them. The first certificate still checks the result.
         var pinned = solution;
-        for (var round = 0; round < 3 && solution.HasDust && pinned.IsProved; round++)
+        for (var round = 0; round < 3 && solution.HasNegligibleWeights && pinned.IsProved; round++)
         {
             pinned = SolveOnce(WeightSnapping.Pin(pinned.Problem!, pinned.Weights));
-            if (pinned.IsProved && Solution.Judge(problem, pinned.Weights, solution.Certificate!) is { IsProved: true } cleaner)
+            if (pinned.IsProved && Solution.Certify(problem, pinned.Weights, solution.Certificate!) is { IsProved: true } cleaner)
             {
                 solution = cleaner;
             }
@@ -79,8 +79,8 @@ internal sealed class DualSolver
 
     private static Solution SolveOnce(Problem problem)
     {
-        var budget = Math.Min(Math.Max(1, Kernel.Sum(problem.Lower)), Kernel.Sum(problem.Upper));
-        var fits = Math.Abs(budget - 1) <= Problem.BudgetTolerance && Kernel.AllAtMost(problem.Lower, problem.Upper);
+        var budget = Math.Min(Math.Max(1, VectorMath.Sum(problem.Lower)), VectorMath.Sum(problem.Upper));
+        var fits = Math.Abs(budget - 1) <= Problem.BudgetTolerance && VectorMath.AllAtMost(problem.Lower, problem.Upper);
         return fits ? new DualSolver(problem, budget).Run() : Solution.Infeasible;
     }
 
@@ -92,7 +92,7 @@ internal sealed class DualSolver
         var idleRounds = 0;
         for (var round = 0; round < MaxRounds && _steps < MaxSteps; round++)
         {
-            Respond(pull);
+            SolvePrimal(pull);
             if (round == 0 && pull == 0)
             {
                 AlignWithExposure();
@@ -106,9 +106,9 @@ internal sealed class DualSolver
 
             if (_point.Violation <= Problem.LimitTolerance / SmallestUnit() && _point.Slack <= _problem.Tolerance)
             {
-                var certificate = Certificate.From(_problem, _point.Z, _response.Weights, _point.Multipliers, _response.Budget);
-                var solution = Solution.Judge(_problem, _response.Weights, certificate);
-                var error = Math.Max(GapBeforeSweeping(solution) / _gapGoal, _point.Violation / (10 * ViolationGoal));
+                var certificate = Certificate.From(_problem, _point.Z, _primal.Weights, _point.Multipliers, _primal.Budget);
+                var solution = Solution.Certify(_problem, _primal.Weights, certificate);
+                var error = Math.Max(GapBeforeSnapping(solution) / _gapGoal, _point.Violation / (10 * ViolationGoal));
                 idleRounds += best.IsProved && !(error < bestError / 2) ? 1 : 0;
                 (best, bestError) = solution.IsProved && error < bestError ? (solution, error) : (best, bestError);
                 if (bestError <= 1 || idleRounds >= 4 || (best.IsProved && pull == 0 && progress == Progress.Converged))
@@ -117,16 +117,16 @@ internal sealed class DualSolver
                 }
             }
 
-            _response.Weights.CopyTo(_centre, 0);
+            _primal.Weights.CopyTo(_centre, 0);
             pull = NextPull(pull, progress);
         }
 
         return best;
     }
 
-    /// <summary>More rounds cannot win back what sweeping the dust costs.</summary>
-    private double GapBeforeSweeping(Solution solution) =>
-        solution.Gap <= _gapGoal ? solution.Gap : _problem.Objective(_response.Weights) - solution.LowerBound;
+    /// <summary>Leaves out what snapping the weights adds to the gap, since more rounds cannot reduce that.</summary>
+    private double GapBeforeSnapping(Solution solution) =>
+        solution.Gap <= _gapGoal ? solution.Gap : _problem.Objective(_primal.Weights) - solution.LowerBound;
 
     private double SmallestUnit()
     {
@@ -151,11 +151,11 @@ internal sealed class DualSolver
         return pull / 8 < _problem.NormWeight ? 0 : Math.Max(pull / 8, 1e-9 * _scale);
     }
 
-    private void Respond(double pull)
+    private void SolvePrimal(double pull)
     {
-        _prices.SetLagrangian(_problem, _point.Z, _point.Multipliers);
-        _response.Set(_prices, pull, _centre);
-        _point.Measure(_response);
+        _terms.SetLagrangian(_problem, _point.Z, _point.Multipliers);
+        _primal.Set(_terms, pull, _centre);
+        _point.Measure(_primal);
     }
 
     /// <summary>Repeats z ← γAx/‖Ax‖ while that closes the gap quickly. At the paper's settings it spares every factorisation.</summary>
@@ -165,8 +165,8 @@ internal sealed class DualSolver
         while (_point.Std > 0 && _point.Slack > _gapGoal / 10 && _point.Slack < last / 3 && _point.Violation <= 0)
         {
             last = _point.Slack;
-            Kernel.Scale(_point.Z, _problem.RiskWeight / _point.Std, _point.Exposure);
-            Respond(0);
+            VectorMath.Scale(_point.Z, _problem.RiskWeight / _point.Std, _point.Exposure);
+            SolvePrimal(0);
         }
     }
 
@@ -184,23 +184,23 @@ internal sealed class DualSolver
             _search ??= new LineSearch(_problem, _point, _step);
             _trial ??= new PrimalPoint(_problem, _budget);
             _steps++;
-            _step.Find(_response, _reach);
-            var share = _search.Search(_response, _trial);
+            _step.Find(_primal, _reach);
+            var share = _search.Search(_primal, _trial);
             if (share == 0 || _step.Length == 0)
             {
                 return Progress.Stalled;
             }
 
-            (_response, _trial) = (_trial, _response);
-            Kernel.AddScaled(_point.Z, share, _step.Z);
+            (_primal, _trial) = (_trial, _primal);
+            VectorMath.AddScaled(_point.Z, share, _step.Z);
             for (var j = 0; j < _point.Multipliers.Length; j++)
             {
                 _point.Multipliers[j] = Math.Max(0, _point.Multipliers[j] + (share * _step.Multipliers[j]));
             }
 
-            _point.Measure(_response);
+            _point.Measure(_primal);
             _reach = share == 1 ? Math.Max(_reach, 8 * _step.Length) : Math.Max(_reach / 4, 2 * share * _step.Length);
-            if (_point.Violation > 0 && share * _step.Length > _scale && IsUnbounded(_step, (_response.Budget - _trial.Budget) / share))
+            if (_point.Violation > 0 && share * _step.Length > _scale && IsUnbounded(_step, (_primal.Budget - _trial.Budget) / share))
             {
                 return Progress.Infeasible;
             }
@@ -212,23 +212,23 @@ internal sealed class DualSolver
     private bool IsCloseEnough()
     {
         var moved = 0.0;
-        for (var asset = 0; _response.Pull > 0 && asset < _problem.Assets; asset++)
+        for (var asset = 0; _primal.Pull > 0 && asset < _problem.Assets; asset++)
         {
-            var distance = _response.Weights[asset] - _centre[asset];
+            var distance = _primal.Weights[asset] - _centre[asset];
             moved += distance * distance;
         }
 
-        var allowed = 0.1 * _response.Pull * moved;
+        var allowed = 0.1 * _primal.Pull * moved;
         return _point.Slack <= Math.Max(_gapGoal / 10, allowed) && _point.Violation <= Math.Max(ViolationGoal, allowed / _scale);
     }
 
-    /// <summary>Where limits conflict the multipliers run off, and either their last step or their sum so far proves it.</summary>
+    /// <summary>Where limits conflict the multipliers grow without bound, and either their last step or their sum so far proves it.</summary>
     private bool IsUnbounded(NewtonStep step, double budgetStep)
     {
         Certificate[] candidates =
         [
-            Certificate.From(_problem, [], _response.Weights, step.Multipliers, budgetStep),
-            Certificate.From(_problem, [], _response.Weights, _point.Multipliers, _response.Budget),
+            Certificate.From(_problem, [], _primal.Weights, step.Multipliers, budgetStep),
+            Certificate.From(_problem, [], _primal.Weights, _point.Multipliers, _primal.Budget),
         ];
         _conflict = Array.Find(candidates, candidate => candidate.ProvesConflict(_problem));
         return _conflict is not null;

@@ -1,6 +1,6 @@
 namespace Drmv.Strategy.Solver;
 
-/// <summary>What a dual point charges the weights: Linear'x + Norm‖x‖ + Trade‖x − held‖₁ + Constant.</summary>
+/// <summary>The Lagrangian at a dual point, as a function of the weights: Linear'x + Norm‖x‖ + Trade‖x − held‖₁ + Constant.</summary>
 internal sealed class LagrangianTerms(int length)
 {
     public double[] Linear { get; } = new double[length];
@@ -15,7 +15,7 @@ internal sealed class LagrangianTerms(int length)
     public void SetLagrangian(Problem problem, double[] z, double[] multipliers)
     {
         SetChange(problem, z, multipliers);
-        Kernel.AddScaled(Linear, 1, problem.Costs);
+        VectorMath.AddScaled(Linear, 1, problem.Costs);
         Norm += problem.NormWeight;
         Trade += problem.TradeWeight;
     }

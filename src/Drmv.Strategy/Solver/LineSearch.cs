@@ -6,13 +6,13 @@ internal sealed class LineSearch(Problem problem, DualPoint point, NewtonStep st
     private readonly LagrangianTerms _change = new(problem.Costs.Length);
     private double _radialRounding;
 
-    /// <summary>Returns the share of the step to take, and leaves its response in <paramref name="trial"/>. Zero means no ascent.</summary>
+    /// <summary>Returns the share of the step to take, and leaves its weights in <paramref name="trial"/>. Zero means no ascent.</summary>
     public double Search(PrimalPoint current, PrimalPoint trial)
     {
         _change.SetChange(problem, step.Z, step.Multipliers);
 
         // Between two points of the sphere, the squared length changes only by rounding, which would swamp a small slope.
-        var growth = Kernel.Dot(point.Z, step.Z) + (Kernel.Dot(step.Z, step.Z) / 2);
+        var growth = VectorMath.Dot(point.Z, step.Z) + (VectorMath.Dot(step.Z, step.Z) / 2);
         _radialRounding = Math.Abs(growth) < 1e-14 * problem.RiskWeight * problem.RiskWeight ? step.BallMultiplier * growth : 0;
 
         var start = Slope(current);
@@ -46,10 +46,10 @@ internal sealed class LineSearch(Problem problem, DualPoint point, NewtonStep st
     /// <summary>The slope can be flat on both sides of a turn that lies many powers of ten below the full step, where secants crawl.</summary>
     private static double Middle(double low, double high) => low > 0 ? Math.Sqrt(low * high) : high / 8;
 
-    private double Slope(PrimalPoint response) =>
-        Kernel.Dot(_change.Linear, response.Weights)
-        + (_change.Norm * response.Norm)
-        + (_change.Trade != 0 ? _change.Trade * Kernel.Distance(response.Weights, problem.Held) : 0)
+    private double Slope(PrimalPoint primal) =>
+        VectorMath.Dot(_change.Linear, primal.Weights)
+        + (_change.Norm * primal.Norm)
+        + (_change.Trade != 0 ? _change.Trade * VectorMath.Distance(primal.Weights, problem.Held) : 0)
         + _change.Constant
         - _radialRounding;
 }

@@ -31,9 +31,9 @@ internal sealed class NewtonStep(Problem problem, DualPoint point)
     public double BallMultiplier => _model.BallMultiplier * _riskUnit * _riskUnit;
 
     /// <summary>Finds a step that is no longer than about the reach.</summary>
-    public void Find(PrimalPoint response, double reach)
+    public void Find(PrimalPoint primal, double reach)
     {
-        FillRows(response);
+        FillRows(primal);
         var residual = FillModel();
         var basis = _weeks > 128 && _free.Count + 2 < _weeks / 2 ? Compress() : null;
         var inBall = basis?.ColumnCount ?? _weeks;
@@ -42,7 +42,7 @@ internal sealed class NewtonStep(Problem problem, DualPoint point)
         FillHessian(size);
         _model.Maximise(problem.RiskWeight * _riskUnit, Math.Max(residual, 1e-15) / reach);
 
-        Length = Kernel.Norm(_model.Step);
+        Length = VectorMath.Norm(_model.Step);
         var stepInBall = basis is null ? _model.Step : (basis * new DenseVector(_model.Step[..inBall])).ToArray();
         for (var week = 0; week < _weeks; week++)
         {
@@ -60,12 +60,12 @@ internal sealed class NewtonStep(Problem problem, DualPoint point)
 
     private Span<double> Row(int row) => _rows.AsSpan(row * _width, _width);
 
-    private void FillRows(PrimalPoint response)
+    private void FillRows(PrimalPoint primal)
     {
         _free.Clear();
         for (var asset = 0; asset < problem.Assets; asset++)
         {
-            if (response.IsFree(asset))
+            if (primal.IsFree(asset))
             {
                 _free.Add(asset);
             }
@@ -81,8 +81,8 @@ internal sealed class NewtonStep(Problem problem, DualPoint point)
         }
 
         // Two spare rows serve ApplyResponse.
-        _width = Kernel.Padded(_free.Count);
-        var length = Kernel.Padded(_weeks + _inPlay.Count + 2) * _width;
+        _width = VectorMath.Padded(_free.Count);
+        var length = VectorMath.Padded(_weeks + _inPlay.Count + 2) * _width;
         _rows = _rows.Length < length ? new double[length] : _rows;
         Array.Clear(_rows, 0, length);
         for (var f = 0; f < _free.Count && _weeks > 0; f++)
@@ -96,24 +96,24 @@ internal sealed class NewtonStep(Problem problem, DualPoint point)
 
         for (var k = 0; k < _inPlay.Count; k++)
         {
-            FillConstraint(Row(_weeks + k), problem.Constraints[_inPlay[k]], response);
+            FillConstraint(Row(_weeks + k), problem.Constraints[_inPlay[k]], primal);
         }
 
         if (_free.Count > 0)
         {
-            ApplyResponse(response);
+            ApplyResponse(primal);
         }
     }
 
-    private void FillConstraint(Span<double> row, Constraint constraint, PrimalPoint response)
+    private void FillConstraint(Span<double> row, Constraint constraint, PrimalPoint primal)
     {
         Array.Clear(_scattered);
         constraint.AddTo(_scattered, 1);
-        var normSlope = constraint.NormWeight / response.Norm;
+        var normSlope = constraint.NormWeight / primal.Norm;
         for (var f = 0; f < _free.Count; f++)
         {
             var asset = _free[f];
-            var weight = response.Weights[asset];
+            var weight = primal.Weights[asset];
             row[f] = _scattered[asset] + (normSlope * weight) + Math.CopySign(constraint.TradeWeight, weight - problem.Held[asset]);
         }
     }
@@ -122,7 +122,7 @@ internal sealed class NewtonStep(Problem problem, DualPoint point)
     /// Multiplies each row by the square root of how the free weights respond to their costs. Within the budget that response
     /// is the inverse of tI − (K/‖x‖³)uu', where u is the free weights less their mean.
     /// </summary>
-    private void ApplyResponse(PrimalPoint response)
+    private void ApplyResponse(PrimalPoint primal)
     {
         var rows = _weeks + _inPlay.Count;
         var ones = Row(rows);
@@ -130,20 +130,20 @@ internal sealed class NewtonStep(Problem problem, DualPoint point)
         for (var f = 0; f < _free.Count; f++)
         {
             ones[f] = 1;
-            centred[f] = response.Weights[_free[f]];
+            centred[f] = primal.Weights[_free[f]];
         }
 
-        Kernel.AddScaled(centred, -Kernel.Sum(centred) / _free.Count, ones);
-        var bend = response.NormPrice / (response.Norm * response.Norm * response.Norm);
-        var flattest = Math.Max(response.Curvature - (bend * Kernel.Dot(centred, centred)), 1e-12 * response.Curvature);
-        var stretch = bend / flattest / (1 + Math.Sqrt(response.Curvature / flattest));
-        var scale = 1 / Math.Sqrt(response.Curvature);
+        VectorMath.AddScaled(centred, -VectorMath.Sum(centred) / _free.Count, ones);
+        var bend = primal.NormCoefficient / (primal.Norm * primal.Norm * primal.Norm);
+        var flattest = Math.Max(primal.Curvature - (bend * VectorMath.Dot(centred, centred)), 1e-12 * primal.Curvature);
+        var stretch = bend / flattest / (1 + Math.Sqrt(primal.Curvature / flattest));
+        var scale = 1 / Math.Sqrt(primal.Curvature);
         for (var i = 0; i < rows; i++)
         {
             var row = Row(i);
-            Kernel.AddScaled(row, -Kernel.Sum(row) / _free.Count, ones);
-            Kernel.AddScaled(row, stretch * Kernel.Dot(row, centred), centred);
-            Kernel.Scale(row, scale / (i < _weeks ? _riskUnit : problem.Constraints[_inPlay[i - _weeks]].Unit), row);
+            VectorMath.AddScaled(row, -VectorMath.Sum(row) / _free.Count, ones);
+            VectorMath.AddScaled(row, stretch * VectorMath.Dot(row, centred), centred);
+            VectorMath.Scale(row, scale / (i < _weeks ? _riskUnit : problem.Constraints[_inPlay[i - _weeks]].Unit), row);
         }
     }
 
@@ -206,13 +206,13 @@ internal sealed class NewtonStep(Problem problem, DualPoint point)
     {
         // A band of rows stays in the cache while the later rows pass by.
         const int Band = 32;
-        var stride = Kernel.Padded(size);
+        var stride = VectorMath.Padded(size);
         for (var first = 0; first < size; first += Band)
         {
             for (var i = first; i < size; i++)
             {
-                var products = _model.Hessian.AsSpan((i * stride) + first, Math.Min(Band, Kernel.Padded(i + 1 - first)));
-                Kernel.DotRows(_rows.AsSpan(first * _width), _width, Row(i), products);
+                var products = _model.Hessian.AsSpan((i * stride) + first, Math.Min(Band, VectorMath.Padded(i + 1 - first)));
+                VectorMath.DotRows(_rows.AsSpan(first * _width), _width, Row(i), products);
             }
         }
     }

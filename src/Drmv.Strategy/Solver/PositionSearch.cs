@@ -85,12 +85,12 @@ internal sealed class PositionSearch
     }
 
     /// <summary>Solves without the names that are out, and keeps the answer if it is the best so far with few enough names.</summary>
-    private Solution SolveOn(BranchState[] picks)
+    private Solution SolveOn(BranchState[] states)
     {
         var upper = (double[])_problem.Upper.Clone();
-        for (var asset = 0; asset < picks.Length; asset++)
+        for (var asset = 0; asset < states.Length; asset++)
         {
-            upper[asset] = picks[asset] == BranchState.Out ? 0 : upper[asset];
+            upper[asset] = states[asset] == BranchState.Out ? 0 : upper[asset];
         }
 
         var solution = DualSolver.Solve(_problem with { Upper = upper });
@@ -104,38 +104,38 @@ internal sealed class PositionSearch
     }
 
     /// <summary>The open assets, most wanted first. Rounding the keys lets their order, not the last bit, settle a tie.</summary>
-    private int[] Rank(Solution solution, BranchState[] picks)
+    private int[] Rank(Solution solution, BranchState[] states)
     {
-        var appeal = new SelectionBound(_problem, solution).Appeal;
-        return [.. Assets.Where(asset => picks[asset] == BranchState.Open)
+        var scores = new SelectionBound(_problem, solution).Scores;
+        return [.. Assets.Where(asset => states[asset] == BranchState.Open)
             .OrderByDescending(asset => Math.Round(solution.Weights[asset], 8))
-            .ThenByDescending(asset => Math.Round(appeal[asset], 10))];
+            .ThenByDescending(asset => Math.Round(scores[asset], 10))];
     }
 
-    /// <summary>Picks that keep the names that must be held, and as many of these as there is room for.</summary>
+    /// <summary>States that keep the names that must be held, and as many of these as there is room for.</summary>
     private BranchState[] Keeping(IEnumerable<int> wanted)
     {
-        var picks = Array.ConvertAll(_root, pick => pick == BranchState.In ? BranchState.In : BranchState.Out);
-        foreach (var asset in wanted.Take(_count - _root.Count(pick => pick == BranchState.In)))
+        var states = Array.ConvertAll(_root, state => state == BranchState.In ? BranchState.In : BranchState.Out);
+        foreach (var asset in wanted.Take(_count - _root.Count(state => state == BranchState.In)))
         {
-            picks[asset] = BranchState.Open;
+            states[asset] = BranchState.Open;
         }
 
-        return picks;
+        return states;
     }
 
     /// <summary>Drops half of the surplus at a time, fewer where the limits then fail, and keeps a name that cannot go.</summary>
     private void Eliminate(Solution solution)
     {
-        var picks = (BranchState[])_root.Clone();
+        var states = (BranchState[])_root.Clone();
         var batch = int.MaxValue;
-        while (Positions(solution.Weights) > _count && picks.Count(pick => pick == BranchState.In) <= _count)
+        while (Positions(solution.Weights) > _count && states.Count(state => state == BranchState.In) <= _count)
         {
-            var ranked = Rank(solution, picks);
-            var surplus = picks.Count(pick => pick != BranchState.Out) - _count;
+            var ranked = Rank(solution, states);
+            var surplus = states.Count(state => state != BranchState.Out) - _count;
             var unused = ranked.Count(asset => solution.Weights[asset] == 0);
             batch = Math.Min(batch, unused + ((surplus - unused + 1) / 2));
-            var fewer = (BranchState[])picks.Clone();
+            var fewer = (BranchState[])states.Clone();
             foreach (var asset in ranked[^batch..])
             {
                 fewer[asset] = BranchState.Out;
@@ -144,7 +144,7 @@ internal sealed class PositionSearch
             var next = SolveOn(fewer);
             if (next.IsProved)
             {
-                (solution, picks, batch) = (next, fewer, batch * 2);
+                (solution, states, batch) = (next, fewer, batch * 2);
             }
             else if (batch > 1)
             {
@@ -152,7 +152,7 @@ internal sealed class PositionSearch
             }
             else
             {
-                picks[ranked[^1]] = BranchState.In;
+                states[ranked[^1]] = BranchState.In;
             }
         }
     }
@@ -160,7 +160,7 @@ internal sealed class PositionSearch
     /// <summary>Tries the most wanted outsiders in place of the smallest positions, and starts again after each gain.</summary>
     private void Swap()
     {
-        var room = _count - _root.Count(pick => pick == BranchState.In);
+        var room = _count - _root.Count(state => state == BranchState.In);
         var solves = 0;
         for (Solution? tried = null; _best.IsProved && !ReferenceEquals(tried, _best);)
         {
@@ -178,8 +178,8 @@ internal sealed class PositionSearch
         }
     }
 
-    /// <summary>Returns a lower bound over the choices that agree with the picks: infinity where none meets the limits.</summary>
-    private double Branch(BranchState[] picks, Solution? relaxed, double bound)
+    /// <summary>Returns a lower bound over the choices that agree with the states: infinity where none meets the limits.</summary>
+    private double Branch(BranchState[] states, Solution? relaxed, double bound)
     {
         var effort = BranchEffort / (_problem.Assets * _problem.Assets);
         if (IsDone || _branches++ >= (_best.IsProved ? effort : Math.Max(effort, BranchesToFindAny)))
@@ -187,31 +187,31 @@ internal sealed class PositionSearch
             return bound;
         }
 
-        if (PositionCount.IsTooFew(_problem, picks, _count))
+        if (PositionCount.IsTooFew(_problem, states, _count))
         {
             return double.PositiveInfinity;
         }
 
-        if (picks.Count(pick => pick == BranchState.In) == _count)
+        if (states.Count(state => state == BranchState.In) == _count)
         {
-            (picks, relaxed) = (Array.ConvertAll(picks, pick => pick == BranchState.In ? BranchState.In : BranchState.Out), null);
+            (states, relaxed) = (Array.ConvertAll(states, state => state == BranchState.In ? BranchState.In : BranchState.Out), null);
         }
 
-        relaxed ??= SolveOn(picks);
+        relaxed ??= SolveOn(states);
         if (!relaxed.IsProved)
         {
             return relaxed.Status == SolveStatus.Infeasible ? double.PositiveInfinity : bound;
         }
 
-        bound = Math.Max(Math.Max(bound, relaxed.LowerBound), new SelectionBound(_problem, relaxed).Compute(picks, _count));
+        bound = Math.Max(Math.Max(bound, relaxed.LowerBound), new SelectionBound(_problem, relaxed).Compute(states, _count));
         if (Positions(relaxed.Weights) <= _count || (_best.IsProved && _best.Objective - bound <= _closeEnough))
         {
             return bound;
         }
 
-        var asset = Rank(relaxed, picks)[0];
-        var with = (BranchState[])picks.Clone();
-        var without = (BranchState[])picks.Clone();
+        var asset = Rank(relaxed, states)[0];
+        var with = (BranchState[])states.Clone();
+        var without = (BranchState[])states.Clone();
         with[asset] = BranchState.In;
         without[asset] = BranchState.Out;
         return Math.Min(Branch(with, relaxed, bound), Branch(without, null, bound));

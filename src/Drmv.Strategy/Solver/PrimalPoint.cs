@@ -7,7 +7,7 @@ namespace Drmv.Strategy.Solver;
 /// The weights that minimise the Lagrangian, plus a pull (ε/2)‖x − centre‖², within the bounds and the budget.
 /// </summary>
 /// <remarks>
-/// With λ the budget's multiplier, K the price of ‖x‖ and t = K/‖x‖ + ε, each weight is the median of its held value,
+/// With λ the budget's multiplier, K the coefficient of ‖x‖ and t = K/‖x‖ + ε, each weight is the median of its held value,
 /// (λ − buy)/t and (λ − sell)/t, cut to its bounds. So two numbers settle all the weights, and a weight at a bound or
 /// left untraded is exactly so. The marginal costs are kept less λ and moved by increments, which keeps their digits when t is tiny.
 /// </remarks>
@@ -41,7 +41,7 @@ internal sealed class PrimalPoint
     public double Budget { get; private set; }
 
     /// <summary>K.</summary>
-    public double NormPrice { get; private set; }
+    public double NormCoefficient { get; private set; }
 
     /// <summary>ε.</summary>
     public double Pull { get; private set; }
@@ -57,32 +57,32 @@ internal sealed class PrimalPoint
         Weights[asset] > _problem.Lower[asset] && Weights[asset] < _problem.Upper[asset]
         && (Weights[asset] != _problem.Held[asset] || _buy[asset] <= _sell[asset]);
 
-    /// <summary>Responds to new prices, starting from the last answer.</summary>
-    public void Set(LagrangianTerms prices, double pull, double[] centre)
+    /// <summary>Minimises a new Lagrangian, starting from the last answer.</summary>
+    public void Set(LagrangianTerms terms, double pull, double[] centre)
     {
         if (Norm == 0)
         {
             Norm = 1 / Math.Sqrt(_problem.Assets);
-            Budget = (Kernel.Sum(prices.Linear) + (prices.Norm / Norm)) / _problem.Assets;
+            Budget = (VectorMath.Sum(terms.Linear) + (terms.Norm / Norm)) / _problem.Assets;
         }
 
-        Kernel.Scale(_buy, 1, prices.Linear, prices.Trade - Budget);
-        Kernel.Scale(_sell, 1, prices.Linear, -prices.Trade - Budget);
+        VectorMath.Scale(_buy, 1, terms.Linear, terms.Trade - Budget);
+        VectorMath.Scale(_sell, 1, terms.Linear, -terms.Trade - Budget);
         if (pull > 0)
         {
-            Kernel.AddScaled(_buy, -pull, centre);
-            Kernel.AddScaled(_sell, -pull, centre);
+            VectorMath.AddScaled(_buy, -pull, centre);
+            VectorMath.AddScaled(_sell, -pull, centre);
         }
 
-        NormPrice = prices.Norm;
+        NormCoefficient = terms.Norm;
         Pull = pull;
         Solve();
     }
 
-    /// <summary>Responds to the prices of another response, moved by a share of a change.</summary>
+    /// <summary>Minimises another point's Lagrangian plus a share of a change.</summary>
     public void Move(PrimalPoint from, LagrangianTerms change, double share)
     {
-        // Following the free weights' mean cost leaves λ little to do.
+        // Moving λ by the mean change in the free weights' costs keeps the budget nearly met.
         var drift = 0.0;
         var free = 0;
         for (var asset = 0; asset < _problem.Assets; asset++)
@@ -94,13 +94,13 @@ internal sealed class PrimalPoint
             }
         }
 
-        drift = free > 0 ? drift / free : Kernel.Dot(change.Linear, from.Weights);
-        Kernel.Scale(_buy, share, change.Linear, share * (change.Trade - drift));
-        Kernel.Scale(_sell, share, change.Linear, share * (-change.Trade - drift));
-        Kernel.AddScaled(_buy, 1, from._buy);
-        Kernel.AddScaled(_sell, 1, from._sell);
+        drift = free > 0 ? drift / free : VectorMath.Dot(change.Linear, from.Weights);
+        VectorMath.Scale(_buy, share, change.Linear, share * (change.Trade - drift));
+        VectorMath.Scale(_sell, share, change.Linear, share * (-change.Trade - drift));
+        VectorMath.AddScaled(_buy, 1, from._buy);
+        VectorMath.AddScaled(_sell, 1, from._sell);
         Budget = from.Budget + (share * drift);
-        NormPrice = Math.Max(_problem.NormWeight, from.NormPrice + (share * change.Norm));
+        NormCoefficient = Math.Max(_problem.NormWeight, from.NormCoefficient + (share * change.Norm));
         Pull = from.Pull;
         Norm = from.Norm;
         Solve();
@@ -109,9 +109,9 @@ internal sealed class PrimalPoint
     private void Solve()
     {
         // ‖x‖ lies between 1/√n and 1, which brackets t.
-        var low = Pull + (NormPrice * (1 - 1e-9));
-        var high = Pull + (NormPrice * Math.Sqrt(_problem.Assets) * (1 + 1e-9));
-        Curvature = Pull + (NormPrice / Norm);
+        var low = Pull + (NormCoefficient * (1 - 1e-9));
+        var high = Pull + (NormCoefficient * Math.Sqrt(_problem.Assets) * (1 + 1e-9));
+        Curvature = Pull + (NormCoefficient / Norm);
         Evaluate();
 
         // Guessing that the free weights stay free nearly always works within a few rounds. Bracketing always does.
@@ -128,7 +128,7 @@ internal sealed class PrimalPoint
                 break;
             }
 
-            (low, high) = (Curvature - Pull) * Norm > NormPrice ? (low, Curvature) : (Curvature, high);
+            (low, high) = (Curvature - Pull) * Norm > NormCoefficient ? (low, Curvature) : (Curvature, high);
             var guess = GuessCurvature();
             MoveCurvature(guess > low && guess < high && round % 4 != 3 ? guess : (low + high) / 2);
         }
@@ -138,14 +138,14 @@ internal sealed class PrimalPoint
 
     private bool IsSettled() => Math.Abs(_excess) <= _rounding && IsCurvatureSettled();
 
-    private bool IsCurvatureSettled() => Math.Abs(((Curvature - Pull) * Norm) - NormPrice) <= 2 * _rounding * Curvature * Norm;
+    private bool IsCurvatureSettled() => Math.Abs(((Curvature - Pull) * Norm) - NormCoefficient) <= 2 * _rounding * Curvature * Norm;
 
     /// <summary>The t at which (t − ε)‖x‖ = K if the same weights stay free, for then ‖x‖² = level + spread/t².</summary>
     private double GuessCurvature()
     {
-        if (_free == 0 || NormPrice == 0)
+        if (_free == 0 || NormCoefficient == 0)
         {
-            return Pull + (NormPrice / Norm);
+            return Pull + (NormCoefficient / Norm);
         }
 
         var share = _freeSum - _excess;
@@ -153,13 +153,13 @@ internal sealed class PrimalPoint
         var spread = Math.Max(0, _freeSquares - (_freeSum * _freeSum / _free)) * Curvature * Curvature;
         if (Pull == 0)
         {
-            var rest = (NormPrice * NormPrice) - spread;
+            var rest = (NormCoefficient * NormCoefficient) - spread;
             return rest > 0 && level > 0 ? Math.Sqrt(rest / level) : Curvature / 2;
         }
 
         var norm = Math.Sqrt(level + (spread / (Curvature * Curvature)));
         var slope = norm - ((Curvature - Pull) * spread / (Curvature * Curvature * Curvature * norm));
-        return slope > 0 ? Curvature - ((((Curvature - Pull) * norm) - NormPrice) / slope) : Curvature;
+        return slope > 0 ? Curvature - ((((Curvature - Pull) * norm) - NormCoefficient) / slope) : Curvature;
     }
 
     /// <summary>Changes t, and λ so that the same free weights would meet the budget.</summary>
@@ -210,8 +210,8 @@ internal sealed class PrimalPoint
 
     private void AbsorbShift()
     {
-        Kernel.Scale(_buy, 1, _buy, -_shift);
-        Kernel.Scale(_sell, 1, _sell, -_shift);
+        VectorMath.Scale(_buy, 1, _buy, -_shift);
+        VectorMath.Scale(_sell, 1, _sell, -_shift);
         Budget += _shift;
         _shift = 0;
     }
@@ -219,12 +219,12 @@ internal sealed class PrimalPoint
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Evaluate()
     {
-        var weights = Kernel.Write(Weights);
-        var buy = Kernel.Read(_buy)[..weights.Length];
-        var sell = Kernel.Read(_sell)[..weights.Length];
-        var lower = Kernel.Read(_problem.Lower)[..weights.Length];
-        var upper = Kernel.Read(_problem.Upper)[..weights.Length];
-        var held = Kernel.Read(_problem.Held)[..weights.Length];
+        var weights = VectorMath.Write(Weights);
+        var buy = VectorMath.Read(_buy)[..weights.Length];
+        var sell = VectorMath.Read(_sell)[..weights.Length];
+        var lower = VectorMath.Read(_problem.Lower)[..weights.Length];
+        var upper = VectorMath.Read(_problem.Upper)[..weights.Length];
+        var held = VectorMath.Read(_problem.Held)[..weights.Length];
         var shift = Vector256.Create(_shift);
         var inverse = Vector256.Create(1 / Curvature);
         Vector256<double> sum = default, squares = default, free = default, freeSum = default, freeSquares = default;
@@ -245,11 +245,11 @@ internal sealed class PrimalPoint
             freeSquares += isFree & square;
         }
 
-        _excess = Kernel.Total(sum) - _budget;
-        _squares = Kernel.Total(squares);
-        _free = Kernel.Total(free);
-        _freeSum = Kernel.Total(freeSum);
-        _freeSquares = Kernel.Total(freeSquares);
+        _excess = VectorMath.Total(sum) - _budget;
+        _squares = VectorMath.Total(squares);
+        _free = VectorMath.Total(free);
+        _freeSum = VectorMath.Total(freeSum);
+        _freeSquares = VectorMath.Total(freeSquares);
         Norm = Math.Sqrt(_squares);
     }
 }

@@ -47,18 +47,18 @@ internal sealed record Problem
 
     public double Objective(double[] weights) =>
         (RiskWeight > 0 ? RiskWeight * Risk!.Std(weights) : 0)
-        + (NormWeight * Kernel.Norm(weights))
-        + Kernel.Dot(Costs, weights)
-        + (TradeWeight > 0 ? TradeWeight * Kernel.Distance(weights, Held) : 0);
+        + (NormWeight * VectorMath.Norm(weights))
+        + VectorMath.Dot(Costs, weights)
+        + (TradeWeight > 0 ? TradeWeight * VectorMath.Distance(weights, Held) : 0);
 
     /// <summary>The most by which weights within their bounds break the budget or a constraint.</summary>
     public double Violation(double[] weights)
     {
-        var violation = Math.Abs(Kernel.Sum(weights) - 1);
+        var violation = Math.Abs(VectorMath.Sum(weights) - 1);
         if (Constraints.Length > 0)
         {
-            var norm = Kernel.Norm(weights);
-            var traded = Kernel.Distance(weights, Held);
+            var norm = VectorMath.Norm(weights);
+            var traded = VectorMath.Distance(weights, Held);
             foreach (var constraint in Constraints)
             {
                 violation = Math.Max(violation, constraint.Excess(weights, norm, traded));

@@ -7,9 +7,9 @@ namespace Drmv.Strategy.Solver;
 internal sealed class QuadraticModel(int capacity)
 {
     private readonly Cholesky _cholesky = new();
-    private readonly double[] _diagonal = new double[Kernel.Padded(capacity)];
-    private readonly double[] _target = new double[Kernel.Padded(capacity)];
-    private readonly double[] _inward = new double[Kernel.Padded(capacity)];
+    private readonly double[] _diagonal = new double[VectorMath.Padded(capacity)];
+    private readonly double[] _target = new double[VectorMath.Padded(capacity)];
+    private readonly double[] _inward = new double[VectorMath.Padded(capacity)];
     private readonly bool[] _atZero = new bool[capacity];
     private int _size;
     private int _inBall;
@@ -17,11 +17,11 @@ internal sealed class QuadraticModel(int capacity)
     /// <summary>The lower triangle, in rows padded to whole lanes.</summary>
     public double[] Hessian { get; private set; } = [];
 
-    public double[] Gradient { get; } = new double[Kernel.Padded(capacity)];
+    public double[] Gradient { get; } = new double[VectorMath.Padded(capacity)];
 
-    public double[] Point { get; } = new double[Kernel.Padded(capacity)];
+    public double[] Point { get; } = new double[VectorMath.Padded(capacity)];
 
-    public double[] Step { get; } = new double[Kernel.Padded(capacity)];
+    public double[] Step { get; } = new double[VectorMath.Padded(capacity)];
 
     /// <summary>ν, the ball's multiplier. Set it to a guess before solving.</summary>
     public double BallMultiplier { get; set; }
@@ -30,7 +30,7 @@ internal sealed class QuadraticModel(int capacity)
     {
         _size = size;
         _inBall = inBall;
-        var stride = Kernel.Padded(size);
+        var stride = VectorMath.Padded(size);
         if (Hessian.Length < stride * stride)
         {
             Hessian = new double[stride * stride];
@@ -96,7 +96,7 @@ internal sealed class QuadraticModel(int capacity)
                 return;
             }
 
-            var squared = Kernel.Dot(_inward, _inward);
+            var squared = VectorMath.Dot(_inward, _inward);
             _cholesky.Solve(_inward);
             double slope = 0, bend = 0;
             for (var i = 0; i < _inBall; i++)
@@ -110,7 +110,7 @@ internal sealed class QuadraticModel(int capacity)
             var change = excess / (slope + Math.Sqrt(discriminant));
             if (BallMultiplier + change >= 0 && Math.Abs(change) <= 0.1 * (BallMultiplier + damping))
             {
-                Kernel.AddScaled(_target, -change, _inward);
+                VectorMath.AddScaled(_target, -change, _inward);
                 BallMultiplier += change;
                 return;
             }
@@ -122,7 +122,7 @@ internal sealed class QuadraticModel(int capacity)
 
     private void SolveAtMultiplier(double damping)
     {
-        var stride = Kernel.Padded(_size);
+        var stride = VectorMath.Padded(_size);
         Array.Clear(_target);
         for (var i = 0; i < _size; i++)
         {

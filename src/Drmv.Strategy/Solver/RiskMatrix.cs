@@ -18,30 +18,30 @@ internal sealed class RiskMatrix : IDisposable
         var assets = order.Length;
         Assets = assets;
         Weeks = returnsByAsset.Length / assets;
-        Stride = Kernel.Padded(Weeks);
-        Mean = new double[Kernel.Padded(assets)];
-        _values = ArrayPool<double>.Shared.Rent((Stride * Mean.Length) + Kernel.Lanes);
-        _start = Kernel.AlignedStart(_values);
+        Stride = VectorMath.Padded(Weeks);
+        Mean = new double[VectorMath.Padded(assets)];
+        _values = ArrayPool<double>.Shared.Rent((Stride * Mean.Length) + VectorMath.Lanes);
+        _start = VectorMath.AlignedStart(_values);
         _values.AsSpan(_start + (assets * Stride), (Mean.Length - assets) * Stride).Clear();
 
         var scale = 1 / Math.Sqrt(Weeks);
         var share = 1.0 / Weeks;
-        var spare = Vector256.Create(Stride - Kernel.Lanes + 0.0) + Vector256<double>.Indices;
+        var spare = Vector256.Create(Stride - VectorMath.Lanes + 0.0) + Vector256<double>.Indices;
         var isWeek = Vector256.LessThan(spare, Vector256.Create((double)Weeks));
         var squares = Vector256<double>.Zero;
         for (var asset = 0; asset < assets; asset++)
         {
             var returns = returnsByAsset.Slice(order[asset] * Weeks, Weeks);
-            var whole = Kernel.Read(returns);
-            var column = Kernel.Write(_values.AsSpan(_start + (asset * Stride), Stride));
-            var rest = Rest(returns, whole.Length * Kernel.Lanes);
+            var whole = VectorMath.Read(returns);
+            var column = VectorMath.Write(_values.AsSpan(_start + (asset * Stride), Stride));
+            var rest = Rest(returns, whole.Length * VectorMath.Lanes);
             var sum = rest;
             foreach (var lanes in whole)
             {
                 sum += lanes;
             }
 
-            Mean[asset] = Kernel.Total(sum) * share;
+            Mean[asset] = VectorMath.Total(sum) * share;
             var mean = Vector256.Create(Mean[asset]);
             var last = ((rest - mean) * scale) & isWeek;
             column[^1] = last;
@@ -56,7 +56,7 @@ internal sealed class RiskMatrix : IDisposable
             squares += own;
         }
 
-        TypicalStd = Math.Sqrt(Kernel.Total(squares) / assets);
+        TypicalStd = Math.Sqrt(VectorMath.Total(squares) / assets);
     }
 
     public int Assets { get; }
@@ -77,28 +77,28 @@ internal sealed class RiskMatrix : IDisposable
     public void Multiply(ReadOnlySpan<double> weights, Span<double> product)
     {
         product.Clear();
-        var lanes = Kernel.Read(weights);
+        var lanes = VectorMath.Read(weights);
         for (var i = 0; i < lanes.Length; i++)
         {
             // Most weights are zero.
             var held = (~Vector256.Equals(lanes[i], default)).ExtractMostSignificantBits();
             for (; held != 0; held &= held - 1)
             {
-                var asset = (i * Kernel.Lanes) + BitOperations.TrailingZeroCount(held);
-                Kernel.AddScaled(product, weights[asset], Column(asset));
+                var asset = (i * VectorMath.Lanes) + BitOperations.TrailingZeroCount(held);
+                VectorMath.AddScaled(product, weights[asset], Column(asset));
             }
         }
     }
 
     /// <summary>A'z, for as many assets from the first as the product has room for.</summary>
     public void MultiplyTransposed(ReadOnlySpan<double> z, Span<double> product, int first = 0) =>
-        Kernel.DotRows(_values.AsSpan(_start + (first * Stride)), Stride, z, product);
+        VectorMath.DotRows(_values.AsSpan(_start + (first * Stride)), Stride, z, product);
 
     public double Std(ReadOnlySpan<double> weights)
     {
         var product = new double[Stride];
         Multiply(weights, product);
-        return Kernel.Norm(product);
+        return VectorMath.Norm(product);
     }
 
     public void Dispose()

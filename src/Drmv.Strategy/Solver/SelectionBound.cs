@@ -8,8 +8,8 @@ namespace Drmv.Strategy.Solver;
 internal sealed class SelectionBound
 {
     private readonly Problem _problem;
-    private readonly LagrangianTerms _prices;
-    private readonly double[] _response;
+    private readonly LagrangianTerms _terms;
+    private readonly double[] _weights;
 
     /// <summary>Starts from a solution, on any names, of a problem that allows them all.</summary>
     public SelectionBound(Problem problem, Solution solution)
@@ -24,37 +24,37 @@ internal sealed class SelectionBound
         var (one, other) = (first.Certificate!, second.Certificate!);
         var budget = Blend(one.Budget, other.Budget);
         _problem = problem;
-        _prices = new LagrangianTerms(problem.Costs.Length);
-        _prices.SetLagrangian(problem, [.. one.Z.Zip(other.Z, Blend)], [.. one.Multipliers.Zip(other.Multipliers, Blend)]);
-        _response = new double[problem.Assets];
-        Appeal = new double[problem.Assets];
-        var curvature = _prices.Norm / Blend(Kernel.Norm(first.Weights), Kernel.Norm(second.Weights));
+        _terms = new LagrangianTerms(problem.Costs.Length);
+        _terms.SetLagrangian(problem, [.. one.Z.Zip(other.Z, Blend)], [.. one.Multipliers.Zip(other.Multipliers, Blend)]);
+        _weights = new double[problem.Assets];
+        Scores = new double[problem.Assets];
+        var curvature = _terms.Norm / Blend(VectorMath.Norm(first.Weights), VectorMath.Norm(second.Weights));
         for (var asset = 0; asset < problem.Assets; asset++)
         {
-            var margin = budget - _prices.Linear[asset];
-            Appeal[asset] = Math.Clamp(curvature * problem.Held[asset], margin - _prices.Trade, margin + _prices.Trade);
-            _response[asset] = curvature > 0 ? Math.Clamp(Appeal[asset] / curvature, problem.Lower[asset], problem.Upper[asset]) : 0;
+            var margin = budget - _terms.Linear[asset];
+            Scores[asset] = Math.Clamp(curvature * problem.Held[asset], margin - _terms.Trade, margin + _terms.Trade);
+            _weights[asset] = curvature > 0 ? Math.Clamp(Scores[asset] / curvature, problem.Lower[asset], problem.Upper[asset]) : 0;
         }
     }
 
-    /// <summary>How much each asset would be wanted at these prices, were it free of its bounds.</summary>
-    public double[] Appeal { get; }
+    /// <summary>Proportional to the weight that each asset would take at this dual point if it had no bounds.</summary>
+    public double[] Scores { get; }
 
-    public double Compute(BranchState[] picks, int count)
+    public double Compute(BranchState[] states, int count)
     {
-        var spare = count - picks.Count(pick => pick == BranchState.In);
-        var squares = Array.ConvertAll(_response, weight => -weight * weight);
-        var length = Math.Sqrt(-Least(squares, squares, picks, spare).Value);
+        var spare = count - states.Count(state => state == BranchState.In);
+        var squares = Array.ConvertAll(_weights, weight => -weight * weight);
+        var length = Math.Sqrt(-Least(squares, squares, states, spare).Value);
         var slopes = new double[_problem.Assets];
         for (var asset = 0; asset < slopes.Length; asset++)
         {
-            slopes[asset] = _prices.Linear[asset] + (length > 0 ? _prices.Norm * _response[asset] / length : 0);
+            slopes[asset] = _terms.Linear[asset] + (length > 0 ? _terms.Norm * _weights[asset] / length : 0);
         }
 
         // Every λ gives a bound, concave in λ. The tangents at the ends of a bracket meet near the best.
-        var margin = (slopes.Max() - slopes.Min() + _prices.Trade + 1e-9) * count;
-        var low = Tangent(slopes, picks, spare, slopes.Min() - margin);
-        var high = Tangent(slopes, picks, spare, slopes.Max() + margin);
+        var margin = (slopes.Max() - slopes.Min() + _terms.Trade + 1e-9) * count;
+        var low = Tangent(slopes, states, spare, slopes.Min() - margin);
+        var high = Tangent(slopes, states, spare, slopes.Max() + margin);
         for (var round = 0; round < 16 && low.Slope > 0 && high.Slope < 0; round++)
         {
             var budget = low.Budget + ((high.Value - low.Value - (high.Slope * (high.Budget - low.Budget))) / (low.Slope - high.Slope));
@@ -63,7 +63,7 @@ internal sealed class SelectionBound
                 break;
             }
 
-            var middle = Tangent(slopes, picks, spare, budget);
+            var middle = Tangent(slopes, states, spare, budget);
             (low, high) = middle.Slope > 0 ? (middle, high) : (low, middle);
         }
 
@@ -71,18 +71,18 @@ internal sealed class SelectionBound
     }
 
     /// <summary>Sums values, and their companions, over the assets that are in and the open ones with the most negative values.</summary>
-    private static (double Value, double Companion) Least(double[] values, double[] companions, BranchState[] picks, int spare)
+    private static (double Value, double Companion) Least(double[] values, double[] companions, BranchState[] states, int spare)
     {
         double value = 0, companion = 0;
         var open = new List<(double Value, double Companion)>();
-        for (var asset = 0; asset < picks.Length; asset++)
+        for (var asset = 0; asset < states.Length; asset++)
         {
-            if (picks[asset] == BranchState.In)
+            if (states[asset] == BranchState.In)
             {
                 value += values[asset];
                 companion += companions[asset];
             }
-            else if (picks[asset] == BranchState.Open && values[asset] < 0)
+            else if (states[asset] == BranchState.Open && values[asset] < 0)
             {
                 open.Add((values[asset], companions[asset]));
             }
@@ -98,7 +98,7 @@ internal sealed class SelectionBound
         return (value, companion);
     }
 
-    private (double Budget, double Value, double Slope) Tangent(double[] slopes, BranchState[] picks, int spare, double budget)
+    private (double Budget, double Value, double Slope) Tangent(double[] slopes, BranchState[] states, int spare, double budget)
     {
         var changes = new double[slopes.Length];
         var weights = new double[slopes.Length];
@@ -106,12 +106,12 @@ internal sealed class SelectionBound
         {
             var slope = slopes[asset] - budget;
             var held = _problem.Held[asset];
-            var wanted = slope > _prices.Trade ? 0 : slope < -_prices.Trade ? 1 : held;
+            var wanted = slope > _terms.Trade ? 0 : slope < -_terms.Trade ? 1 : held;
             weights[asset] = Math.Clamp(wanted, _problem.Lower[asset], _problem.Upper[asset]);
-            changes[asset] = (slope * weights[asset]) + (_prices.Trade * (Math.Abs(weights[asset] - held) - held));
+            changes[asset] = (slope * weights[asset]) + (_terms.Trade * (Math.Abs(weights[asset] - held) - held));
         }
 
-        var (change, total) = Least(changes, weights, picks, spare);
-        return (budget, budget + _prices.Constant + (_prices.Trade * Kernel.Sum(_problem.Held)) + change, 1 - total);
+        var (change, total) = Least(changes, weights, states, spare);
+        return (budget, budget + _terms.Constant + (_terms.Trade * VectorMath.Sum(_problem.Held)) + change, 1 - total);
     }
 }

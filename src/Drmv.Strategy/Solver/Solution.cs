@@ -33,8 +33,8 @@ internal sealed record Solution(SolveStatus Status)
 
     public double LowerBound { get; init; } = double.NegativeInfinity;
 
-    /// <summary>Whether sweeping the dust away would have broken a limit or the proof.</summary>
-    public bool HasDust { get; init; }
+    /// <summary>Whether negligible weights or trades remain, because removing them would break a limit or the proof.</summary>
+    public bool HasNegligibleWeights { get; init; }
 
     /// <summary>Under a position count, a lower bound over every choice of names.</summary>
     public double? SelectionBound { get; init; }
@@ -42,17 +42,17 @@ internal sealed record Solution(SolveStatus Status)
     /// <summary>Rounding can put the bound a little above the objective.</summary>
     public double Gap => Math.Max(0, Objective - LowerBound);
 
-    /// <summary>Judges weights by a certificate. This is the only way to a proved solution.</summary>
-    public static Solution Judge(Problem problem, double[] weights, Certificate certificate)
+    /// <summary>Checks weights against a certificate. This is the only way to a proved solution.</summary>
+    public static Solution Certify(Problem problem, double[] weights, Certificate certificate)
     {
-        // Clean weights come first, but a weight that small can be the very one that meets a limit.
+        // Snapped weights are tried first, but a negligible weight can be the very one that meets a limit.
         var bound = certificate.LowerBound(problem);
-        foreach (var dust in (ReadOnlySpan<double>)[WeightSnapping.Size, WeightSnapping.Size / 100, 0])
+        foreach (var threshold in (ReadOnlySpan<double>)[WeightSnapping.Threshold, WeightSnapping.Threshold / 100, 0])
         {
-            var clean = WeightSnapping.Sweep(problem, weights, dust);
+            var clean = WeightSnapping.Snap(problem, weights, threshold);
             var objective = problem.Objective(clean);
 
-            // Where the numbers are so large that their rounding exceeds the tolerance, a small gap is luck.
+            // Where the numbers are so large that their rounding exceeds the tolerance, a small gap proves nothing.
             var gap = Math.Max(0, objective - bound) + (1e-15 * Math.Abs(bound));
             if (problem.Violation(clean) <= Problem.LimitTolerance && gap <= problem.Tolerance)
             {
@@ -63,7 +63,7 @@ internal sealed record Solution(SolveStatus Status)
                     Certificate = certificate,
                     Objective = objective,
                     LowerBound = bound,
-                    HasDust = dust < WeightSnapping.Size,
+                    HasNegligibleWeights = threshold < WeightSnapping.Threshold,
                 };
             }
         }

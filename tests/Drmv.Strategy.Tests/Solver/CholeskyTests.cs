@@ -12,7 +12,7 @@ public class CholeskyTests
         var cholesky = new Cholesky();
         foreach (var size in new[] { 7, 1, 52, 4, 23 })
         {
-            var stride = Kernel.Padded(size);
+            var stride = VectorMath.Padded(size);
             var root = DenseMatrix.Create(size, 3, (_, _) => random.NextDouble() - 0.5);
             var matrix = root.TransposeAndMultiply(root);
             var right = DenseVector.Create(size, _ => random.NextDouble());

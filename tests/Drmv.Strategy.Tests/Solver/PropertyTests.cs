@@ -55,7 +55,7 @@ public class PropertyTests
         var spoilt = solution.Certificate! with { Budget = solution.Certificate.Budget - 1e-4 };
 
         Assert.True(solution.Objective - audit.LowerBound(spoilt, null) > 1e-5);
-        Assert.False(Solution.Judge(solution.Problem!, solution.Weights, spoilt).IsProved);
+        Assert.False(Solution.Certify(solution.Problem!, solution.Weights, spoilt).IsProved);
     }
 
     /// <summary>Solves, and checks the limits, the objective and the gap without the solver's help.</summary>

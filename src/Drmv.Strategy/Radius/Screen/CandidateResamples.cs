@@ -8,25 +8,25 @@ internal sealed record CandidateResamples(int[] Resamples, int Rank)
     /// <summary>Rules out the resamples that are proved to lie above or below the one with the given rank.</summary>
     public static CandidateResamples Find(SortedWindow window, ResampleCounts counts, int rank, RadiusPath path, int maxThreads)
     {
-        var contenders = new CandidateResamples([.. Enumerable.Range(0, counts.Resamples)], rank);
+        var candidates = new CandidateResamples([.. Enumerable.Range(0, counts.Resamples)], rank);
         if (path == RadiusPath.Plain || counts.Slots.Tiles is not { } tiles)
         {
-            return contenders;
+            return candidates;
         }
 
-        if (rank == counts.Resamples && CeilingsPay(window, counts.Resamples, path))
+        if (rank == counts.Resamples && UpperBoundsPay(window, counts.Resamples, path))
         {
-            contenders = ThatCanBeLargest(window, counts, new ResampleUpperBounds(window, counts, tiles, maxThreads).Values, maxThreads);
-            tiles = tiles.Select(contenders.Resamples);
+            candidates = ThatCanBeLargest(window, counts, new ResampleUpperBounds(window, counts, tiles, maxThreads).Values, maxThreads);
+            tiles = tiles.Select(candidates.Resamples);
         }
 
         return window.Weeks <= AssetTables.MaxWeeks
-            ? contenders.Narrow(new ScreenScores(window, counts, tiles, path, maxThreads))
-            : contenders;
+            ? candidates.Narrow(new ScreenScores(window, counts, tiles, path, maxThreads))
+            : candidates;
     }
 
     // Rough counts of processor cycles. They choose a route, never the answer.
-    private static bool CeilingsPay(SortedWindow window, int resamples, RadiusPath path)
+    private static bool UpperBoundsPay(SortedWindow window, int resamples, RadiusPath path)
     {
         var cyclesPerTerm = window.Weeks > AssetTables.MaxWeeks ? ExactDistances.CyclesPerTerm
             : path == RadiusPath.Avx512 ? ScreenScores.CyclesPerTerm
@@ -35,18 +35,18 @@ internal sealed record CandidateResamples(int[] Resamples, int Rank)
         return window.Weeks <= ResampleUpperBounds.MaxWeeks && ResampleUpperBounds.Cycles(window, resamples) < cyclesWithout / 2;
     }
 
-    // The largest distance is at least that of any one resample, and those with the highest ceilings are the best guesses.
+    // The largest distance is at least that of any one resample, and those with the highest upper bounds are the best guesses.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static CandidateResamples ThatCanBeLargest(SortedWindow window, ResampleCounts counts, double[] ceilings, int maxThreads)
+    private static CandidateResamples ThatCanBeLargest(SortedWindow window, ResampleCounts counts, double[] upperBounds, int maxThreads)
     {
         var (leader, runnerUp) = (0, 0);
-        for (var resample = 1; resample < ceilings.Length; resample++)
+        for (var resample = 1; resample < upperBounds.Length; resample++)
         {
-            if (ceilings[resample] > ceilings[leader])
+            if (upperBounds[resample] > upperBounds[leader])
             {
                 (leader, runnerUp) = (resample, leader);
             }
-            else if (ceilings[resample] > ceilings[runnerUp] || runnerUp == leader)
+            else if (upperBounds[resample] > upperBounds[runnerUp] || runnerUp == leader)
             {
                 runnerUp = resample;
             }
@@ -55,9 +55,9 @@ internal sealed record CandidateResamples(int[] Resamples, int Rank)
         var guesses = ExactDistances.Compute(window, counts, [leader, runnerUp], maxThreads);
         var reached = Math.Max(guesses[0], guesses[1]);
         var kept = new List<int>();
-        for (var resample = 0; resample < ceilings.Length; resample++)
+        for (var resample = 0; resample < upperBounds.Length; resample++)
         {
-            if (ceilings[resample] >= reached)
+            if (upperBounds[resample] >= reached)
             {
                 kept.Add(resample);
             }

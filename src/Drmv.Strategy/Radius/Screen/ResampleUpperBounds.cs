@@ -42,7 +42,7 @@ internal sealed unsafe class ResampleUpperBounds
 
     public double[] Values { get; }
 
-    /// <summary>Roughly what the ceilings cost.</summary>
+    /// <summary>Roughly what the upper bounds cost.</summary>
     public static double Cycles(SortedWindow window, int resamples) =>
         (CyclesPerAssetAndPair * window.Assets + CyclesPerResampleAndPair * resamples) * window.Weeks * window.Weeks;
 

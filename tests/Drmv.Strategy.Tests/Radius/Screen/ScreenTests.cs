@@ -27,9 +27,9 @@ public class ScreenTests
     {
         foreach (var (window, counts, exact) in Cases([.. Enumerable.Range(2, 130), 260, ResampleUpperBounds.MaxWeeks]))
         {
-            var ceilings = new ResampleUpperBounds(window, counts, counts.Slots.Tiles!, maxThreads: 2).Values;
+            var upperBounds = new ResampleUpperBounds(window, counts, counts.Slots.Tiles!, maxThreads: 2).Values;
 
-            Assert.DoesNotContain(exact.Zip(ceilings), pair => !(pair.First <= pair.Second));
+            Assert.DoesNotContain(exact.Zip(upperBounds), pair => !(pair.First <= pair.Second));
         }
     }
 
@@ -46,9 +46,9 @@ public class ScreenTests
         var window = Windows.Market(seed: 1, assets, weeks);
         var options = new BootstrapOptions { Quantile = quantile };
 
-        var contenders = CandidateResamples.Find(new(window, 1), ResampleCounts.For(window, options), options.Rank, RadiusPaths.Fastest, 1);
+        var candidates = CandidateResamples.Find(new(window, 1), ResampleCounts.For(window, options), options.Rank, RadiusPaths.Fastest, 1);
 
-        Assert.InRange(contenders.Resamples.Length, 1, most);
+        Assert.InRange(candidates.Resamples.Length, 1, most);
     }
 
     private static IEnumerable<(SortedWindow, ResampleCounts, double[])> Cases(IEnumerable<int> lengths) =>

@@ -8,7 +8,7 @@ namespace Drmv.Strategy.Solver;
 /// Vector arithmetic on spans padded with zeros to whole lanes. It always uses four lanes, adds them in one order and never
 /// fuses a multiplication with an addition, so every processor gives the same bits.
 /// </summary>
-internal static class Kernel
+internal static class VectorMath
 {
     public const int Lanes = 4;
 
