@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using Drmv.Engine.Accounting;
 using Drmv.Engine.Pipeline;
-using Drmv.Worker.Holdings;
 using Drmv.Worker.Output;
 using Drmv.Worker.Prices;
 using Drmv.Worker.Settings;

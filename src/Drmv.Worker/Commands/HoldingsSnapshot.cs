@@ -1,6 +1,5 @@
 using Drmv.Engine.Accounting;
 using Drmv.MarketData;
-using Drmv.Worker.Holdings;
 
 namespace Drmv.Worker.Commands;
 
@@ -14,7 +13,8 @@ internal sealed record HoldingsSnapshot(Account Account, IReadOnlyList<Holding> 
     /// <param name="prices">Up to the day of the holdings, which may be after the week.</param>
     public static HoldingsSnapshot Read(string path, string? accountName, PointInTimePrices prices, DateOnly week)
     {
-        var held = Pick(HoldingsFile.Read(path, [.. Enumerable.Range(0, prices.Count).Select(prices.TickerOf)]), accountName, path);
+        var options = new HoldingsOptions { Tickers = [.. Enumerable.Range(0, prices.Count).Select(prices.TickerOf)] };
+        var held = Pick(HoldingsFile.Read(path, options), accountName, path);
         var warnings = held.Warnings.ToList();
 
         // Every priced asset gets a position, empty if need be, because orders are sized at the positions' marks.

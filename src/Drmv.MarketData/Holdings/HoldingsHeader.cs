@@ -2,10 +2,10 @@ using Drmv.MarketData.Files;
 using Drmv.MarketData.Files.Cells;
 using Drmv.MarketData.Files.Tables;
 
-namespace Drmv.Worker.Holdings;
+namespace Drmv.MarketData.Holdings;
 
 /// <summary>What the rows under a header are.</summary>
-internal enum Section
+internal enum SectionKind
 {
     Positions,
     Cash,
@@ -68,7 +68,7 @@ internal sealed class HoldingsHeader
 
     public TableRow Row { get; }
 
-    public Section Section { get; private set; }
+    public SectionKind Section { get; private set; }
 
     public int Symbol { get; }
 
@@ -115,16 +115,16 @@ internal sealed class HoldingsHeader
         var header = new HoldingsHeader(row);
         var hasPositions = header.Symbol >= 0 && (header.Quantity >= 0 || header.Value >= 0);
         var isTrades = header.Find(TradeKeys) >= 0 || (header.Find(["action"]) >= 0 && header.Value < 0);
-        Section? section = header.IsInStatement && !(hasPositions && CellText.Key(row[0]) is "openpositions" or "positions") ? Section.Other
-            : header.Symbol >= 0 && isTrades ? Section.Trades
-            : hasPositions ? Section.Positions
-            : header.Cash >= 0 && header.Symbol < 0 && (header.AccountNumber >= 0 || header.AccountName >= 0) ? Section.Cash
+        SectionKind? section = header.IsInStatement && !(hasPositions && CellText.Key(row[0]) is "openpositions" or "positions") ? SectionKind.Other
+            : header.Symbol >= 0 && isTrades ? SectionKind.Trades
+            : hasPositions ? SectionKind.Positions
+            : header.Cash >= 0 && header.Symbol < 0 && (header.AccountNumber >= 0 || header.AccountName >= 0) ? SectionKind.Cash
             : null;
-        header.Section = section ?? Section.Other;
+        header.Section = section ?? SectionKind.Other;
         return section is null ? null : header;
     }
 
-    public bool IsAmount(int column) => Section == Section.Cash ? column == Cash : column == Quantity || column == Value;
+    public bool IsAmount(int column) => Section == SectionKind.Cash ? column == Cash : column == Quantity || column == Value;
 
     /// <summary>Refuses a header on which a column that is read stands twice, as it does where tables are set side by side.</summary>
     public void CheckDistinct(string source)

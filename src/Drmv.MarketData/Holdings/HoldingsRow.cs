@@ -2,7 +2,7 @@ using Drmv.MarketData.Files;
 using Drmv.MarketData.Files.Cells;
 using Drmv.MarketData.Files.Tables;
 
-namespace Drmv.Worker.Holdings;
+namespace Drmv.MarketData.Holdings;
 
 /// <summary>A table's current row, seen through its header. It is valid until the table moves on.</summary>
 internal sealed class HoldingsRow(TableReader table, TableRow cells, HoldingsHeader header, DecimalMark mark)
@@ -29,26 +29,26 @@ internal sealed class HoldingsRow(TableReader table, TableRow cells, HoldingsHea
     public string? Currency => Currencies.Find(cells[header.Currency]) ?? SignOf(header.Value) ?? SignOf(header.Quantity);
 
     public bool IsTotal =>
-        Symbols.IsTotal(Symbol)
-        || Symbols.IsTotal(cells[header.AccountNumber])
-        || (Symbol.Length == 0 && Array.Exists(cells.Cells, Symbols.IsTotal))
+        SymbolClassifier.IsTotal(Symbol)
+        || SymbolClassifier.IsTotal(cells[header.AccountNumber])
+        || (Symbol.Length == 0 && Array.Exists(cells.Cells, SymbolClassifier.IsTotal))
         || (header.IsInStatement && cells[1] != "Data");
 
-    public bool IsPending => Symbols.IsPending(Symbol.Length > 0 ? Symbol : Description);
+    public bool IsPending => SymbolClassifier.IsPending(Symbol.Length > 0 ? Symbol : Description);
 
     public string this[int column] => cells[column];
 
     /// <summary>Whether the row is a title, a footer or a row of units. A symbol with no amount is none of these.</summary>
-    public bool IsNote(Symbols symbols, bool isAboveHeader)
+    public bool IsNote(SymbolClassifier symbols, bool isAboveHeader)
     {
         var filled = cells.Cells.Count(cell => cell.Length > 0);
         var columns = Enumerable.Range(0, cells.Cells.Length);
-        if (cells[0].StartsWith('#') || (filled == 1 && AccountBook.HasAccountNumber(string.Concat(cells.Cells))))
+        if (cells[0].StartsWith('#') || (filled == 1 && AccountListBuilder.HasAccountNumber(string.Concat(cells.Cells))))
         {
             return !columns.Any(column => header.IsAmount(column) && NumberText.IsNumber(cells[column]));
         }
 
-        var isSymbol = !isAboveHeader && (CellText.LooksLikeTicker(Symbol.TrimStart('$').TrimEnd('*')) || Symbols.IsCash(Symbol, "", ""));
+        var isSymbol = !isAboveHeader && (CellText.LooksLikeTicker(Symbol.TrimStart('$').TrimEnd('*')) || SymbolClassifier.IsCash(Symbol, "", ""));
         if (isSymbol || symbols.InPortfolio(Symbol) is not null || columns.Any(HoldsFigure))
         {
             return false;

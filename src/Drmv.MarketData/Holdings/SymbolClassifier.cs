@@ -2,10 +2,10 @@ using Drmv.MarketData;
 using Drmv.MarketData.Files;
 using Drmv.MarketData.Files.Cells;
 
-namespace Drmv.Worker.Holdings;
+namespace Drmv.MarketData.Holdings;
 
 /// <summary>Tells what a row's symbol stands for. One of the portfolio's tickers is always that ticker.</summary>
-internal sealed class Symbols(IReadOnlyCollection<string> tickers)
+internal sealed class SymbolClassifier(IReadOnlyCollection<string> tickers)
 {
     private static readonly HashSet<string> Totals = CellText.Set(
         "total totals subtotal grandtotal accounttotal accountstotal positionstotal portfoliototal totalvalue totalaccountvalue "

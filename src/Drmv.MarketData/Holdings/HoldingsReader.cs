@@ -3,18 +3,18 @@ using Drmv.MarketData.Files;
 using Drmv.MarketData.Files.Cells;
 using Drmv.MarketData.Files.Tables;
 
-namespace Drmv.Worker.Holdings;
+namespace Drmv.MarketData.Holdings;
 
 /// <summary>Sorts the rows of one table into positions, cash, totals, titles and notes.</summary>
 /// <param name="table">The table, at its start.</param>
-/// <param name="survey">What a first pass over it found.</param>
+/// <param name="layout">What a first pass over it found.</param>
 /// <param name="symbols">The portfolio's tickers.</param>
-/// <param name="book">Where the accounts go.</param>
+/// <param name="accounts">Where the accounts go.</param>
 /// <param name="sheet">The sheet's name, where several sheets have holdings.</param>
-internal sealed class HoldingsReader(TableReader table, HoldingsSurvey survey, Symbols symbols, AccountBook book, string? sheet)
+internal sealed class HoldingsReader(TableReader table, HoldingsLayout layout, SymbolClassifier symbols, AccountListBuilder accounts, string? sheet)
 {
     private string title = sheet ?? "";
-    private AccountDraft? account;
+    private AccountBuilder? account;
 
     /// <summary>The last row of one cell, which is a title if a header comes next.</summary>
     private (int Line, string Text)? note;
@@ -25,14 +25,14 @@ internal sealed class HoldingsReader(TableReader table, HoldingsSurvey survey, S
         while (table.Read())
         {
             var cells = table.Copy();
-            if (survey.HeaderAt(table.Line) is { } next)
+            if (layout.HeaderAt(table.Line) is { } next)
             {
                 header = next;
                 StartSection(next);
             }
-            else if (header is { Section: Section.Positions or Section.Cash }
-                && new HoldingsRow(table, cells, header, survey.Mark) is var row
-                && !row.IsNote(symbols, survey.IsTitle(table.Line)))
+            else if (header is { Section: SectionKind.Positions or SectionKind.Cash }
+                && new HoldingsRow(table, cells, header, layout.Mark) is var row
+                && !row.IsNote(symbols, layout.IsTitle(table.Line)))
             {
                 ReadRow(row);
             }
@@ -45,13 +45,13 @@ internal sealed class HoldingsReader(TableReader table, HoldingsSurvey survey, S
 
     private void StartSection(HoldingsHeader header)
     {
-        if (header.Section == Section.Positions)
+        if (header.Section == SectionKind.Positions)
         {
             header.CheckDistinct(table.Source);
         }
 
-        var hasFreshNumber = account is null && AccountBook.HasAccountNumber(title);
-        if (note is var (_, text) && sheet is null && !hasFreshNumber && !Symbols.IsAssetGroup(text))
+        var hasFreshNumber = account is null && AccountListBuilder.HasAccountNumber(title);
+        if (note is var (_, text) && sheet is null && !hasFreshNumber && !SymbolClassifier.IsAssetGroup(text))
         {
             (title, account) = (text, null);
         }
@@ -63,7 +63,7 @@ internal sealed class HoldingsReader(TableReader table, HoldingsSurvey survey, S
     {
         var texts = Array.FindAll(row.Cells, cell => cell.Length > 0);
         var isUnit = row.FilledWidth > 1 && header?.IsAmount(row.FilledWidth - 1) == true;
-        if (Array.Find(texts, AccountBook.HasAccountNumber) is { } numbered)
+        if (Array.Find(texts, AccountListBuilder.HasAccountNumber) is { } numbered)
         {
             (title, account, note) = (numbered, null, null);
         }
@@ -88,7 +88,7 @@ internal sealed class HoldingsReader(TableReader table, HoldingsSurvey survey, S
         }
 
         var owner = AccountOf(row);
-        if (survey.Source.DoubtAbout(owner.Name + row.Symbol) is { } doubt)
+        if (layout.Source.DoubtAbout(owner.Name + row.Symbol) is { } doubt)
         {
             owner.Warnings.Add(doubt);
         }
@@ -101,13 +101,13 @@ internal sealed class HoldingsReader(TableReader table, HoldingsSurvey survey, S
             return;
         }
 
-        if (table.IsRagged(header.Row.FilledWidth, survey.WidthUnder(header)))
+        if (table.IsRagged(header.Row.FilledWidth, layout.WidthUnder(header)))
         {
             throw FileErrors.Ragged(table.Source, table.Line, table.Count, header.Row.FilledWidth);
         }
 
         owner.NoteDay(row[header.Day], row.Place);
-        if (header.Section == Section.Cash)
+        if (header.Section == SectionKind.Cash)
         {
             owner.AddBalance(row.Amount(header.Cash) ?? 0, CellText.Key(row[header.Currency]).StartsWith("base", StringComparison.Ordinal));
         }
@@ -117,12 +117,12 @@ internal sealed class HoldingsReader(TableReader table, HoldingsSurvey survey, S
         }
     }
 
-    private AccountDraft AccountOf(HoldingsRow row)
+    private AccountBuilder AccountOf(HoldingsRow row)
     {
         // A spreadsheet may name the account only on its first row.
         var (number, name) = (row[row.Header.AccountNumber], row[row.Header.AccountName]);
-        account = number.Length + name.Length > 0 ? book.Numbered(number, name) : account ?? book.Titled(title);
-        if (note is var (line, text) && !Symbols.IsAssetGroup(text))
+        account = number.Length + name.Length > 0 ? accounts.Numbered(number, name) : account ?? accounts.Titled(title);
+        if (note is var (line, text) && !SymbolClassifier.IsAssetGroup(text))
         {
             account.Warnings.Add($"{FileErrors.Place(table.Source, line)}: {FileErrors.Quote(text)} has no amount, and was passed over as a note.");
         }
@@ -131,11 +131,11 @@ internal sealed class HoldingsReader(TableReader table, HoldingsSurvey survey, S
         return account;
     }
 
-    private void ReadPosition(HoldingsRow row, AccountDraft owner)
+    private void ReadPosition(HoldingsRow row, AccountBuilder owner)
     {
-        var isDerivative = Symbols.IsDerivative(row.AssetClass);
+        var isDerivative = SymbolClassifier.IsDerivative(row.AssetClass);
         var ticker = isDerivative ? null : symbols.InPortfolio(row.Symbol);
-        var isCash = Symbols.IsCash(row.Symbol, row.Description, row.AssetClass);
+        var isCash = SymbolClassifier.IsCash(row.Symbol, row.Description, row.AssetClass);
         var name = ticker ?? (row.Symbol.Length > 0 ? row.Symbol : row.Description);
         if (name.Length == 0 && !isCash)
         {
@@ -144,7 +144,7 @@ internal sealed class HoldingsReader(TableReader table, HoldingsSurvey survey, S
 
         var lot = ReadLot(row, isDerivative && CellText.LooksLikeTicker(name) ? $"{name} ({row.AssetClass})" : name);
         var isPlainCash = name.Equals("$CASH", StringComparison.OrdinalIgnoreCase);
-        var mayBeCash = ticker is null && (isCash || Symbols.IsMoneyMarket(row.Symbol, row.Description, row.AssetClass));
+        var mayBeCash = ticker is null && (isCash || SymbolClassifier.IsMoneyMarket(row.Symbol, row.Description, row.AssetClass));
         if ((lot.Value ?? lot.Quantity) is not { } amount)
         {
             // Brokers list expired and unpriced holdings with dashes.
@@ -154,7 +154,7 @@ internal sealed class HoldingsReader(TableReader table, HoldingsSurvey survey, S
         }
         else if (mayBeCash && (isPlainCash || IsWorthOne(row, lot)))
         {
-            owner.AddCash(amount, Symbols.CurrencyOf(row.Symbol) ?? row.Currency, row.Place);
+            owner.AddCash(amount, SymbolClassifier.CurrencyOf(row.Symbol) ?? row.Currency, row.Place);
             if (!isCash && amount != 0)
             {
                 owner.Warnings.Add($"The money-market fund {FileErrors.Quote(name)} is counted as cash. "

@@ -2,12 +2,12 @@ using Drmv.MarketData.Files;
 using Drmv.MarketData.Files.Cells;
 using Drmv.MarketData.Files.Tables;
 
-namespace Drmv.Worker.Holdings;
+namespace Drmv.MarketData.Holdings;
 
 /// <summary>
 /// A first pass over a table, for what only the whole of it shows: its headers, its decimal mark and the width of its rows.
 /// </summary>
-internal sealed class HoldingsSurvey
+internal sealed class HoldingsLayout
 {
     private const int MaxRows = 200_000;
     private const int MaxColumns = 1_000;
@@ -17,19 +17,19 @@ internal sealed class HoldingsSurvey
     private readonly Dictionary<HoldingsHeader, (int Narrowest, int Rows)> widths = [];
     private readonly HashSet<int> titleLines = [];
 
-    private HoldingsSurvey(TableSource source) => Source = source;
+    private HoldingsLayout(TableSource source) => Source = source;
 
     public TableSource Source { get; }
 
     public DecimalMark Mark { get; } = new();
 
-    public bool HasHeader => headers.Values.Any(header => header.Section is Section.Positions or Section.Cash);
+    public bool HasHeader => headers.Values.Any(header => header.Section is SectionKind.Positions or SectionKind.Cash);
 
-    public bool HasTrades => headers.Values.Any(header => header.Section == Section.Trades);
+    public bool HasTrades => headers.Values.Any(header => header.Section == SectionKind.Trades);
 
-    public static HoldingsSurvey Of(TableSource source)
+    public static HoldingsLayout Of(TableSource source)
     {
-        var survey = new HoldingsSurvey(source);
+        var layout = new HoldingsLayout(source);
         using var table = source.Open();
         HoldingsHeader? header = null;
         var (headerCells, loneCellLine) = (0, 0);
@@ -44,19 +44,19 @@ internal sealed class HoldingsSurvey
             var row = table.Copy();
             if (HoldingsHeader.From(row) is { } found)
             {
-                survey.titleLines.Add(loneCellLine);
-                survey.headers[table.Line] = header = found;
+                layout.titleLines.Add(loneCellLine);
+                layout.headers[table.Line] = header = found;
                 headerCells += table.Count;
             }
-            else if (header is { Section: Section.Positions or Section.Cash })
+            else if (header is { Section: SectionKind.Positions or SectionKind.Cash })
             {
-                survey.Observe(table, header);
+                layout.Observe(table, header);
             }
 
             loneCellLine = row.FilledWidth == 1 ? row.Line : 0;
         }
 
-        return survey;
+        return layout;
     }
 
     public HoldingsHeader? HeaderAt(int line) => headers.GetValueOrDefault(line);

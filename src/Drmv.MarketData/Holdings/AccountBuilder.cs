@@ -2,10 +2,10 @@ using System.Globalization;
 using Drmv.MarketData;
 using Drmv.MarketData.Files;
 
-namespace Drmv.Worker.Holdings;
+namespace Drmv.MarketData.Holdings;
 
 /// <summary>An account as its rows come in.</summary>
-internal sealed class AccountDraft(string name)
+internal sealed class AccountBuilder(string name)
 {
     /// <summary>Brokers round each row, so their totals are out by a little.</summary>
     private const decimal Rounding = 1;
@@ -90,7 +90,7 @@ internal sealed class AccountDraft(string name)
         }
     }
 
-    public HoldingsAccount Finish()
+    public HoldingsAccount Build()
     {
         var total = balances.Count > 0 ? ReportedCash() : cash ?? 0;
         if (balances.Count == 0 && cash is null)

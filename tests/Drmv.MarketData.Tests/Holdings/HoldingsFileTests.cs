@@ -1,17 +1,15 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
-using Drmv.MarketData;
-using Drmv.Worker.Holdings;
 
-namespace Drmv.Worker.Tests.Holdings;
+namespace Drmv.MarketData.Tests.Holdings;
 
 /// <summary>In the text of a file, | stands for a line end. A position is shown as its symbol, then its quantity/value.</summary>
 public sealed class HoldingsFileTests : IDisposable
 {
     private const string Plain = "Symbol,Quantity|AAPL,10|BRK.B,2.5|$CASH,1500.25";
 
-    private static readonly string[] Tickers = ["AAPL", "BRK-B", "NA"];
+    private static readonly HoldingsOptions Portfolio = new() { Tickers = ["AAPL", "BRK-B", "NA"] };
 
     private readonly TempFolder folder = new();
 
@@ -24,7 +22,7 @@ public sealed class HoldingsFileTests : IDisposable
         + "[ACCT003 ROTH IRA] 0 FXAIX 200/50000; [ACCT004 Self-Employed 401K] 0 FXAIX 400/100000")]
     public void A_brokers_export_gives_every_account(string name, string expected)
     {
-        var accounts = HoldingsFile.Read(Repository.Shared($"as-saved/positions-{name}-sample.csv"), Tickers);
+        var accounts = HoldingsFile.Read(Repository.Shared($"as-saved/positions-{name}-sample.csv"), Portfolio);
         Assert.Equal(expected, Show(accounts));
         Assert.All(accounts.SelectMany(account => account.Warnings), warning => Assert.StartsWith("No cash is listed", warning));
     }
@@ -55,7 +53,7 @@ public sealed class HoldingsFileTests : IDisposable
             gzip.Write(Encoding.Unicode.GetBytes("\uFEFF" + Plain.Replace("|", "\r\n")));
         }
 
-        Assert.Equal(Show(Read(Plain)), Show(HoldingsFile.Read(path, Tickers)));
+        Assert.Equal(Show(Read(Plain)), Show(HoldingsFile.Read(path, Portfolio)));
     }
 
     [Fact]
@@ -143,7 +141,7 @@ public sealed class HoldingsFileTests : IDisposable
         string Refusal(string text) => Assert.Throws<MarketDataException>(() => Read(text)).Message;
 
         Assert.Contains("does not exist",
-            Assert.Throws<MarketDataException>(() => HoldingsFile.Read(folder.PathOf("no.csv"), Tickers)).Message);
+            Assert.Throws<MarketDataException>(() => HoldingsFile.Read(folder.PathOf("no.csv"), Portfolio)).Message);
         Assert.Contains("10,000 tickers", Refusal("Symbol,Quantity" + string.Concat(Enumerable.Range(0,
             10_001).Select(i => FormattableString.Invariant($"|T{i},1")))));
         Assert.Contains("200,000 rows", Refusal("Symbol,Quantity" + string.Concat(Enumerable.Repeat("|AAPL,1", 200_000))));
@@ -191,5 +189,5 @@ public sealed class HoldingsFileTests : IDisposable
     private static string? Show(decimal? number) => number?.ToString("0.####", CultureInfo.InvariantCulture);
 
     private IReadOnlyList<HoldingsAccount> Read(string text, params string[] tickers) =>
-        HoldingsFile.Read(folder.Write("holdings.csv", text.Replace('|', '\n')), tickers.Length > 0 ? tickers : Tickers);
+        HoldingsFile.Read(folder.Write("holdings.csv", text.Replace('|', '\n')), tickers.Length > 0 ? new() { Tickers = tickers } : Portfolio);
 }

@@ -1,20 +1,20 @@
 using System.Text.RegularExpressions;
 using Drmv.MarketData.Files;
 
-namespace Drmv.Worker.Holdings;
+namespace Drmv.MarketData.Holdings;
 
 /// <summary>The accounts of one file, which are named in columns or by the titles above their sections.</summary>
-internal sealed partial class AccountBook(string path)
+internal sealed partial class AccountListBuilder(string path)
 {
     private const int LongestTitle = 200;
 
-    private readonly OrderedDictionary<string, AccountDraft> accounts = new(StringComparer.OrdinalIgnoreCase);
+    private readonly OrderedDictionary<string, AccountBuilder> accounts = new(StringComparer.OrdinalIgnoreCase);
     private bool hasNamingColumn;
 
     /// <summary>Whether a title names an account for sure, by a number such as ...123 or XXXX-1234.</summary>
     public static bool HasAccountNumber(string title) => title.Length <= LongestTitle && AccountNumber().IsMatch(title);
 
-    public AccountDraft Numbered(string number, string name)
+    public AccountBuilder Numbered(string number, string name)
     {
         hasNamingColumn = true;
         var account = Get(number.Length > 0 ? number : name);
@@ -22,9 +22,9 @@ internal sealed partial class AccountBook(string path)
         return account;
     }
 
-    public AccountDraft Titled(string title) => Get(title.Length > LongestTitle ? "" : TitlePadding().Replace(title, "").Trim());
+    public AccountBuilder Titled(string title) => Get(title.Length > LongestTitle ? "" : TitlePadding().Replace(title, "").Trim());
 
-    public List<HoldingsAccount> Finish()
+    public List<HoldingsAccount> Build()
     {
         if (accounts.Count == 0)
         {
@@ -38,7 +38,7 @@ internal sealed partial class AccountBook(string path)
             only.Name = "";
         }
 
-        return [.. accounts.Values.Select(account => account.Finish())];
+        return [.. accounts.Values.Select(account => account.Build())];
     }
 
     [GeneratedRegex(@"(\.\.\.|…|\*\*|XX)[- ]?\d{3}|\baccount\W+(no\W+|number\W+)?[A-Z]?\d{3}",
@@ -48,12 +48,12 @@ internal sealed partial class AccountBook(string path)
     [GeneratedRegex(@"^positions for (account )?| as of .*$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex TitlePadding();
 
-    private AccountDraft Get(string name)
+    private AccountBuilder Get(string name)
     {
         if (!accounts.TryGetValue(name, out var account))
         {
             accounts[name] = account = accounts.Count < FileLimits.Assets
-                ? new AccountDraft(name)
+                ? new AccountBuilder(name)
                 : throw FileErrors.Of($"{path} has more than 10,000 accounts, which is the limit. Export only those that you need.");
         }
 
