@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Drmv.MarketData.Files;
 
-/// <summary>Words the errors of the file readers.</summary>
+/// <summary>Builds the error messages of the file readers.</summary>
 internal static class FileErrors
 {
     private const int LongestQuote = 60;

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using static Drmv.MarketData.Quality.MessageText;
+using static Drmv.MarketData.MessageText;
 
 namespace Drmv.MarketData.Quality;
 
@@ -10,16 +10,16 @@ internal static class AnomalyChecks
     private const int MinMissingWeeks = 2;
     private const int CalmBars = 4;
 
-    public static void Apply(EditableSeries draft, ReadOnlySpan<double> weeklyCloses)
+    public static void Apply(EditableSeries series, ReadOnlySpan<double> weeklyCloses)
     {
-        NoteStillPrices(draft, weeklyCloses);
-        NoteMissingWeeks(draft, weeklyCloses);
-        NoteSplitLikeJumps(draft);
+        NoteStillPrices(series, weeklyCloses);
+        NoteMissingWeeks(series, weeklyCloses);
+        NoteSplitLikeJumps(series);
     }
 
-    /// <summary>Only those between two prices: the rest are a listing or a delisting.</summary>
+    /// <summary>Notes gaps between two prices. A gap at either end is only a listing or a delisting.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void NoteMissingWeeks(EditableSeries draft, ReadOnlySpan<double> closes)
+    private static void NoteMissingWeeks(EditableSeries series, ReadOnlySpan<double> closes)
     {
         for (int week = 0, priced = -1; week < closes.Length; week++)
         {
@@ -30,9 +30,9 @@ internal static class AnomalyChecks
 
             if (priced >= 0 && week - priced > MinMissingWeeks)
             {
-                var from = DateOnly.FromDayNumber(draft.Range.First + (7 * (priced + 1)));
+                var from = DateOnly.FromDayNumber(series.Range.First + (7 * (priced + 1)));
                 var missing = week - priced - 1;
-                draft.Note(from, $"{draft.Ticker} has no price for {Number(missing)} weeks, from {Day(from)} to {Day(from.AddDays(7 * (missing - 1)))}.");
+                series.Note(from, $"{series.Ticker} has no price for {Number(missing)} weeks, from {Day(from)} to {Day(from.AddDays(7 * (missing - 1)))}.");
             }
 
             priced = week;
@@ -40,7 +40,7 @@ internal static class AnomalyChecks
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void NoteStillPrices(EditableSeries draft, ReadOnlySpan<double> closes)
+    private static void NoteStillPrices(EditableSeries series, ReadOnlySpan<double> closes)
     {
         for (int first = 0, last = 0; first < closes.Length; first = ++last)
         {
@@ -51,19 +51,19 @@ internal static class AnomalyChecks
 
             if (last - first >= MinStillWeeks)
             {
-                var from = DateOnly.FromDayNumber(draft.Range.First + (7 * first));
-                draft.Note(
+                var from = DateOnly.FromDayNumber(series.Range.First + (7 * first));
+                series.Note(
                     from,
-                    $"{draft.Ticker} stayed at {Number(closes[first])} for {Number(last - first)} weeks, from {Day(from)} to "
+                    $"{series.Ticker} stayed at {Number(closes[first])} for {Number(last - first)} weeks, from {Day(from)} to "
                     + $"{Day(from.AddDays(7 * (last - first)))}. If it was not trading, it looks safer than it is.");
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void NoteSplitLikeJumps(EditableSeries draft)
+    private static void NoteSplitLikeJumps(EditableSeries series)
     {
-        var bars = draft.Bars;
+        var bars = series.Bars;
         for (var i = 1; i < bars.Length; i++)
         {
             var (before, after) = (bars[i - 1].AdjustedClose, bars[i].AdjustedClose);
@@ -72,11 +72,11 @@ internal static class AnomalyChecks
                 continue;
             }
 
-            if (!JumpChecks.IsJump(after / before) && SplitLike(before / after, draft.Series.IsWeekly, IsCalm(bars[..i])) is { } split)
+            if (!JumpChecks.IsJump(after / before) && SplitLike(before / after, series.Dated.IsWeekly, IsCalm(bars[..i])) is { } split)
             {
-                draft.Note(
+                series.Note(
                     bars[i].Date,
-                    $"{draft.Ticker} went from {Number(before)} to {Number(after)} on {Day(bars[i].Date)}, which looks like a {split} split "
+                    $"{series.Ticker} went from {Number(before)} to {Number(after)} on {Day(bars[i].Date)}, which looks like a {split} split "
                     + "left unapplied. It is taken as a real move: check it.");
             }
         }

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using static Drmv.MarketData.Quality.MessageText;
+using static Drmv.MarketData.MessageText;
 
 namespace Drmv.MarketData.Quality;
 
@@ -10,11 +10,11 @@ internal static class BarChecks
     private const double SamePrice = 3e-5;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Apply(EditableSeries draft)
+    public static void Apply(EditableSeries series)
     {
-        RefuseImpossibleActions(draft);
+        RefuseImpossibleActions(series);
 
-        var bars = draft.Bars;
+        var bars = series.Bars;
         var isTidy = true;
         for (var i = 0; i < bars.Length; i++)
         {
@@ -22,40 +22,40 @@ internal static class BarChecks
             if (!IsPrice(bar.AdjustedClose) || !IsPrice(bar.Close))
             {
                 throw BadData(
-                    $"{draft.Ticker} has a price of {Number(IsPrice(bar.Close) ? bar.AdjustedClose : bar.Close)} on {Day(bar.Date)}, "
+                    $"{series.Ticker} has a price of {Number(IsPrice(bar.Close) ? bar.AdjustedClose : bar.Close)} on {Day(bar.Date)}, "
                     + "but a price must be above zero. Mend or remove that price, or leave the ticker out of PriceRequest.Tickers.");
             }
 
             if (i > 0 && bars[i - 1].Date == bar.Date)
             {
-                RefuseConflict(draft, bar.Date, bars[i - 1].AdjustedClose, bar.AdjustedClose);
-                RefuseConflict(draft, bar.Date, bars[i - 1].Close, bar.Close);
+                RefuseConflict(series, bar.Date, bars[i - 1].AdjustedClose, bar.AdjustedClose);
+                RefuseConflict(series, bar.Date, bars[i - 1].Close, bar.Close);
                 isTidy = false;
             }
 
-            isTidy &= DateOf(draft, bar) == bar.Date;
+            isTidy &= DateOf(series, bar) == bar.Date;
         }
 
         if (!isTidy)
         {
-            Tidy(draft);
+            Tidy(series);
         }
     }
 
     public static bool IsPrice(double value) => value is > 0 and < double.PositiveInfinity;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static DateOnly DateOf(EditableSeries draft, in Bar bar) =>
-        draft.Series.IsWeekly ? draft.Range.LastDayOf(draft.Series.WeekOf(bar)) : bar.Date;
+    private static DateOnly DateOf(EditableSeries series, in Bar bar) =>
+        series.Dated.IsWeekly ? series.Range.LastDayOf(series.Dated.WeekOf(bar)) : bar.Date;
 
     /// <summary>Moves weekly rows to the sessions they close, and keeps the last bar of each date.</summary>
-    private static void Tidy(EditableSeries draft)
+    private static void Tidy(EditableSeries series)
     {
-        var bars = draft.Edit();
+        var bars = series.Edit();
         var kept = 0;
         for (var i = 0; i < bars.Length; i++)
         {
-            var bar = bars[i] with { Date = DateOf(draft, bars[i]) };
+            var bar = bars[i] with { Date = DateOf(series, bars[i]) };
             if (kept > 0 && bars[kept - 1].Date == bar.Date)
             {
                 kept--;
@@ -64,25 +64,25 @@ internal static class BarChecks
             bars[kept++] = bar;
         }
 
-        draft.KeepFirst(kept);
+        series.KeepFirst(kept);
     }
 
-    private static void RefuseConflict(EditableSeries draft, DateOnly date, double one, double other)
+    private static void RefuseConflict(EditableSeries series, DateOnly date, double one, double other)
     {
         if (Math.Abs(one - other) > SamePrice * one)
         {
-            throw BadData($"{draft.Ticker} has two prices for {Day(date)}: {Number(one)} and {Number(other)}. Remove the wrong row.");
+            throw BadData($"{series.Ticker} has two prices for {Day(date)}: {Number(one)} and {Number(other)}. Remove the wrong row.");
         }
     }
 
-    private static void RefuseImpossibleActions(EditableSeries draft)
+    private static void RefuseImpossibleActions(EditableSeries series)
     {
-        foreach (var action in draft.Actions)
+        foreach (var action in series.Actions)
         {
             if (!IsPrice(action.SplitRatio) || !(action.Dividend == 0 || IsPrice(action.Dividend)))
             {
                 throw BadData(
-                    $"{draft.Ticker} has a split ratio of {Number(action.SplitRatio)} and a dividend of {Number(action.Dividend)} on "
+                    $"{series.Ticker} has a split ratio of {Number(action.SplitRatio)} and a dividend of {Number(action.Dividend)} on "
                     + $"{Day(action.ExDate)}, which cannot be. Use another source, or leave the ticker out of PriceRequest.Tickers.");
             }
         }

@@ -9,7 +9,7 @@ internal sealed class EditableSeries
 
     public EditableSeries(DatedSeries series, WeekRange range, WeekOptions options)
     {
-        Series = series;
+        Dated = series;
         Range = range;
         Options = options;
 
@@ -24,7 +24,7 @@ internal sealed class EditableSeries
         ];
     }
 
-    public DatedSeries Series { get; }
+    public DatedSeries Dated { get; }
 
     public WeekRange Range { get; }
 
@@ -36,9 +36,9 @@ internal sealed class EditableSeries
 
     public List<Finding> Findings { get; } = [];
 
-    public string Ticker => Series.Source.Ticker;
+    public string Ticker => Dated.Source.Ticker;
 
-    public bool IsAsTraded => Series.Source.IsAsTraded;
+    public bool IsAsTraded => Dated.Source.IsAsTraded;
 
     public ReadOnlySpan<Bar> Bars => Slice.Span;
 

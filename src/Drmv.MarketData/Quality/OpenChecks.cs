@@ -1,4 +1,4 @@
-using static Drmv.MarketData.Quality.MessageText;
+using static Drmv.MarketData.MessageText;
 
 namespace Drmv.MarketData.Quality;
 
@@ -6,9 +6,9 @@ namespace Drmv.MarketData.Quality;
 internal static class OpenChecks
 {
     /// <returns>Whether any bar is left with an open.</returns>
-    public static bool Apply(EditableSeries draft)
+    public static bool Apply(EditableSeries series)
     {
-        var bars = draft.Bars;
+        var bars = series.Bars;
         var hasOpens = false;
         var setAside = new List<DateOnly>();
         for (var i = 0; i < bars.Length; i++)
@@ -20,36 +20,36 @@ internal static class OpenChecks
             }
 
             var ratio = bar.Open / bar.Close;
-            if (BarChecks.IsPrice(bar.Open) && (!JumpChecks.IsJump(ratio) || draft.Options.UnitJumps == UnitJumps.Accept))
+            if (BarChecks.IsPrice(bar.Open) && (!JumpChecks.IsJump(ratio) || series.Options.UnitJumps == UnitJumps.Accept))
             {
                 hasOpens = true;
             }
-            else if (draft.Options.UnitJumps == UnitJumps.Repair && JumpChecks.IsSlip(ratio))
+            else if (series.Options.UnitJumps == UnitJumps.Repair && JumpChecks.IsSlip(ratio))
             {
                 hasOpens = true;
-                draft.Edit()[i] = bar with { Open = ratio > 1 ? bar.Open / JumpChecks.Pence : bar.Open * JumpChecks.Pence };
-                draft.Note(bar.Date, $"{Describe(draft, bar)} The open was rescaled by 100, because WeekOptions.UnitJumps is repair.");
+                series.Edit()[i] = bar with { Open = ratio > 1 ? bar.Open / JumpChecks.Pence : bar.Open * JumpChecks.Pence };
+                series.Note(bar.Date, $"{Describe(series, bar)} The open was rescaled by 100, because WeekOptions.UnitJumps is repair.");
             }
-            else if (draft.Options.KeepFollowingWeek)
+            else if (series.Options.KeepFollowingWeek)
             {
                 var repair = JumpChecks.IsSlip(ratio) ? "set WeekOptions.UnitJumps to repair, " : "";
-                throw BadData($"{Describe(draft, bar)} Mend that open, {repair}or fill orders at the close.");
+                throw BadData($"{Describe(series, bar)} Mend that open, {repair}or fill orders at the close.");
             }
             else
             {
-                draft.Edit()[i] = bar with { Open = double.NaN };
+                series.Edit()[i] = bar with { Open = double.NaN };
                 setAside.Add(bar.Date);
             }
         }
 
         if (setAside.Count > 0)
         {
-            draft.Note(setAside[0], $"{draft.Ticker} has an impossible open on {Names(setAside.Select(Day))}. Only the close is used there.");
+            series.Note(setAside[0], $"{series.Ticker} has an impossible open on {Names(setAside.Select(Day))}. Only the close is used there.");
         }
 
         return hasOpens;
     }
 
-    private static string Describe(EditableSeries draft, in Bar bar) =>
-        $"{draft.Ticker} opened at {Number(bar.Open)} and closed at {Number(bar.Close)} on {Day(bar.Date)}.";
+    private static string Describe(EditableSeries series, in Bar bar) =>
+        $"{series.Ticker} opened at {Number(bar.Open)} and closed at {Number(bar.Close)} on {Day(bar.Date)}.";
 }

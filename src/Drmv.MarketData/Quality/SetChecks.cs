@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using Drmv.MarketData.Calendar;
-using static Drmv.MarketData.Quality.MessageText;
+using static Drmv.MarketData.MessageText;
 
 namespace Drmv.MarketData.Quality;
 
@@ -101,7 +101,7 @@ internal static class SetChecks
         }
     }
 
-    /// <summary>Those with a price from a week onwards that lack the last week's last session, where another ticker has it.</summary>
+    /// <summary>The tickers that lack the last session while another has it. Only those with a price since the week <paramref name="pricedFrom"/> count.</summary>
     private static DatedSeries[] Behind(DatedSeries[] all, WeekRange range, int pricedFrom)
     {
         var session = range.LastDayOf(range.Last);

@@ -1,4 +1,4 @@
-using static Drmv.MarketData.Quality.MessageText;
+using static Drmv.MarketData.MessageText;
 
 namespace Drmv.MarketData.Quality;
 
@@ -8,33 +8,33 @@ internal static class SplitRepair
     /// <summary>Below 5-for-4, an ordinary day's move can pass for the split.</summary>
     private static readonly double SmallestPlainSplit = Math.Log(1.249);
 
-    public static void Apply(EditableSeries draft)
+    public static void Apply(EditableSeries series)
     {
-        if (!Array.Exists(draft.Actions, action => action.SplitRatio != 1))
+        if (!Array.Exists(series.Actions, action => action.SplitRatio != 1))
         {
             return;
         }
 
         // Newest first, so that the latest prices stand and each bar is rescaled once, by all the splits after it.
         var scale = 1.0;
-        var later = draft.Bars.IsEmpty ? default : draft.Bars[^1];
-        for (var i = draft.Bars.Length - 2; i >= 0; i--)
+        var later = series.Bars.IsEmpty ? default : series.Bars[^1];
+        for (var i = series.Bars.Length - 2; i >= 0; i--)
         {
-            var bar = draft.Bars[i];
-            var split = draft.SplitInto(i + 1);
-            if (split != 1 && IsUnapplied(bar, later, split, draft.IsAsTraded))
+            var bar = series.Bars[i];
+            var split = series.SplitInto(i + 1);
+            if (split != 1 && IsUnapplied(bar, later, split, series.IsAsTraded))
             {
                 scale /= split;
-                draft.Note(
+                series.Note(
                     later.Date,
-                    $"{draft.Ticker} went from {Number(bar.AdjustedClose)} to {Number(later.AdjustedClose)} on {Day(later.Date)}, "
+                    $"{series.Ticker} went from {Number(bar.AdjustedClose)} to {Number(later.AdjustedClose)} on {Day(later.Date)}, "
                     + $"at a {Describe(split)} split that the source reports but did not apply. It has been applied to the earlier prices.");
             }
 
             if (scale != 1)
             {
-                var closeScale = draft.IsAsTraded ? 1 : scale;
-                draft.Edit()[i] = new Bar(bar.Date, bar.AdjustedClose * scale, bar.Close * closeScale, bar.Open * closeScale);
+                var closeScale = series.IsAsTraded ? 1 : scale;
+                series.Edit()[i] = new Bar(bar.Date, bar.AdjustedClose * scale, bar.Close * closeScale, bar.Open * closeScale);
             }
 
             later = bar;

@@ -21,20 +21,20 @@ public sealed class AssetWeeks
         Column = series.Source.Column;
         IsAsTraded = series.Source.IsAsTraded;
 
-        var draft = new EditableSeries(series, range, options);
-        BarChecks.Apply(draft);
-        SplitRepair.Apply(draft);
-        JumpChecks.Apply(draft);
-        HasOpens = !series.IsWeekly && OpenChecks.Apply(draft);
+        var editable = new EditableSeries(series, range, options);
+        BarChecks.Apply(editable);
+        SplitRepair.Apply(editable);
+        JumpChecks.Apply(editable);
+        HasOpens = !series.IsWeekly && OpenChecks.Apply(editable);
 
-        bars = draft.Slice;
+        bars = editable.Slice;
         closingBars = new int[range.Count];
         adjustedCloses = new double[range.Count];
-        FindCloses(bars.Span[..draft.CountInRange]);
+        FindCloses(bars.Span[..editable.CountInRange]);
 
-        AnomalyChecks.Apply(draft, adjustedCloses);
-        Actions = draft.Actions;
-        Findings = [.. draft.Findings.OrderBy(finding => finding.Date)];
+        AnomalyChecks.Apply(editable, adjustedCloses);
+        Actions = editable.Actions;
+        Findings = [.. editable.Findings.OrderBy(finding => finding.Date)];
     }
 
     /// <summary>The ticker, as the series spells it.</summary>

@@ -17,7 +17,7 @@ internal sealed record Download(DateOnly From, DateOnly Through, TickerHistory H
     /// <summary>Whether the service was asked for all of these days, after they had closed.</summary>
     public bool Spans(DateOnly from, DateOnly lastSession) => From <= from && Through >= lastSession;
 
-    /// <summary>Whether fetching again could add nothing to these days.</summary>
+    /// <summary>Whether the download holds all that the service has for these days.</summary>
     public bool Completes(DateOnly from, DateOnly lastSession)
     {
         if (History.Series is not { Bars: [.., var last] } || !Spans(from, lastSession))

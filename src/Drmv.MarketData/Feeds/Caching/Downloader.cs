@@ -19,7 +19,7 @@ internal sealed class Downloader(IPriceService service, ServiceClient client, Se
     {
         var from = Dates.Later(request.From ?? AllHistory, AllHistory);
         var lastSession = cutoff.LastSessionAvailable(Dates.Later(request.LastSession, AllHistory));
-        var need = new Need(from, lastSession, options.Clock.GetUtcNow());
+        var need = new DateRange(from, lastSession, options.Clock.GetUtcNow());
         var found = new Dictionary<string, Download>();
         recent.BeginRequest();
         try
@@ -51,14 +51,14 @@ internal sealed class Downloader(IPriceService service, ServiceClient client, Se
     // The semaphore holds no handle, and disposing of it would leave a waiting request stranded.
     public void Dispose() => recent.Dispose();
 
-    private Download? Recent(string symbol, Need need) =>
+    private Download? Recent(string symbol, DateRange need) =>
         recent.Find(symbol, need.AskedAt) is { } download && download.Spans(need.From, need.LastSession) ? download : null;
 
-    private Download? Stored(string symbol, Need need) =>
+    private Download? Stored(string symbol, DateRange need) =>
         disk?.Load(symbol) is { } download && download.Completes(need.From, need.LastSession) ? download : null;
 
     private async Task FetchInTurnAsync(
-        string[] batch, Need need, Dictionary<string, Download> found, List<string> warnings, CancellationToken cancellationToken)
+        string[] batch, DateRange need, Dictionary<string, Download> found, List<string> warnings, CancellationToken cancellationToken)
     {
         await turn.WaitAsync(cancellationToken).ConfigureAwait(false);
         try
@@ -93,7 +93,7 @@ internal sealed class Downloader(IPriceService service, ServiceClient client, Se
     }
 
     // Asking wide lets portfolios with different windows share a download, and keeps a weekly run from shortening a backtest's.
-    private static DateOnly StartOf(Need need, DateOnly through, IEnumerable<Download?> replaced)
+    private static DateOnly StartOf(DateRange need, DateOnly through, IEnumerable<Download?> replaced)
     {
         var start = new DateOnly(Math.Min(need.From.Year, through.Year - MinYears), 1, 1);
         return replaced.OfType<Download>().Select(download => download.From).Append(start).Min();
@@ -110,5 +110,5 @@ internal sealed class Downloader(IPriceService service, ServiceClient client, Se
         }
     }
 
-    private readonly record struct Need(DateOnly From, DateOnly LastSession, DateTimeOffset AskedAt);
+    private readonly record struct DateRange(DateOnly From, DateOnly LastSession, DateTimeOffset AskedAt);
 }

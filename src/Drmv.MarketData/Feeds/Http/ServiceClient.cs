@@ -6,7 +6,7 @@ using Polly.Timeout;
 
 namespace Drmv.MarketData.Feeds.Http;
 
-/// <summary>Calls one service, and words its failures.</summary>
+/// <summary>Calls one service, and turns its failures into clear errors.</summary>
 internal sealed class ServiceClient : IDisposable
 {
     private static readonly string OwnUserAgent = $"Drmv/{typeof(ServiceClient).Assembly.GetName().Version?.ToString(2)}";

@@ -43,7 +43,7 @@ internal sealed class LayoutFinder
         return NamesFields(names) ? ByField(names, "") : Joined(names) ?? Wide(names);
     }
 
-    /// <summary>Whether headings that could be tickers are not, judging by the company they keep.</summary>
+    /// <summary>Whether the headings are one ticker's fields. OPEN and LOW are tickers too, so the other headings decide.</summary>
     private bool NamesFields(TableRow row)
     {
         var columns = head.NamedColumns(row);

@@ -10,7 +10,7 @@ internal sealed class TableHead
     private const int MaxText = 8_000_000;
     private const int SampleRows = 8;
 
-    /// <summary>Dates stand near one end or the other of a wide row.</summary>
+    /// <summary>Only so many columns at the start of a row, and the last three, are searched for the dates.</summary>
     private const int SearchedColumns = 40;
 
     private TableHead(string source, List<TableRow> rows, int start, int dateColumn, bool countsAreDates)
@@ -135,7 +135,7 @@ internal sealed class TableHead
         && !rows[..at].Exists(row => Headings.NamesDates(row[column]))
         && rows[at..].Exists(row => Headings.NamesDates(row[column]));
 
-    /// <summary>Ranks a column as the dates: spelt out before counted, named before unnamed. Zero rules it out.</summary>
+    /// <summary>How likely a column is to be the dates. Written dates beat serial numbers, and a heading such as Date helps. Zero rules it out.</summary>
     private static int Score(List<TableRow> rows, int start, int column, bool counts)
     {
         var below = rows[start..];

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Drmv.MarketData.Quality;
+namespace Drmv.MarketData;
 
 /// <summary>Dates, prices and lists as messages show them, whatever the machine's locale.</summary>
 internal static class MessageText
