@@ -28,6 +28,8 @@ internal static partial class SettingNames
     private static string SettingOf(string type, string option) => (type, option) switch
     {
         (_, "Tickers" or "RiskFreeRate" or "Benchmark" or "Members") => option,
+        ("BacktestOptions", "From") => "--from",
+        ("Plan", "Periods") => "--periods",
         (_, "CacheFolder") => "Feed:Cache",
         (_, "OpeningCash") => "Account:Cash",
         (_, "WholeShares") => "Account:Shares",
@@ -42,7 +44,7 @@ internal static partial class SettingNames
     };
 
     [GeneratedRegex(
-        @"\b(?<type>(Strategy|Bootstrap|Rebalance|Holdings|Service|Week|PriceFile)Options|Limits|TradeTerms|PriceRequest)"
+        @"\b(?<type>(Strategy|Bootstrap|Backtest|Rebalance|Holdings|Service|Week|PriceFile)Options|Limits|Plan(?=\.Periods)|TradeTerms|PriceRequest)"
         + @"\.(?<option>[A-Z]\w+)(\[(?<key>[^\]]+)\](\.(?<key>Min|Max)\b)?)?")]
     private static partial Regex Option();
 }

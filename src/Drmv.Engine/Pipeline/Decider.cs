@@ -6,7 +6,7 @@ using Drmv.Strategy;
 namespace Drmv.Engine.Pipeline;
 
 /// <summary>Gives the θ of a window. A replay supplies one that works ahead on other cores.</summary>
-public delegate double RadiusSource(ReturnWindow window, BootstrapOptions options);
+internal delegate double RadiusSource(ReturnWindow window, BootstrapOptions options);
 
 /// <summary>Estimates θ, solves, and sizes the orders, for an account that is valued at the week's close.</summary>
 internal static class Decider

@@ -53,7 +53,7 @@ public static class WeeklyStep
         return new(ledger.Account, ledger.Events) { Warnings = ledger.Warnings };
     }
 
-    public static StepResult Run(Account account, RebalanceOptions options, PointInTimePrices allPrices, WeekClosed closed, RadiusSource? radius)
+    internal static StepResult Run(Account account, RebalanceOptions options, PointInTimePrices allPrices, WeekClosed closed, RadiusSource? radius)
     {
         var prices = allPrices.Through(closed.Week);
         var ledger = new Ledger(account);

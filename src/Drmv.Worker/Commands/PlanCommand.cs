@@ -1,11 +1,12 @@
 using System.CommandLine;
 using Drmv.Engine;
 using Drmv.Engine.Pipeline;
+using Drmv.Engine.Research;
 using Drmv.MarketData;
+using Drmv.Strategy;
 using Drmv.Worker.Output;
 using Drmv.Worker.Prices;
 using Drmv.Worker.Reports;
-using Drmv.Worker.Research;
 using Drmv.Worker.Settings;
 
 namespace Drmv.Worker.Commands;
@@ -33,14 +34,14 @@ internal sealed class PlanCommand : DrmvCommand
         var reportFile = ReportFile.Named(invocation.Get(report), invocation);
         var count = invocation.Get(periods)!.Value;
         var prices = await OpenAsync(invocation, portfolio, count, invocation.Get(asOf), [portfolio.Rules], cancellationToken);
-        var run = PlanRun.Solve(portfolio, prices, count);
+        var run = PlanRun.Solve(prices, portfolio.Rules, count);
         invocation.Warn(run.Warnings);
         if (reportFile is not null)
         {
-            await reportFile.WriteAsync(Report.PlanAsync(run, invocation.CommandLine));
+            await reportFile.WriteAsync(Report.PlanAsync(run, portfolio, invocation.CommandLine));
         }
 
-        invocation.Print(() => ResearchJson.Plan(run), terminal => Show(terminal, run));
+        invocation.Print(() => ResearchJson.Plan(run), terminal => Show(terminal, run, portfolio.Rules.Window));
         return ExitCode.Done;
     }
 
@@ -49,22 +50,31 @@ internal sealed class PlanCommand : DrmvCommand
     public static async Task<WeeklyPrices> OpenAsync(
         Invocation invocation, PortfolioSettings longest, int periods, DateOnly? asOf, IEnumerable<RebalanceOptions> planned, CancellationToken cancellationToken)
     {
-        var need = PlanRun.RangeOf(longest.Rules, periods, asOf);
+        var need = new PriceRange
+        {
+            To = asOf is { } day ? longest.Rules.Calendar.WeekAsOf(day) : null,
+            LastWeeks = ((periods - 1) * longest.Rules.Window) + longest.Rules.WeeksRead,
+        };
         var prices = await invocation.LoadPricesAsync(longest, need, cancellationToken);
         prices.RequireWeek(need.To ?? prices.LastWeek);
         foreach (var rules in planned)
         {
             LimitCheck.Require(rules.Strategy, prices.TickersOf(rules));
+            if (rules.Strategy is not { CustomModel: null, Model: Model.Drmv or Model.Mv })
+            {
+                throw new DrmvException(
+                    ExitCode.BadUsage, $"A plan solves drmv or mv, and {rules.Strategy.ActiveModel.Name} has no multi-period form. Change --model.");
+            }
         }
 
         invocation.Warn(prices.Notes());
         return prices;
     }
 
-    private static void Show(Terminal terminal, PlanRun run)
+    private static void Show(Terminal terminal, PlanRun run, int window)
     {
         var plan = run.Plan;
-        terminal.Line($"{plan.Periods.Count} periods of {run.Portfolio.Rules.Window} weeks to {run.Prices.LastWeek:O}, from {DisplayText.Source(run.Prices)}");
+        terminal.Line($"{plan.Periods.Count} periods of {window} weeks to {run.Prices.LastWeek:O}, from {DisplayText.Source(run.Prices)}");
         terminal.Table(2, ["Period ends", "Largest weights", "θ", "Wealth"], plan.Periods.Select(period => new[]
         {
             $"{period.AsOf:O}",

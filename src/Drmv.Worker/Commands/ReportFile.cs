@@ -11,7 +11,7 @@ internal sealed class ReportFile(Invocation invocation, string path)
 
     public static Option<string> Option() => CommonOptions.Text("--report", "FILE.html", "Also writes a report with charts, as one file that works offline.");
 
-    /// <summary>Checks the name before any work. The ending also keeps a slip from overwriting the store or a price file.</summary>
+    /// <summary>Checks the name before any work. Requiring .html also keeps a typo from overwriting the store or a price file.</summary>
     public static ReportFile? Named(string? name, Invocation invocation) =>
         name is null ? null
         : System.IO.Path.GetExtension(name).ToUpperInvariant() is ".HTML" or ".HTM" ? new(invocation, invocation.FullPath(name))

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Drmv.Worker.Output;
 using Drmv.Worker.Reports;
-using Drmv.Worker.Research;
+using Drmv.Worker.Sweeps;
 
 namespace Drmv.Worker.Commands;
 
@@ -42,54 +42,53 @@ internal sealed class SweepCommand : DrmvCommand
         }
 
         var axes = Array.ConvertAll(invocation.Get(vary)!, text => SweepAxis.Parse(text, portfolio.Effective));
-        var grid = Sweep.Grid(invocation.SettingsRequest, portfolio, axes);
-        var longest = grid.MaxBy(cell => cell.Portfolio.Rules.Window)!.Portfolio;
-        var rules = grid.Select(cell => cell.Portfolio.Rules);
-        var replay = planned is null ? await BacktestCommand.OpenAsync(invocation, longest, range, rules, cancellationToken) : null;
-        var prices = replay?.Table ?? await PlanCommand.OpenAsync(invocation, longest, planned!.Value, invocation.Get(asOf), rules, cancellationToken);
+        var grid = SweepGrid.Of(invocation.SettingsRequest, portfolio, axes);
+        var longest = grid.Portfolios.MaxBy(each => each.Rules.Window)!;
+        var rules = grid.Portfolios.Select(each => each.Rules);
+        var prices = planned is { } count
+            ? await PlanCommand.OpenAsync(invocation, longest, count, invocation.Get(asOf), rules, cancellationToken)
+            : await BacktestCommand.OpenAsync(invocation, longest, range, rules, cancellationToken);
+        var result = await invocation.WithProgressAsync("Sweeping", progress => Task.FromResult(
+            grid.Run(prices, new() { From = range.From, PlanPeriods = planned, Progress = progress }, cancellationToken)));
 
-        SweepCell Run(SweepCell cell) => replay is null ? Sweep.Plan(cell, prices, planned!.Value) : Sweep.Backtest(cell, replay, cancellationToken);
-        var cells = await invocation.WithProgressAsync("Sweeping", progress => Task.FromResult(Sweep.RunAll(grid, Run, progress, cancellationToken)));
-        var result = new SweepResult(prices, planned, replay, axes, cells[0], cells[1..]);
-
-        invocation.Warn(cells.SelectMany(cell => Warnings(result, cell)));
+        invocation.Warn(result.Cells.Prepend(result.Baseline).SelectMany(cell => Warnings(result, cell)));
         if (reportFile is not null)
         {
             await reportFile.WriteAsync(Report.SweepAsync(result, invocation.CommandLine));
         }
 
         invocation.Print(() => ResearchJson.Sweep(result), terminal => Show(terminal, result));
-        return result.Cells.All(cell => cell.Failure is not null) ? ExitCode.NoAnswer : ExitCode.Done;
+        return result.Cells.All(cell => cell.Result.Failure is not null) ? ExitCode.NoAnswer : ExitCode.Done;
     }
 
-    private static string NameOf(SweepResult sweep, SweepCell cell) =>
+    private static string NameOf(GridResult sweep, GridCell cell) =>
         cell.Values.Count == 0 ? "Unvaried" : string.Join(", ", sweep.Axes.Zip(cell.Values, (axis, value) => $"{axis.Path}={value}"));
 
-    private static IEnumerable<string> Warnings(SweepResult sweep, SweepCell cell) => cell switch
+    private static IEnumerable<string> Warnings(GridResult sweep, GridCell cell) => cell switch
     {
-        { Failure: { } failure } => [$"{NameOf(sweep, cell)}: {failure}"],
-        { History.SkippedWeeks: > 0 and var skipped } => [$"{NameOf(sweep, cell)}: {skipped} of {sweep.Replay!.Weeks} weeks were skipped."],
-        _ => cell.Warnings,
+        { Result.Failure: { } failure } => [$"{NameOf(sweep, cell)}: {failure}"],
+        { Result.Statistics.SkippedWeeks: > 0 and var skipped } => [$"{NameOf(sweep, cell)}: {skipped} of {sweep.Period!.Weeks} weeks were skipped."],
+        _ => cell.Result.Warnings,
     };
 
-    private static void Show(Terminal terminal, SweepResult sweep)
+    private static void Show(Terminal terminal, GridResult sweep)
     {
-        string Figure(SweepFigure figure, SweepCell cell) => cell != sweep.Unvaried && figure.Relative(cell, sweep.Unvaried) is { } change
+        string Figure(SweepMetric figure, GridCell cell) => cell != sweep.Baseline && figure.Relative(cell, sweep.Baseline) is { } change
             ? $"{DisplayText.Fixed(figure.Of(cell), 4)} ({100 * change:+0.0;-0.0;0.0}%)"
             : DisplayText.Fixed(figure.Of(cell), 4);
 
-        terminal.Line(sweep.Replay is { } replay
-            ? $"{ReportText.Count(sweep.Cells.Count, "backtest")}, {replay.FirstWeek:O} to {replay.LastWeek:O}, from {DisplayText.Source(sweep.Prices)}\n"
-                + DisplayText.Assumptions(sweep.Unvaried.Portfolio.Rules)
-            : $"{ReportText.Count(sweep.Cells.Count, "plan")} of {sweep.Periods} periods to {sweep.Prices.LastWeek:O}, from {DisplayText.Source(sweep.Prices)}\n"
+        terminal.Line(sweep.Period is { } period
+            ? $"{ReportText.Count(sweep.Cells.Count, "backtest")}, {period.FirstWeek:O} to {period.LastWeek:O}, from {DisplayText.Source(sweep.Prices)}\n"
+                + DisplayText.Assumptions(sweep.Baseline.Portfolio.Rules)
+            : $"{ReportText.Count(sweep.Cells.Count, "plan")} of {sweep.PlanPeriods} periods to {sweep.Prices.LastWeek:O}, from {DisplayText.Source(sweep.Prices)}\n"
                 + "In sample: each period earns the mean that it was fitted to, so the changes matter and the levels do not.");
         terminal.Table(
             sweep.Axes.Count,
-            [.. sweep.Axes.Select(axis => axis.Path.Split(':', 2)[^1]), .. SweepFigure.All.Select(figure => figure.Label)],
-            sweep.Cells.Prepend(sweep.Unvaried).Select(cell => (string[])
+            [.. sweep.Axes.Select(axis => axis.Path.Split(':', 2)[^1]), .. SweepMetric.All.Select(figure => figure.Label)],
+            sweep.Cells.Prepend(sweep.Baseline).Select(cell => (string[])
             [
-                .. cell == sweep.Unvaried ? sweep.Axes.Select(_ => "unvaried") : cell.Values,
-                .. SweepFigure.All.Select(figure => Figure(figure, cell)),
+                .. cell == sweep.Baseline ? sweep.Axes.Select(_ => "unvaried") : cell.Values,
+                .. SweepMetric.All.Select(figure => Figure(figure, cell)),
             ]));
         if (sweep.Best is { } best)
         {

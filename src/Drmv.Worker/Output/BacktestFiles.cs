@@ -1,6 +1,6 @@
 using Drmv.Engine.Pipeline;
+using Drmv.Engine.Research;
 using Drmv.Strategy;
-using Drmv.Worker.Research;
 
 namespace Drmv.Worker.Output;
 
@@ -8,22 +8,22 @@ namespace Drmv.Worker.Output;
 internal sealed class BacktestFiles : IDisposable
 {
     private readonly string folder;
-    private readonly List<(Model Model, HistoryTable Table, StreamWriter File, CsvWriter Csv)> tables = [];
+    private readonly List<(IPortfolioModel Model, HistoryTable Table, StreamWriter File, CsvWriter Csv)> tables = [];
 
-    public BacktestFiles(string folder, IEnumerable<Model> models)
+    public BacktestFiles(string folder, IEnumerable<IPortfolioModel> models)
     {
         this.folder = folder;
         foreach (var model in models)
         {
             foreach (var table in Enum.GetValues<HistoryTable>())
             {
-                var file = UserFile.Create(Path.Combine(folder, $"{model.Name()}-{table.Name()}.csv"));
+                var file = UserFile.Create(Path.Combine(folder, $"{model.Name}-{table.Name()}.csv"));
                 tables.Add((model, table, file, new(file, HistoryRows.Header(table))));
             }
         }
     }
 
-    public void Add(Model model, StepResult step)
+    public void Add(IPortfolioModel model, StepResult step)
     {
         foreach (var (_, table, _, csv) in tables.Where(open => open.Model == model))
         {
@@ -38,12 +38,12 @@ internal sealed class BacktestFiles : IDisposable
     {
         using var file = UserFile.Create(Path.Combine(folder, "summary.csv"));
         using var csv = new CsvWriter(file, ["model", "finalWealth", "cagr", "sharpe", "maxDrawdown", "turnover", "costs", "skippedWeeks", "pValue", "source"]);
-        foreach (var (model, _, figures, versusEqual) in result.Runs)
+        foreach (var run in result.Runs)
         {
-            var performance = figures.Performance;
+            var (statistics, performance) = (run.Statistics, run.Statistics.Performance);
             csv.Row(
-                model, performance.FinalWealth, performance.Cagr, performance.Sharpe, performance.MaxDrawdown,
-                figures.Turnover, figures.Costs, figures.SkippedWeeks, versusEqual?.PValue, DisplayText.Source(result.Replay.Table));
+                run.Model.Name, performance.FinalWealth, performance.Cagr, performance.Sharpe, performance.MaxDrawdown,
+                statistics.Turnover, statistics.Costs, statistics.SkippedWeeks, run.VersusEqual?.PValue, DisplayText.Source(result.Prices));
         }
     }
 

@@ -1,8 +1,10 @@
 using System.Text.Json.Nodes;
+using Drmv.Engine;
 using Drmv.Engine.Pipeline;
+using Drmv.Engine.Research;
 using Drmv.MarketData;
 using Drmv.Strategy;
-using Drmv.Worker.Research;
+using Drmv.Worker.Sweeps;
 
 namespace Drmv.Worker.Output;
 
@@ -11,14 +13,14 @@ internal static class ResearchJson
 {
     public static JsonObject Source(WeeklyPrices prices) => new() { ["source"] = prices.Source, ["synthetic"] = prices.IsSynthetic };
 
-    public static JsonObject Backtest(BacktestResult backtest) => Span(backtest.Replay).With(new()
+    public static JsonObject Backtest(BacktestResult backtest, RebalanceOptions options) => Span(backtest.Period).With(new()
     {
-        ["fill"] = backtest.Portfolio.Rules.Fill.Name(),
+        ["fill"] = options.Fill.Name(),
         ["results"] = Json.Array(backtest.Runs, Run),
-    }).With(Source(backtest.Replay.Table));
+    }).With(Source(backtest.Prices));
 
     public static JsonObject Run(ModelRun run) =>
-        new JsonObject { ["model"] = run.Model.Name() }.With(Performance(run.Figures.Performance)).With(Trading(run.Figures)).With(new()
+        new JsonObject { ["model"] = run.Model.Name }.With(Performance(run.Statistics.Performance)).With(Trading(run.Statistics)).With(new()
         {
             ["versusEqual"] = new JsonObject
             {
@@ -27,7 +29,7 @@ internal static class ResearchJson
                 ["high"] = run.VersusEqual?.High,
                 ["pValue"] = run.VersusEqual?.PValue,
             },
-            ["verdict"] = run.Model == Model.Equal ? null : Verdict.Sentence(run.Model, run.VersusEqual),
+            ["verdict"] = run.IsEqualWeight ? null : Verdict.Sentence(run.Model, run.VersusEqual),
         });
 
     public static JsonObject Plan(PlanRun run) => new JsonObject
@@ -44,30 +46,30 @@ internal static class ResearchJson
         }),
     }.With(Source(run.Prices));
 
-    public static JsonObject Sweep(SweepResult sweep) =>
-        (sweep.Replay is { } replay ? Span(replay) : new() { ["asOf"] = Json.Day(sweep.Prices.LastWeek), ["periods"] = sweep.Periods }).With(new()
+    public static JsonObject Sweep(GridResult sweep) =>
+        (sweep.Period is { } period ? Span(period) : new() { ["asOf"] = Json.Day(sweep.Prices.LastWeek), ["periods"] = sweep.PlanPeriods }).With(new()
         {
-            ["baseline"] = Cell(sweep, sweep.Unvaried),
+            ["baseline"] = Cell(sweep, sweep.Baseline),
             ["results"] = Json.Array(sweep.Cells, cell => Cell(sweep, cell)),
             ["warning"] = Verdict.Hindsight,
         }).With(Source(sweep.Prices));
 
-    private static JsonObject Span(Replay replay) => new()
+    private static JsonObject Span(BacktestPeriod period) => new()
     {
-        ["from"] = Json.Day(replay.FirstWeek),
-        ["to"] = Json.Day(replay.LastWeek),
-        ["weeks"] = replay.Weeks,
+        ["from"] = Json.Day(period.FirstWeek),
+        ["to"] = Json.Day(period.LastWeek),
+        ["weeks"] = period.Weeks,
     };
 
-    private static JsonObject Cell(SweepResult sweep, SweepCell cell) =>
+    private static JsonObject Cell(GridResult sweep, GridCell cell) =>
         new JsonObject { ["settings"] = Json.Map(sweep.Axes, axis => axis.Path, axis => SweepAxis.ValueAt(cell.Portfolio.Effective, axis.Path)?.DeepClone()) }
-            .With(Performance(cell.Performance))
-            .With(cell.History is { } history ? Trading(history) : [])
+            .With(Performance(cell.Result.Performance))
+            .With(cell.Result.Statistics is { } history ? Trading(history) : [])
             .With(new()
             {
-                ["relative"] = Json.Map(SweepFigure.All, figure => figure.Key, figure => figure.Relative(cell, sweep.Unvaried)),
-                ["weights"] = cell.LastAllocation is { } last ? AccountJson.Weights(last) : null,
-                ["error"] = cell.Failure,
+                ["relative"] = Json.Map(SweepMetric.All, figure => figure.Key, figure => figure.Relative(cell, sweep.Baseline)),
+                ["weights"] = cell.Result.LastAllocation is { } last ? AccountJson.Weights(last) : null,
+                ["error"] = cell.Result.Failure is { } failure ? SettingNames.Reword(failure) : null,
             });
 
     private static JsonObject Performance(PerformanceSummary? performance) => new()

@@ -5,14 +5,14 @@ using Drmv.Worker.Output;
 
 namespace Drmv.Worker.Reports;
 
-/// <param name="Label">A word or two, which also stand in a list of portfolios.</param>
+/// <param name="Label">A word or two. The list of portfolios shows the label alone.</param>
 /// <param name="IsCritical">Whether the account is not being rebalanced.</param>
 internal sealed record AccountAlert(string Label, string Text, bool IsCritical = false);
 
-/// <summary>What a person should know about an account now.</summary>
+/// <summary>The warnings at the top of an account's page.</summary>
 internal static class AccountAlerts
 {
-    /// <param name="weeks">The history, which alone shows missed weeks. Empty where it was not read.</param>
+    /// <param name="weeks">The history, needed to find missed weeks. Empty if it was not read.</param>
     public static IEnumerable<AccountAlert> Of(PortfolioStatus status, IReadOnlyList<WeekRecord> weeks)
     {
         if (status.Trouble is { } trouble)

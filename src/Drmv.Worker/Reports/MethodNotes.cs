@@ -2,16 +2,16 @@ using System.Text.Json.Nodes;
 using Drmv.Engine;
 using Drmv.Engine.Accounting;
 using Drmv.Engine.Pipeline;
+using Drmv.Engine.Research;
 using Drmv.MarketData;
 using Drmv.Strategy;
 using Drmv.Worker.Output;
 using Drmv.Worker.Prices;
-using Drmv.Worker.Research;
 using Drmv.Worker.Settings;
 
 namespace Drmv.Worker.Reports;
 
-/// <summary>What each kind of report rests on, as named sentences.</summary>
+/// <summary>The labelled notes on data and assumptions that end each report.</summary>
 internal static class MethodNotes
 {
     public const string Survivors =
@@ -27,16 +27,16 @@ internal static class MethodNotes
         : $"A bootstrapped θ does not grow with the number of assets, while the risk of being misled does. Among {assets:N0}, its worst case "
             + "may be far too mild, and the weights may gather in recent winners. Strategy:Bootstrap:Scale widens it.";
 
-    public static (string, string?)[] OfReplay(PortfolioSettings portfolio, Replay replay) =>
+    public static (string, string?)[] OfReplay(PortfolioSettings portfolio, WeeklyPrices prices, BacktestPeriod period) =>
     [
-        ("Prices", Prices(replay.Table, portfolio.Rules)),
+        ("Prices", Prices(prices, portfolio.Rules)),
         ("Model", Strategy(portfolio.Rules)),
-        ("Many assets", portfolio.Rules.BootstrapsTheta ? RadiusCaveat(replay.Table.TickersOf(portfolio.Rules).Count) : null),
+        ("Many assets", portfolio.Rules.BootstrapsTheta ? RadiusCaveat(prices.TickersOf(portfolio.Rules).Count) : null),
         ("Trading", $"{DisplayText.Assumptions(portfolio.Rules)} "
-            + $"The first purchase is on {replay.FirstPurchase:O}, with {DisplayText.Money(portfolio.Rules.OpeningCash)}."),
+            + $"The first purchase is on {period.FirstPurchase:O}, with {DisplayText.Money(portfolio.Rules.OpeningCash)}."),
         ("Statistics", Statistics(portfolio.Rules.RiskFreeRate)),
         ("Not modelled", NotModelled),
-        ("Survivors", replay.Table.IsSynthetic ? null : Survivors),
+        ("Survivors", prices.IsSynthetic ? null : Survivors),
     ];
 
     public static (string, string?)[] OfPlan(PortfolioSettings portfolio, WeeklyPrices prices) =>
@@ -66,17 +66,14 @@ internal static class MethodNotes
 
     private static string Strategy(RebalanceOptions rules)
     {
-        var options = rules.Strategy;
-        var form = options switch
-        {
-            { Model: Model.Drmv or Model.Mv, ReturnFloor: { } floor } => $", with a weekly floor of {DisplayText.Percent(floor, 3)}",
-            { Model: Model.Drmv or Model.Mv or Model.TwoStage } => $", with γ = {options.Gamma}",
-            _ => "",
-        };
-        var radius = options.Model != Model.Drmv ? ""
+        var (options, model) = (rules.Strategy, rules.Strategy.ActiveModel);
+        var form = model.Features.HasFlag(ModelFeatures.MeanVariance) && options.ReturnFloor is { } floor
+            ? $", with a weekly floor of {DisplayText.Percent(floor, 3)}"
+            : model.Features.HasFlag(ModelFeatures.Gamma) ? $", with γ = {options.Gamma}" : "";
+        var radius = !model.Features.HasFlag(ModelFeatures.Radius) ? ""
             : options.Theta is { } theta ? $" and θ = {theta}"
             : " and θ bootstrapped from each window";
-        return $"{options.Model.Name()}, on windows of {rules.Window} weeks{form}{radius}.";
+        return $"{model.Name}, on windows of {rules.Window} weeks{form}{radius}.";
     }
 
     private static string Statistics(double riskFreeRate) =>

@@ -1,7 +1,6 @@
 using Drmv.Engine.Pipeline;
-using Drmv.Strategy;
+using Drmv.Engine.Research;
 using Drmv.Worker.Reports.Charts;
-using Drmv.Worker.Research;
 
 namespace Drmv.Worker.Reports;
 
@@ -16,8 +15,8 @@ internal sealed record PerformanceHistory(string Name, ChartColor Color, IReadOn
     public static List<PerformanceHistory> Of(BacktestResult result)
     {
         var next = ChartColor.Model1;
-        ChartColor ColorOf(Model model) => model == Model.Equal ? ChartColor.Benchmark : next++;
-        return [.. result.Runs.Select(run => new PerformanceHistory(run.Model.Name(), ColorOf(run.Model), run.Weeks, run.Figures))];
+        ChartColor ColorOf(ModelRun run) => run.IsEqualWeight ? ChartColor.Benchmark : next++;
+        return [.. result.Runs.Select(run => new PerformanceHistory(run.Model.Name, ColorOf(run), run.Weeks, run.Statistics))];
     }
 
     public static PerformanceHistory Of(string name, IReadOnlyList<WeekRecord> weeks, double riskFreeRate) =>
@@ -50,7 +49,7 @@ internal sealed record PerformanceHistory(string Name, ChartColor Color, IReadOn
     {
         var traded = Weeks.Select(week => week.Valuation).SkipWhile(week => week.Turnover == 0).Skip(1).ToList();
 
-        // A mean of the first few weeks is wild, and a long history can do without it.
+        // A mean over the first few weeks is noisy, so a long history leaves those out.
         var early = traded.Count >= 4 * TurnoverWeeks ? TurnoverWeeks - 1 : 0;
         double RateAt(int index) => 52 * traded[Math.Max(0, index + 1 - TurnoverWeeks)..(index + 1)].Average(week => week.Turnover);
         return traded.Select((week, index) => (week.Week, RateAt(index))).Skip(early);

@@ -1,8 +1,10 @@
 using System.Text.Json.Nodes;
 using Drmv.Engine.Pipeline;
+using Drmv.Engine.Research;
 using Drmv.Worker.Live;
 using Drmv.Worker.Reports.Pages;
-using Drmv.Worker.Research;
+using Drmv.Worker.Settings;
+using Drmv.Worker.Sweeps;
 
 namespace Drmv.Worker.Reports;
 
@@ -10,13 +12,15 @@ namespace Drmv.Worker.Reports;
 internal static class Report
 {
     /// <param name="commandLine">How to repeat the run, with no secrets.</param>
-    public static Task<string> BacktestAsync(BacktestResult result, string commandLine) => Html.RenderAsync(BacktestPage.Of(result, commandLine));
+    public static Task<string> BacktestAsync(BacktestResult result, PortfolioSettings portfolio, string commandLine) =>
+        Html.RenderAsync(BacktestPage.Of(result, portfolio, commandLine));
 
-    public static Task<string> PlanAsync(PlanRun run, string commandLine) => Html.RenderAsync(PlanPage.Of(run, commandLine));
+    public static Task<string> PlanAsync(PlanRun run, PortfolioSettings portfolio, string commandLine) =>
+        Html.RenderAsync(PlanPage.Of(run, portfolio, commandLine));
 
-    public static Task<string> SweepAsync(SweepResult result, string commandLine) => Html.RenderAsync(SweepPage.Of(result, commandLine));
+    public static Task<string> SweepAsync(GridResult result, string commandLine) => Html.RenderAsync(SweepPage.Of(result, commandLine));
 
-    /// <summary>A stored account, which has no equal-weight twin and so no verdict.</summary>
+    /// <summary>The report of a stored account. It has no equal-weight run to compare with, and so no verdict.</summary>
     /// <param name="weeks">Oldest first. May be empty.</param>
     /// <param name="settings">The portfolio's effective settings, without secrets.</param>
     /// <param name="source">Where the prices came from, if any were read yet.</param>

@@ -1,6 +1,6 @@
 using Drmv.Strategy;
 using Drmv.Worker.Output;
-using Drmv.Worker.Research;
+using Drmv.Worker.Sweeps;
 
 namespace Drmv.Worker.Reports;
 
@@ -28,7 +28,7 @@ internal static class ReportText
     /// <summary>The setting's path without its section.</summary>
     public static string Name(this SweepAxis axis) => axis.Path.Split(':', 2)[^1];
 
-    public static string NameOf(this SweepResult sweep, SweepCell cell) =>
+    public static string NameOf(this GridResult sweep, GridCell cell) =>
         cell.Values.Count == 0 ? "unvaried" : string.Join(", ", sweep.Axes.Zip(cell.Values, (axis, value) => $"{axis.Name()} = {value}"));
 
     /// <summary>The number of equal holdings that would be as concentrated.</summary>

@@ -21,7 +21,7 @@ public sealed class BacktestReportTests(Chromium chromium) : IDisposable
         var years = await tab.RowsAsync("Each year's return");
         foreach (var (index, result) in results.Index())
         {
-            Assert.All(FigureRow.All, row => Tab.AssertShows(result![row.Key], figures[row.Label][index + 1]));
+            Assert.All(StatisticRow.All, row => Tab.AssertShows(result![row.Key], figures[row.Label][index + 1]));
             Tab.AssertShows(result!["finalWealth"], await tab.Chart("Wealth").Locator(".legend span").Nth(index).InnerTextAsync());
         }
 

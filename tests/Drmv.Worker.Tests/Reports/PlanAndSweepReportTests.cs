@@ -1,4 +1,5 @@
-using Drmv.Worker.Research;
+using Drmv.Worker.Output;
+using Drmv.Worker.Sweeps;
 
 namespace Drmv.Worker.Tests.Reports;
 
@@ -41,7 +42,7 @@ public sealed class PlanAndSweepReportTests(Chromium chromium) : IDisposable
         var cells = json["results"]!.AsArray();
         await using var tab = await chromium.OpenAsync(workspace, "sweep.html");
 
-        foreach (var figure in SweepFigure.All)
+        foreach (var figure in SweepMetric.All)
         {
             var shown = (await tab.RowsAsync(figure.Label)).SelectMany(row => row.Skip(1)).ToList();
             Assert.Equal(cells.Count, shown.Count);

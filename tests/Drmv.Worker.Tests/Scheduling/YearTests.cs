@@ -1,7 +1,11 @@
 using Drmv.Engine.Accounting;
+using Drmv.Engine.Pipeline;
+using Drmv.Engine.Research;
+using Drmv.Strategy;
+using Drmv.Worker.Commands;
 using Drmv.Worker.Prices;
-using Drmv.Worker.Research;
 using Drmv.Worker.Runs;
+
 using static Drmv.Worker.Tests.Scheduling.TestDaemon;
 
 namespace Drmv.Worker.Tests.Scheduling;
@@ -37,8 +41,17 @@ public sealed class YearTests
 
         var portfolio = daemon.Settings.OnePortfolio();
         using var loader = new PriceLoader(daemon.Settings, workspace.Clock);
-        var prices = await loader.LoadAsync(portfolio, Replay.RangeOf(portfolio.Rules, Day("2025-01-10"), to: null), cancellationToken);
-        var replayed = Replay.Over(prices, portfolio.Rules, Day("2025-01-10")).Run(portfolio.Rules, cancellationToken).ToList();
+        var prices = await loader.LoadAsync(portfolio, BacktestCommand.RangeOf(portfolio.Rules, Day("2025-01-10"), to: null), cancellationToken);
+        var replayed = new List<StepResult>();
+        void Keep(IPortfolioModel model, StepResult step)
+        {
+            if (model == portfolio.Rules.Strategy.ActiveModel)
+            {
+                replayed.Add(step);
+            }
+        }
+
+        Backtest.Run(prices, portfolio.Rules, new() { From = Day("2025-01-10"), OnStep = Keep }, cancellationToken);
         var events = await daemon.Journal.ReadEventsAsync("default", cancellationToken).ToListAsync(cancellationToken);
         var (live, expected) = ((await daemon.Journal.LoadAsync("default", cancellationToken)).Account, replayed[^1].Account);
 

@@ -5,12 +5,12 @@ namespace Drmv.Worker.Reports.Charts;
 /// <summary>A chart, ready to be drawn at any width.</summary>
 /// <param name="Note">What it shows, in a sentence or two. It is also the picture's text alternative.</param>
 /// <param name="XAxis">The horizontal axis, given the room that it has.</param>
-/// <param name="Series">Makes them afresh, since a series belongs to one drawing.</param>
+/// <param name="Series">Creates new series on each call, since OxyPlot cannot share one between plots.</param>
 internal sealed record Chart(string Title, string Note, Func<ChartSize, AxisScale> XAxis, AxisScale YAxis, Func<IEnumerable<Series>> Series)
 {
     public IReadOnlyList<LegendEntry> Legend { get; init; } = [];
 
-    /// <summary>Of the plot area in the wide drawing, in pixels.</summary>
+    /// <summary>The height of the plot area in the wide drawing, in pixels.</summary>
     public int Height { get; init; } = 170;
 }
 

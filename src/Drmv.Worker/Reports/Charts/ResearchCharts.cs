@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
-using Drmv.Worker.Research;
+using Drmv.Engine;
+using Drmv.Engine.Research;
+using Drmv.Worker.Sweeps;
 
 namespace Drmv.Worker.Reports.Charts;
 
@@ -38,11 +40,11 @@ internal static class ResearchCharts
         };
     }
 
-    public static IEnumerable<Chart> Plan(PlanRun run)
+    public static IEnumerable<Chart> Plan(PlanRun run, RebalanceOptions options)
     {
         var periods = run.Plan.Periods;
         var weights = WeightChart.OverTime("Weights by period", [.. periods.Select(period => (period.AsOf, period.Allocation))]);
-        yield return run.Portfolio.Rules.Strategy.ReturnFloor is null && periods.Count > 1
+        yield return options.Strategy.ReturnFloor is null && periods.Count > 1
             ? weights with { Note = $"{Compounding} {weights.Note}" }
             : weights;
         if (periods.Any(period => period.Allocation.Theta > 0))
@@ -60,37 +62,37 @@ internal static class ResearchCharts
     }
 
     /// <summary>The last target against each varied setting in turn, the radius first.</summary>
-    public static IEnumerable<Chart> LastWeights(SweepResult sweep)
+    public static IEnumerable<Chart> LastWeights(GridResult sweep)
     {
         var anchors = sweep.Axes.Select((_, axis) => Anchor(sweep, axis)).ToList();
         foreach (var (index, axis) in sweep.Axes.Index().OrderByDescending(axis => axis.Item.Path is "Strategy:Theta" or RadiusScale))
         {
             var others = Enumerable.Range(0, sweep.Axes.Count).Where(other => other != index).ToList();
             var cells = sweep.Cells
-                .Where(cell => cell.LastAllocation is not null && others.TrueForAll(other => cell.Values[other] == anchors[other]))
+                .Where(cell => cell.Result.LastAllocation is not null && others.TrueForAll(other => cell.Values[other] == anchors[other]))
                 .ToList();
             if (cells.Count == 0)
             {
                 continue;
             }
 
-            var isScaled = axis.Path == RadiusScale && cells.Exists(cell => cell.LastAllocation!.Theta > 0);
+            var isScaled = axis.Path == RadiusScale && cells.Exists(cell => cell.Result.LastAllocation!.Theta > 0);
             var setting = isScaled || axis.Path == "Strategy:Theta" ? "θ" : axis.Name();
             var held = string.Concat(others.Select(other => $"{sweep.Axes[other].Name()} is {anchors[other]}. "));
             yield return WeightChart.Against(
-                $"{(sweep.Replay is null ? "The last period's weights" : "The last target")} against {setting}",
+                $"{(sweep.Period is null ? "The last period's weights" : "The last target")} against {setting}",
                 (isScaled ? $"θ is the bootstrapped radius times {axis.Name()}. " : "") + held,
                 setting == "θ" ? "θ, in squared weekly returns" : setting,
-                cells.ConvertAll(cell => (isScaled ? ReportText.Theta(cell.LastAllocation!.Theta) : cell.Values[index], cell.LastAllocation!)));
+                cells.ConvertAll(cell => (isScaled ? ReportText.Theta(cell.Result.LastAllocation!.Theta) : cell.Values[index], cell.Result.LastAllocation!)));
         }
     }
 
     /// <summary>The value at which an axis is held while another varies: the unvaried one, or else its middle one.</summary>
-    private static string Anchor(SweepResult sweep, int index)
+    private static string Anchor(GridResult sweep, int index)
     {
         var axis = sweep.Axes[index];
-        var unvaried = SweepAxis.ValueAt(sweep.Unvaried.Portfolio.Effective, axis.Path);
-        bool IsBaseline(SweepCell cell) => JsonNode.DeepEquals(SweepAxis.ValueAt(cell.Portfolio.Effective, axis.Path), unvaried);
+        var unvaried = SweepAxis.ValueAt(sweep.Baseline.Portfolio.Effective, axis.Path);
+        bool IsBaseline(GridCell cell) => JsonNode.DeepEquals(SweepAxis.ValueAt(cell.Portfolio.Effective, axis.Path), unvaried);
         return sweep.Cells.FirstOrDefault(IsBaseline)?.Values[index] ?? axis.Values[axis.Values.Count / 2];
     }
 }

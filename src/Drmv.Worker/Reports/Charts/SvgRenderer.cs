@@ -6,7 +6,7 @@ using OxyPlot.Axes;
 
 namespace Drmv.Worker.Reports.Charts;
 
-/// <summary>Draws a chart with OxyPlot, as SVG that can stand in a page and take its colours and font from it.</summary>
+/// <summary>Draws a chart with OxyPlot, as SVG that is inlined in a page and takes its colours and font from it.</summary>
 internal static partial class SvgRenderer
 {
     private const double FontSize = 12;
@@ -21,13 +21,13 @@ internal static partial class SvgRenderer
 
         // Every axis spans its data, so nothing needs clipping, and the clip paths' ids would clash between charts.
         svg.Descendants().Where(element => element.Name.LocalName == "defs").Remove();
-        svg.Descendants().Attributes().Where(IsLeftToThePage).Remove();
+        svg.Descendants().Attributes().Where(IsSetByStylesheet).Remove();
         foreach (var attribute in svg.Descendants().Attributes())
         {
             attribute.Value = attribute.Name.LocalName switch
             {
                 "style" => Placeholder().Replace(attribute.Value, VariableFor),
-                "points" => SpareDigits().Replace(attribute.Value, ""),
+                "points" => ExtraDecimals().Replace(attribute.Value, ""),
                 _ => attribute.Value,
             };
         }
@@ -44,7 +44,7 @@ internal static partial class SvgRenderer
 
     private static PlotModel Plot(Chart chart, ChartSize size)
     {
-        // A common least margin lines up the charts that stand above one another.
+        // A shared minimum margin keeps the charts on a page aligned.
         var labels = CharacterWidth * Math.Max(size.Width > 500 ? 6 : 4, chart.YAxis.Ticks.Max(tick => tick.Label.Length));
         var across = chart.XAxis(size);
         var plot = new PlotModel
@@ -94,14 +94,14 @@ internal static partial class SvgRenderer
 
     private static string VariableFor(Match placeholder) => ((ChartColor)byte.Parse(placeholder.Groups[1].ValueSpan, CultureInfo.InvariantCulture)).Css();
 
-    private static bool IsLeftToThePage(XAttribute attribute) =>
+    private static bool IsSetByStylesheet(XAttribute attribute) =>
         attribute.Name.LocalName is "clip-path" or "font-family" or "font-size" or "font-weight" or "fill";
 
     [GeneratedRegex(@"rgb\(1,2,(\d+)\)")]
     private static partial Regex Placeholder();
 
     [GeneratedRegex(@"(?<=\.\d)\d+")]
-    private static partial Regex SpareDigits();
+    private static partial Regex ExtraDecimals();
 
     private sealed class TickedAxis : LinearAxis
     {

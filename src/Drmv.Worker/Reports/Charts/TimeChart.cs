@@ -4,7 +4,7 @@ using OxyPlot.Series;
 namespace Drmv.Worker.Reports.Charts;
 
 /// <summary>Values over time.</summary>
-/// <param name="Figure">Stands beside the name in the legend.</param>
+/// <param name="Figure">Shown beside the name in the legend.</param>
 internal sealed record TimeSeries(string Name, ChartColor Color, IReadOnlyList<(DateOnly Week, double Value)> Points, string? Figure = null);
 
 /// <summary>Draws lines over time.</summary>

@@ -15,7 +15,7 @@ internal static class HistoryTables
     public static ReportTable Figures(IReadOnlyList<PerformanceHistory> histories) => new(
         "Main figures",
         [TableColumn.Label("After costs"), .. histories.Select(history => new TableColumn(history.Name))],
-        [.. FigureRow.All.Select(row => (TableCell[])[row.Label, .. histories.Select(history => new TableCell(row.Format(history.Statistics)))])]);
+        [.. StatisticRow.All.Select(row => (TableCell[])[row.Label, .. histories.Select(history => new TableCell(row.Format(history.Statistics)))])]);
 
     public static ReportTable Years(IReadOnlyList<PerformanceHistory> histories)
     {
@@ -94,7 +94,7 @@ internal static class HistoryTables
                     {
                         Detail = alike.Count() > 1 ? $"{alike.Count():N0} weeks, to {alike.Max():O}" : null,
                     },
-                    $"{alike.Key.Kind}: {alike.Key.Text}",
+                    $"{alike.Key.Kind}: {SettingNames.Reword(alike.Key.Text)}",
                 ]),
             ])
         {

@@ -1,13 +1,13 @@
 using Drmv.Strategy;
 using Drmv.Worker.Output;
-using Drmv.Worker.Research;
+using Drmv.Worker.Sweeps;
 
 namespace Drmv.Worker.Reports.Tables;
 
 /// <summary>The tables of plans and sweeps.</summary>
 internal static class ResearchTables
 {
-    /// <summary>The change that takes the deepest shade is at least this, so that noise never looks like a finding.</summary>
+    /// <summary>The smallest change that can get the deepest shade, so that noise never looks like a finding.</summary>
     private const double MinFullShade = 0.02;
 
     public static ReportTable Periods(Plan plan) => new(
@@ -45,16 +45,16 @@ internal static class ResearchTables
     /// With one axis, a single map of its values by the figures. With more, a map for each figure, with the last axis across and
     /// every combination of the others down.
     /// </summary>
-    public static IEnumerable<ReportTable> HeatMaps(SweepResult sweep)
+    public static IEnumerable<ReportTable> HeatMaps(GridResult sweep)
     {
         if (sweep.Axes is [var only])
         {
-            var shades = SweepFigure.All.Select(figure => Shader(sweep, figure)).ToList();
+            var shades = SweepMetric.All.Select(figure => Shader(sweep, figure)).ToList();
             return
             [
                 new(
                     $"Against {only.Name()}",
-                    [TableColumn.Label(only.Name()), .. SweepFigure.All.Select(figure => new TableColumn(figure.Label))],
+                    [TableColumn.Label(only.Name()), .. SweepMetric.All.Select(figure => new TableColumn(figure.Label))],
                     [.. sweep.Cells.Select(cell => (TableCell[])[cell.Values[0], .. shades.Select(shade => shade(cell))])]),
             ];
         }
@@ -63,44 +63,44 @@ internal static class ResearchTables
         var rows = sweep.Cells.Chunk(across.Values.Count);
         var down = string.Join(", ", sweep.Axes.SkipLast(1).Select(axis => axis.Name()));
         var corner = string.Join(", ", sweep.Axes.SkipLast(1).Select(axis => axis.Path.Split(':')[^1]));
-        return SweepFigure.All.Select(figure => (Figure: figure, Shade: Shader(sweep, figure))).Select(map => new ReportTable(
+        return SweepMetric.All.Select(figure => (Figure: figure, Shade: Shader(sweep, figure))).Select(map => new ReportTable(
             map.Figure.Label,
             [TableColumn.Label(corner), .. across.Values.Select(value => new TableColumn(value))],
             [.. rows.Select(row => (TableCell[])[string.Join(", ", row[0].Values.SkipLast(1)), .. row.Select(map.Shade)])])
         {
-            Note = $"{down} down, {across.Name()} across. Unvaried: {DisplayText.Fixed(map.Figure.Of(sweep.Unvaried), 4)}.",
+            Note = $"{down} down, {across.Name()} across. Unvaried: {DisplayText.Fixed(map.Figure.Of(sweep.Baseline), 4)}.",
         });
     }
 
     /// <summary>The cells that have no answer, skipped some weeks or left a limit out, one row for each cause.</summary>
-    public static ReportTable Problems(SweepResult sweep) => new(
+    public static ReportTable Problems(GridResult sweep) => new(
         "Cells with problems",
         [TableColumn.Prose("Cells"), TableColumn.Prose("What happened")],
         [
-            .. sweep.Cells.Prepend(sweep.Unvaried)
+            .. sweep.Cells.Prepend(sweep.Baseline)
                 .SelectMany(ProblemsOf, (cell, problem) => (TableCell: cell, Problem: problem))
                 .GroupBy(found => found.Problem, found => found.TableCell)
-                .Select(alike => (TableCell[])[ListText.Of(alike.Select(cell => $"({sweep.NameOf(cell)})")), alike.Key]),
+                .Select(alike => (TableCell[])[ListText.Of(alike.Select(cell => $"({sweep.NameOf(cell)})")), SettingNames.Reword(alike.Key)]),
         ])
     {
         RowsShown = 6,
     };
 
-    private static IEnumerable<string> ProblemsOf(SweepCell cell) => cell switch
+    private static IEnumerable<string> ProblemsOf(GridCell cell) => cell switch
     {
-        { Failure: { } failure } => [failure],
-        { History.SkippedWeeks: > 0 and var skipped } => [$"Skipped {ReportText.Count(skipped, "week")}."],
-        _ => cell.Warnings,
+        { Result.Failure: { } failure } => [failure],
+        { Result.Statistics.SkippedWeeks: > 0 and var skipped } => [$"Skipped {ReportText.Count(skipped, "week")}."],
+        _ => cell.Result.Warnings,
     };
 
-    private static Func<SweepCell, TableCell> Shader(SweepResult sweep, SweepFigure figure)
+    private static Func<GridCell, TableCell> Shader(GridResult sweep, SweepMetric figure)
     {
-        var full = sweep.Cells.Select(cell => Math.Abs(figure.Relative(cell, sweep.Unvaried) ?? 0)).Append(MinFullShade).Max();
+        var full = sweep.Cells.Select(cell => Math.Abs(figure.Relative(cell, sweep.Baseline) ?? 0)).Append(MinFullShade).Max();
         var better = figure.Key is "stdWeekly" or "maxDrawdown" ? -1 : 1;
-        return cell => cell.Failure is not null ? "no answer" : new TableCell(ReportText.Change(figure.Relative(cell, sweep.Unvaried)))
+        return cell => cell.Result.Failure is not null ? "no answer" : new TableCell(ReportText.Change(figure.Relative(cell, sweep.Baseline)))
         {
             Detail = DisplayText.Fixed(figure.Of(cell), 4),
-            Heat = better * (figure.Relative(cell, sweep.Unvaried) ?? 0) / full,
+            Heat = better * (figure.Relative(cell, sweep.Baseline) ?? 0) / full,
         };
     }
 }

@@ -1,8 +1,8 @@
 using Drmv.Strategy;
 
-namespace Drmv.Worker.Research;
+namespace Drmv.Worker.Output;
 
-internal enum Standing
+internal enum VerdictKind
 {
     /// <summary>The test could not be run.</summary>
     Unknown,
@@ -17,29 +17,29 @@ internal static class Verdict
     public const string Hindsight =
         "The best cell was picked with hindsight, from the same weeks that it is scored on. Expect it to do worse in future.";
 
-    public static Standing StandingOf(SharpeComparison? comparison) => comparison switch
+    public static VerdictKind KindOf(SharpeComparison? comparison) => comparison switch
     {
-        null => Standing.Unknown,
-        { PValue: >= 0.05 } => Standing.NoDetectableDifference,
-        { Difference: > 0 } => Standing.Better,
-        _ => Standing.Worse,
+        null => VerdictKind.Unknown,
+        { PValue: >= 0.05 } => VerdictKind.NoDetectableDifference,
+        { Difference: > 0 } => VerdictKind.Better,
+        _ => VerdictKind.Worse,
     };
 
-    public static string Sentence(Model model, SharpeComparison? comparison)
+    public static string Sentence(IPortfolioModel model, SharpeComparison? comparison)
     {
         if (comparison is null)
         {
-            return $"{model.Name()} cannot be compared with equal weight: there are too few weeks, or returns that never vary.";
+            return $"{model.Name} cannot be compared with equal weight: there are too few weeks, or returns that never vary.";
         }
 
-        var claim = StandingOf(comparison) switch
+        var claim = KindOf(comparison) switch
         {
-            Standing.Better => "beat equal weight",
-            Standing.Worse => "did worse than equal weight",
+            VerdictKind.Better => "beat equal weight",
+            VerdictKind.Worse => "did worse than equal weight",
             _ => "shows no detectable difference from equal weight",
         };
         var chance = comparison.PValue < 0.001 ? "p < 0.001" : $"p = {comparison.PValue:0.000}";
-        return $"After costs, {model.Name()} {claim}: its yearly Sharpe ratio differs by {Signed(comparison.Difference)} "
+        return $"After costs, {model.Name} {claim}: its yearly Sharpe ratio differs by {Signed(comparison.Difference)} "
             + $"(95% interval {Signed(comparison.Low)} to {Signed(comparison.High)}, {chance}).";
     }
 

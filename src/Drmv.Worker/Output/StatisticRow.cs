@@ -4,9 +4,9 @@ namespace Drmv.Worker.Output;
 
 /// <summary>One of the main figures of a history, as the terminal and a report show it.</summary>
 /// <param name="Key">Its name in JSON.</param>
-internal sealed record FigureRow(string Key, string Label, Func<AccountStatistics, string> Format)
+internal sealed record StatisticRow(string Key, string Label, Func<AccountStatistics, string> Format)
 {
-    public static IReadOnlyList<FigureRow> All { get; } =
+    public static IReadOnlyList<StatisticRow> All { get; } =
     [
         new("finalWealth", "Final wealth, from 1", figures => DisplayText.Fixed(figures.Performance.FinalWealth, 4)),
         new("cagr", "Growth a year", figures => DisplayText.Percent(figures.Performance.Cagr)),

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using Drmv.Strategy;
 
-namespace Drmv.Worker.Research;
+namespace Drmv.Engine.Research;
 
 /// <summary>
 /// The θ of each window of one price table, worked out once. It depends on the data and the date alone, so other cores can work ahead

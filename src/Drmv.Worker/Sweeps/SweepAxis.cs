@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.Json.Nodes;
 using Drmv.Worker.Settings;
 
-namespace Drmv.Worker.Research;
+namespace Drmv.Worker.Sweeps;
 
 /// <summary>One setting that a sweep varies.</summary>
 /// <param name="Path">The setting's full path, such as <c>Strategy:Gamma</c>.</param>
