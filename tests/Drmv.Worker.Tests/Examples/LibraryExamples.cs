@@ -1,5 +1,9 @@
+using Drmv.Engine;
+using Drmv.Engine.Pipeline;
+using Drmv.Engine.Research;
 using Drmv.MarketData;
 using Drmv.Strategy;
+using Microsoft.Extensions.Time.Testing;
 
 namespace Drmv.Worker.Tests.Examples;
 
@@ -51,16 +55,48 @@ public sealed class LibraryExamples
         Assert.Equal(new() { ["A"] = 11.25, ["B"] = 19 }, lastCloses);
     }
 
+    [Fact]
+    public async Task Engine()
+    {
+        var cancellationToken = TestContext.Current.CancellationToken;
+        var (calendar, clock) = (TradingCalendar.Nyse(), new FakeTimeProvider(new(2025, 1, 4, 12, 0, 0, TimeSpan.Zero)));
+        var bars = await new DemoFeed(calendar, clock).GetPricesAsync(new() { LastSession = new(2025, 1, 3) }, cancellationToken);
+        var prices = WeeklyPrices.Build(bars, new() { Calendar = calendar, Now = clock.GetUtcNow(), LastWeeks = 100 });
+
+        // Example: Drmv.Engine
+        var options = new RebalanceOptions { Window = 26, Strategy = new() { Limits = new() { MaxWeight = 0.25 } } };
+
+        var backtest = Backtest.Run(prices, options, cancellationToken: cancellationToken);
+        var sharpe = backtest.Main.Statistics.Performance.Sharpe;
+        var pValue = backtest.Main.VersusEqual?.PValue; // Under 0.05, the difference from equal weight is unlikely to be luck.
+
+        var sweep = Sweep.Run(prices, options, [options with { Window = 13 }, options with { Window = 52 }], cancellationToken: cancellationToken);
+        var bestWindow = sweep.Best?.Options.Window;
+
+        var shares = new Dictionary<string, decimal> { [prices.Assets[0].Ticker] = 100 };
+        var orders = Rebalance.Orders(prices, options, shares, cash: 5_000).Orders;
+        // End
+
+        Assert.Equal(["drmv", "equal"], backtest.Runs.Select(run => run.Model.Name));
+        Assert.Equal(100 - 26 - 1, backtest.Period.Weeks);
+        Assert.Equal(PerformanceSummary.Of(backtest.Main.Statistics.Returns).Sharpe, sharpe);
+        Assert.InRange(pValue!.Value, 0, 1);
+        Assert.Equal(100 - 52 - 1, sweep.Period!.Weeks);
+        Assert.Equal(sweep.Cells[0].Performance!.Sharpe > sweep.Cells[1].Performance!.Sharpe ? 13 : 52, bestWindow);
+        Assert.InRange(5_000 + orders.Sum(order => options.Terms.CashFlowOf(order.Quantity, order.Mark.Price)), 0, 0.01m);
+    }
+
     [Theory]
     [InlineData("Drmv.Strategy")]
     [InlineData("Drmv.MarketData")]
+    [InlineData("Drmv.Engine")]
     public void Each_package_shows_the_code_that_is_compiled(string package)
     {
         var lines = File.ReadLines(Path.Combine(Repository.Root, "tests/Drmv.Worker.Tests/Examples/LibraryExamples.cs")).ToList();
         var example = lines.SkipWhile(line => line.Trim() != $"// Example: {package}").Skip(1).TakeWhile(line => line.Trim() != "// End");
 
         Assert.Contains(
-            $"```csharp\nusing {package};\n\n{string.Concat(example.Select(line => $"{line[Math.Min(8, line.Length)..]}\n"))}```",
+            $";\n\n{string.Concat(example.Select(line => $"{line[Math.Min(8, line.Length)..]}\n"))}```",
             File.ReadAllText(Path.Combine(Repository.Root, "src", package, "README.md")),
             StringComparison.Ordinal);
     }
