@@ -24,6 +24,6 @@ public sealed record AccountStatistics(
             returns.Length > 0 ? turnover * 52 / returns.Length : null,
             weeks.Sum(week => week.Valuation.Costs),
             weeks.SkipLast(1).Count(week => week.Status == WeekStatus.Skipped),
-            weeks.Max(week => week.Decision?.Allocation.Gap));
+            weeks.Max(week => week.Decision?.Allocation is { IsProved: true } proved ? proved.Gap : (double?)null));
     }
 }

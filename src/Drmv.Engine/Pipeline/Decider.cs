@@ -36,7 +36,7 @@ internal static class Decider
         }
 
         var plan = OrderPlanner.Plan(targets, account.Cash - account.Owed, rules.Terms);
-        return (new(week, strategy.Model, allocation, excluded, plan.Orders, plan.CashAfter, plan.Distance), inputs);
+        return (new(week, strategy.ActiveModel.Name, allocation, excluded, plan.Orders, plan.CashAfter, plan.Distance), inputs);
     }
 
     private static TargetPosition Quote(Account account, PointInTimePrices prices, int asset, DateOnly week)

@@ -5,7 +5,7 @@ namespace Drmv.Engine.Pipeline;
 
 /// <summary>A week's target, and the orders that reach it.</summary>
 /// <param name="Week">The Friday that names the week.</param>
-/// <param name="Model">The model that chose the weights.</param>
+/// <param name="ModelName">The name of the model that chose the weights.</param>
 /// <param name="Allocation">The weights, and what is known of them.</param>
 /// <param name="Excluded">The assets that could not take part.</param>
 /// <param name="Orders">Sales first.</param>
@@ -13,7 +13,7 @@ namespace Drmv.Engine.Pipeline;
 /// <param name="Distance">The one-way distance from the target that the orders leave, as a fraction of what was invested.</param>
 public sealed record Decision(
     DateOnly Week,
-    Model Model,
+    string ModelName,
     Allocation Allocation,
     IReadOnlyList<Exclusion> Excluded,
     IReadOnlyList<Order> Orders,

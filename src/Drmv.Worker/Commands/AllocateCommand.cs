@@ -69,7 +69,7 @@ internal sealed class AllocateCommand : DrmvCommand
             () => AccountJson.Allocation(decision).With(start is null ? [] : OrdersJson(decision, start)).With(ResearchJson.Source(table)),
             terminal =>
             {
-                terminal.Line($"{decision.Model.Name()} target at the close of the week of {week:O}, from {DisplayText.Source(table)}");
+                terminal.Line($"{decision.ModelName} target at the close of the week of {week:O}, from {DisplayText.Source(table)}");
                 terminal.Target(decision);
                 if (start is not null)
                 {

@@ -32,7 +32,11 @@ internal static class DecisionTables
             terminal.Line($"The return floor implies γ = {gamma:G4}.");
         }
 
-        if (decision.Model != Strategy.Model.Equal)
+        if (!allocation.IsProved)
+        {
+            terminal.Line(DisplayText.Unproved);
+        }
+        else if (decision.IsProvedOptimal())
         {
             terminal.Line(allocation.SelectionGap is { } selectionGap
                 ? $"Objective {allocation.Objective:G6}, proved optimal on these names to {DisplayText.Small(allocation.Gap)}. "

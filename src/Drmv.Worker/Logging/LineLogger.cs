@@ -41,7 +41,7 @@ internal sealed class LineLogger(string category, TextWriter writer, LogFormat f
     private static JsonNode? ValueOf(object? value) => value switch
     {
         null => null,
-        LogValue shown => shown.Value.DeepClone(),
+        LogValue shown => shown.Value?.DeepClone(),
         DateOnly day => Json.Day(day),
         int number => number,
         double number when double.IsFinite(number) => number,

@@ -4,7 +4,7 @@ using Drmv.Worker.Output;
 namespace Drmv.Worker.Logging;
 
 /// <summary>A value in a log line: words in the message, and the exact value in a JSON line's field.</summary>
-internal sealed record LogValue(string Text, JsonNode Value)
+internal sealed record LogValue(string Text, JsonNode? Value)
 {
     public static LogValue Money(decimal amount) => new(DisplayText.Money(amount), Json.Trimmed(amount));
 

@@ -15,10 +15,11 @@ internal static class AccountJson
         return new()
         {
             ["asOf"] = Json.Day(decision.Week),
-            ["model"] = decision.Model.Name(),
+            ["model"] = decision.ModelName,
             ["theta"] = allocation.Theta,
             ["objective"] = allocation.Objective,
-            ["gap"] = allocation.Gap,
+            ["gap"] = allocation.ProvedGap(),
+            ["proved"] = allocation.IsProved,
             ["expectedReturn"] = allocation.ExpectedReturn,
             ["std"] = allocation.Std,
             ["worstCaseReturn"] = allocation.WorstCaseReturn,

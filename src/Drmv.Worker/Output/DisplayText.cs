@@ -11,6 +11,7 @@ internal static class DisplayText
 {
     public const string Synthetic = "synthetic demo prices, not market data";
     public const string Undefined = "n/a";
+    public const string Unproved = "The weights were checked against the model's limits, but are not proved optimal.";
 
     public static string Side(decimal quantity) => quantity > 0 ? "buy" : "sell";
 
@@ -21,6 +22,12 @@ internal static class DisplayText
         number is { } value ? (Math.Round(value, decimals) + 0.0).ToString($"F{decimals}", null) : Undefined;
 
     public static string Small(double? number) => number is { } value ? value.ToString(value == 0 ? "0" : "0.0e0", null) : Undefined;
+
+    /// <summary>The gap, or null where the weights are not proved.</summary>
+    public static double? ProvedGap(this Allocation allocation) => allocation.IsProved ? allocation.Gap : null;
+
+    /// <summary>Whether the weights were proved to minimise something. Equal weight is exact, but is the optimum of nothing.</summary>
+    public static bool IsProvedOptimal(this Decision decision) => decision.Allocation.IsProved && decision.ModelName != Model.Equal.Name();
 
     public static string Money(decimal amount) => $"{amount:N2}";
 

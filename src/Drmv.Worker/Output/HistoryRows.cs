@@ -29,7 +29,10 @@ internal static class HistoryRows
         (HistoryTable.Equity, _) => [[week.Week, week.Valuation.Equity, week.Valuation.Cash, week.Status]],
         (HistoryTable.Decisions, { Allocation: var allocation } decision) => allocation.Tickers.Zip(
             allocation.Weights,
-            (ticker, weight) => new object?[] { week.Week, decision.Model, ticker, weight, allocation.Theta, allocation.Objective, allocation.Gap }),
+            (ticker, weight) => new object?[]
+            {
+                week.Week, decision.ModelName, ticker, weight, allocation.Theta, allocation.Objective, allocation.ProvedGap(),
+            }),
         _ => [],
     };
 

@@ -106,7 +106,8 @@ internal sealed class RunLog(ILogger<RunLog> log)
         log.LogInformation("{Portfolio}: Target allocation: {Weights}.", name, new LogValue(targets, AccountJson.Weights(allocation)));
         log.LogInformation(
             "{Portfolio}: Model {Model}, θ {Theta:G3}, gap {Gap}.",
-            name, decision.Model.Name(), allocation.Theta, new LogValue(DisplayText.Small(allocation.Gap), allocation.Gap));
+            name, decision.ModelName, allocation.Theta,
+            new LogValue(allocation.IsProved ? DisplayText.Small(allocation.Gap) : "unknown (not proved)", allocation.ProvedGap()));
         foreach (var alike in decision.Excluded.GroupBy(left => left.Reason, left => left.Ticker))
         {
             log.LogInformation("{Portfolio}: Left out ({Reason}): {Tickers}.", name, alike.Key, ListText.Of(alike));

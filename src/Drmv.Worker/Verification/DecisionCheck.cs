@@ -12,7 +12,7 @@ internal static class DecisionCheck
     {
         Expect.Equal("week of the decision", decision.Week, week);
         Expect.Equal("last week of the window", inputs.Window.LastWeek, week);
-        Expect.Equal("model", decision.Model, inputs.Strategy.Model);
+        Expect.Equal("model", decision.ModelName, inputs.Strategy.ActiveModel.Name);
 
         var tickers = inputs.Window.Tickers;
         var values = tickers

@@ -1,6 +1,7 @@
 using System.Diagnostics.Metrics;
 using Drmv.Engine.Accounting;
 using Drmv.Worker.Live;
+using Drmv.Worker.Output;
 using Drmv.Worker.Runs;
 using Drmv.Worker.Settings;
 using Drmv.Worker.Storage;
@@ -33,7 +34,7 @@ internal sealed class DaemonMetrics : IDisposable
         Gauge("cash", "The account's cash.", status => status.Account.IsOpen ? (double)status.Account.Cash : null);
         Gauge("last_week_timestamp_seconds", "The Friday of the last recorded week, at 00:00 UTC.", status => Seconds(status.LastWeek?.Week));
         Gauge("next_run_timestamp_seconds", "The next scheduled run.", status => status.NextRun?.ToUnixTimeSeconds());
-        Gauge("gap", "The last decision's optimality gap.", status => status.LastDecision?.Allocation.Gap);
+        Gauge("gap", "The last decision's optimality gap, if it was proved.", status => status.LastDecision?.Allocation.ProvedGap());
         Gauge("theta", "The last decision's radius.", status => status.LastDecision?.Allocation.Theta);
         Gauge("waiting_orders", "Orders that wait for an open.", status => status.Account.Waiting.Count);
         Gauge("skipped", "1 if the last week was skipped.", status => status.Account.LastStatus == WeekStatus.Skipped ? 1 : 0);

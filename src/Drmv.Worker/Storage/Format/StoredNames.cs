@@ -1,5 +1,4 @@
 using Drmv.Engine.Accounting;
-using Drmv.Strategy;
 
 namespace Drmv.Worker.Storage.Format;
 
@@ -14,26 +13,9 @@ internal static class StoredNames
         (WeekStatus.Missed, "missed"),
     ];
 
-    private static readonly (Model Value, string Name)[] Models =
-    [
-        (Model.Drmv, "drmv"),
-        (Model.Mv, "mv"),
-        (Model.Odm, "odm"),
-        (Model.TwoStage, "two-stage"),
-        (Model.MinVariance, "min-variance"),
-        (Model.Equal, "equal"),
-    ];
-
     public static string NameOf(WeekStatus status) => Statuses.Single(entry => entry.Value == status).Name;
 
-    public static string NameOf(Model model) => Models.Single(entry => entry.Value == model).Name;
-
-    public static WeekStatus StatusOf(string name) => Find(Statuses, name, "a week's status");
-
-    public static Model ModelOf(string name) => Find(Models, name, "a model");
-
-    private static T Find<T>((T Value, string Name)[] entries, string name, string what) =>
-        Array.FindIndex(entries, entry => entry.Name == name) is >= 0 and var index
-            ? entries[index].Value
-            : throw new StoredFormatException($"\"{name}\" is not {what}");
+    public static WeekStatus StatusOf(string name) => Array.FindIndex(Statuses, entry => entry.Name == name) is >= 0 and var index
+        ? Statuses[index].Value
+        : throw new StoredFormatException($"\"{name}\" is not a week's status");
 }

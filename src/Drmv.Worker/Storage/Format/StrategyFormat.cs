@@ -7,9 +7,28 @@ namespace Drmv.Worker.Storage.Format;
 /// <summary>The stored form of the options that a decision was solved with. Every name here is kept for good.</summary>
 internal static class StrategyFormat
 {
-    public static JsonObject Write(StrategyOptions strategy) => new()
+    public static JsonObject Write(StrategyOptions strategy)
     {
-        ["model"] = StoredNames.NameOf(strategy.Model),
+        var body = WriteOptions(strategy);
+        if (strategy.CustomModel is not null)
+        {
+            // The mark keeps a later built-in model of the same name from being taken for the plug-in's.
+            body["plugin"] = true;
+        }
+
+        return body;
+    }
+
+    public static StrategyOptions Read(Field body)
+    {
+        var name = body["model"].Text();
+        var model = body.Optional("plugin")?.Flag() == true ? new StoredPluginModel(name) : PortfolioModels.Find(name);
+        return ReadOptions(body).For(model ?? throw new StoredFormatException($"\"{name}\" is not a model"));
+    }
+
+    private static JsonObject WriteOptions(StrategyOptions strategy) => new()
+    {
+        ["model"] = strategy.ActiveModel.Name,
         ["gamma"] = Real(strategy.Gamma),
         ["theta"] = Real(strategy.Theta),
         ["resamples"] = strategy.Bootstrap.Resamples,
@@ -28,9 +47,8 @@ internal static class StrategyFormat
         ["maxPositions"] = strategy.Limits.MaxPositions,
     };
 
-    public static StrategyOptions Read(Field body) => new()
+    private static StrategyOptions ReadOptions(Field body) => new()
     {
-        Model = StoredNames.ModelOf(body["model"].Text()),
         Gamma = body["gamma"].Real(),
         Theta = body["theta"].OrNull?.Real(),
         Bootstrap = new()

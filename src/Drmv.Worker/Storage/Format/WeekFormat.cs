@@ -31,7 +31,7 @@ internal static class WeekFormat
     private static JsonObject WriteDecision(Decision decision) => new()
     {
         ["week"] = Day(decision.Week),
-        ["model"] = StoredNames.NameOf(decision.Model),
+        ["model"] = decision.ModelName,
         ["allocation"] = WriteAllocation(decision.Allocation),
         ["excluded"] = List(decision.Excluded, left => new JsonObject { ["ticker"] = left.Ticker, ["reason"] = left.Reason }),
         ["orders"] = List(decision.Orders, EventFormat.WriteOrder),
@@ -41,7 +41,7 @@ internal static class WeekFormat
 
     private static Decision ReadDecision(Field body) => new(
         body["week"].Day(),
-        StoredNames.ModelOf(body["model"].Text()),
+        body["model"].Text(),
         ReadAllocation(body["allocation"]),
         body["excluded"].List(left => new Exclusion(Ticker: left["ticker"].Text(), Reason: left["reason"].Text())),
         body["orders"].List(EventFormat.ReadOrder),

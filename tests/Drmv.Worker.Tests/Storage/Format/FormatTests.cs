@@ -3,6 +3,7 @@ using CsCheck;
 using Drmv.Engine.Accounting;
 using Drmv.Engine.Pipeline;
 using Drmv.Strategy;
+using Drmv.Worker.Output;
 using Drmv.Worker.Storage.Format;
 using static Drmv.Worker.Tests.Storage.JournalTests;
 
@@ -53,8 +54,49 @@ public sealed class FormatTests
     [Fact]
     public void Every_model_and_status_has_a_stored_name()
     {
-        Assert.All(Enum.GetValues<Model>(), model => Assert.Equal(model, StoredNames.ModelOf(StoredNames.NameOf(model))));
+        Assert.All(Enum.GetValues<Model>(), model => Assert.Equal(model, ReadBack(StrategyFormat.Write(new() { Model = model })).Model));
         Assert.All(Enum.GetValues<WeekStatus>(), status => Assert.Equal(status, StoredNames.StatusOf(StoredNames.NameOf(status))));
+    }
+
+    [Theory]
+    [InlineData(Model.Drmv, "drmv")]
+    [InlineData(Model.Mv, "mv")]
+    [InlineData(Model.Odm, "odm")]
+    [InlineData(Model.TwoStage, "two-stage")]
+    [InlineData(Model.MinVariance, "min-variance")]
+    [InlineData(Model.Equal, "equal")]
+    public void A_released_model_keeps_its_stored_name(Model model, string name) =>
+        Assert.Equal(name, (string?)StrategyFormat.Write(new() { Model = model })["model"]);
+
+    [Theory]
+    [InlineData("house")]
+    [InlineData("mv")]
+    public void A_plugins_model_is_read_by_name_and_never_taken_for_a_built_in_one(string name) =>
+        Assert.Equal(new StoredPluginModel(name), ReadBack(StrategyFormat.Write(new() { CustomModel = new AllInFirst(name) })).ActiveModel);
+
+    [Fact]
+    public void An_unknown_model_that_is_not_a_plugins_is_damage()
+    {
+        var body = StrategyFormat.Write(new());
+        body["model"] = "house";
+
+        Assert.Equal("\"house\" is not a model", Assert.Throws<StoredFormatException>(() => ReadBack(body)).Message);
+    }
+
+    [Fact]
+    public void An_unproved_decision_is_read_back_and_shown_without_a_gap()
+    {
+        var allocation = Allocator.Allocate(new(Friday, ["B", "A"], [0.1, -0.1, 0.02, 0.03]), new() { CustomModel = new AllInFirst("house") });
+        var written = new WeekRecord(new(Friday, 1, 2, null, 0.5, 3), WeekStatus.Decided) { Decision = new(Friday, "house", allocation, [], [], 6, 0) };
+        var proved = written with { Decision = written.Decision with { Allocation = allocation with { Gap = 1e-9 } } };
+
+        var week = WeekRow.Of(1, written).ParseIntact();
+
+        var json = JsonNode.Parse(AccountJson.Allocation(week.Decision!).ToText())!;
+        Assert.Equal(("house", null, false), ((string?)json["model"], (double?)json["gap"], (bool)json["proved"]!));
+        Assert.Equal([null, null], HistoryRows.Of(HistoryTable.Decisions, week).Select(row => row[6]));
+        Assert.Null(AccountStatistics.Of([week], 0).MaxGap);
+        Assert.Equal(1e-9, AccountStatistics.Of([week, proved], 0).MaxGap);
     }
 
     [Fact]
@@ -110,7 +152,7 @@ public sealed class FormatTests
         var allocation = Allocator.Allocate(window, new()) with { ImpliedGamma = 2, SelectionGap = 0.5, Warnings = ["cap"] };
         var week = new WeekRecord(new(Friday, 1, 2, null, 0.5, 3), WeekStatus.Decided)
         {
-            Decision = new(Friday, Model.Odm, allocation, [new("C", "short")], [new("A", 4, new(5, Friday))], 6, 0.25),
+            Decision = new(Friday, "odm", allocation, [new("C", "short")], [new("A", 4, new(5, Friday))], 6, 0.25),
             Reason = "why",
             Warnings = ["warned"],
             Findings = ["found"],
@@ -118,5 +160,12 @@ public sealed class FormatTests
         };
 
         Assert.Equal(Dump(week), Dump(WeekRow.Of(1, week).ParseIntact()));
+    }
+
+    private static StrategyOptions ReadBack(JsonObject body) => Field.Parse(body.ToJsonString(), StrategyFormat.Read);
+
+    private sealed record AllInFirst(string Name) : IPortfolioModel
+    {
+        public IReadOnlyList<double> ChooseWeights(ReturnWindow window, StrategyOptions options, IReadOnlyList<double>? held) => [1, 0];
     }
 }
