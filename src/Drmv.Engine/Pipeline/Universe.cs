@@ -8,6 +8,7 @@ namespace Drmv.Engine.Pipeline;
 /// <summary>The assets that a week's decision may use, and their returns. It depends on the prices and the rules, never on the account.</summary>
 /// <param name="Window">Null where no asset qualifies.</param>
 /// <param name="Assets">For each of the window's tickers, its place in the prices.</param>
+/// <param name="Excluded">The candidates that do not qualify.</param>
 internal sealed record Universe(ReturnWindow? Window, IReadOnlyList<int> Assets, IReadOnlyList<Exclusion> Excluded)
 {
     public const string NoPrice = "no price this week";

@@ -28,12 +28,6 @@ internal static class PortfolioBinder
             Tickers = tree.Texts("Tickers"),
             Calendar = CalendarSection.Bind(tree["Calendar"]!, report),
             RiskFreeRate = tree.Number("RiskFreeRate")!.Value,
-            Strategy = new(),
-            Window = 23,
-            RebalanceWeeks = 1,
-            OpeningCash = 1,
-            Terms = AccountSection.BindTerms(tree["Account"]!),
-            Fill = default,
         };
         rules = StrategySection.Bind(tree["Strategy"]!, rules);
         rules = AccountSection.Bind(tree["Account"]!, rules);

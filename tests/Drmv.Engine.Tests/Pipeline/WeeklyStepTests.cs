@@ -142,7 +142,23 @@ public sealed class WeeklyStepTests
     {
         var error = Assert.Throws<MarketDataException>(() => Walks(2, 10).Replay(Robust, 9, 9));
 
-        Assert.Contains("lower Strategy:Window", error.Message, StringComparison.Ordinal);
+        Assert.Contains("lower RebalanceOptions.Window", error.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Deciding_fills_nothing_and_applying_the_simulated_fills_gives_the_whole_step()
+    {
+        var market = Walks(4, 15);
+        var before = market.Replay(Robust, 10, 12)[^1].Account;
+        var whole = WeeklyStep.Run(before, Robust, market.Download(), new(Friday(13)));
+
+        var decided = WeeklyStep.Decide(before, Robust, market.Download(), new(Friday(13)));
+        var applied = WeeklyStep.Apply(decided.Account, whole.Events.Skip(decided.Events.Count));
+
+        Assert.NotEmpty(decided.Week!.Decision!.Orders);
+        Assert.Equal(before.Cash, decided.Account.Cash);
+        Assert.Equal(Describe(whole), Describe(decided));
+        Assert.Equivalent(whole.Account, applied.Account, strict: true);
     }
 
     [Fact]
