@@ -6,6 +6,7 @@ using Drmv.Engine.Research;
 using Drmv.MarketData;
 using Drmv.Strategy;
 using Drmv.Worker.Output;
+using Drmv.Worker.Plugins;
 using Drmv.Worker.Prices;
 using Drmv.Worker.Reports;
 using Drmv.Worker.Settings;
@@ -39,7 +40,7 @@ internal sealed class BacktestCommand : DrmvCommand
     {
         var portfolio = invocation.Settings.OnePortfolio();
         var reportFile = ReportFile.Named(invocation.Get(report), invocation);
-        var compared = ParseModels(invocation.Get(compare)).ToList();
+        var compared = ParseModels(invocation.Get(compare), invocation.Settings.Plugins).ToList();
         var models = compared.Prepend(portfolio.Rules.Strategy.ActiveModel).Append(PortfolioModels.Of(Model.Equal)).Distinct().ToList();
         var range = invocation.Range(from, to);
         var prices = await OpenAsync(invocation, portfolio, range, models.Select(portfolio.Rules.For), cancellationToken);
@@ -95,13 +96,13 @@ internal sealed class BacktestCommand : DrmvCommand
         To = to is { } last ? rules.Calendar.WeekAsOf(last) : null,
     };
 
-    private static IEnumerable<IPortfolioModel> ParseModels(string? list) =>
+    private static IEnumerable<IPortfolioModel> ParseModels(string? list, PluginSet plugins) =>
         (list ?? "").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).SelectMany(name =>
             name.Equals("all", StringComparison.OrdinalIgnoreCase) ? AllModels.Select(PortfolioModels.Of)
-            : PortfolioModels.Find(name) is { } model ? [model]
+            : (PortfolioModels.Find(name) ?? plugins.FindModel(name)) is { } model ? [model]
             : throw new DrmvException(
                 ExitCode.BadUsage,
-                $"--compare has \"{name}\". It takes all, or some of {string.Join(", ", PortfolioModels.BuiltIn.Select(known => known.Name))}."));
+                $"--compare has \"{name}\". It takes all, or some of {string.Join(", ", PortfolioModels.BuiltIn.Concat(plugins.Models).Select(known => known.Name))}."));
 
     private static IEnumerable<string> Warnings(BacktestResult result, RebalanceOptions rules)
     {

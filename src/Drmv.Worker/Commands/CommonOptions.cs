@@ -28,6 +28,7 @@ internal sealed class CommonOptions
         Shortcut("--cash", "AMOUNT", "Account:Cash"),
         Shortcut("--cost-bps", "BPS", "Account:CostBps"),
         Shortcut("--store", "PATH|URL", "Store"),
+        Shortcut("--plugins", "A.DLL,B.DLL", "Plugins"),
     ];
 
     public Option<bool> Json { get; } = new("--json") { Description = "Prints one JSON document in place of tables." };

@@ -36,7 +36,7 @@ internal sealed class VerifyCommand() : DrmvCommand(
             foreach (var name in names)
             {
                 done.Add(await Verifier.VerifyAsync(
-                    journal, name, part => progress?.Report((done.Count + part) / names.Count), cancellationToken));
+                    journal, name, settings.Plugins, part => progress?.Report((done.Count + part) / names.Count), cancellationToken));
             }
 
             return done;
@@ -44,8 +44,11 @@ internal sealed class VerifyCommand() : DrmvCommand(
 
         var differing = reports.FindAll(report => report.Difference is not null);
         invocation.Print(
-            () => new JsonObject { ["ok"] = differing.Count == 0, ["portfolios"] = Json.Array(reports, ToJson) },
+            () => new JsonObject { ["ok"] = differing.Count == 0, ["portfolios"] = Json.Array(reports, report => WithNotRecomputed(ToJson(report), report)) },
             terminal => Show(terminal, reports));
+        invocation.Warn(reports.SelectMany(report => WeeksByModel(report).Select(weeks =>
+            $"In portfolio {report.Name}, the weights of {ListText.Of(weeks.Select(week => $"{week:O}"))} were not recomputed, because the model {weeks.Key} "
+            + "is in a plug-in that is not loaded. To check them too, name it with --plugins.")));
         differing.ForEach(report => invocation.Error(report.Difference!.Describe(report.Name)));
         if (differing.Count == 0)
         {
@@ -64,6 +67,19 @@ internal sealed class VerifyCommand() : DrmvCommand(
         return known.Exists(IsWanted)
             ? stored.FindAll(IsWanted)
             : throw new DrmvException(ExitCode.BadUsage, $"No portfolio is named \"{wanted}\". --portfolio takes one of: {ListText.Of(known)}.");
+    }
+
+    private static ILookup<string, DateOnly> WeeksByModel(PortfolioReport report) => report.NotRecomputed.ToLookup(left => left.Model, left => left.Week);
+
+    private static JsonObject WithNotRecomputed(JsonObject json, PortfolioReport report)
+    {
+        if (report.NotRecomputed.Count > 0)
+        {
+            json["notRecomputed"] = Json.Array(
+                WeeksByModel(report), weeks => new JsonObject { ["model"] = weeks.Key, ["weeks"] = Json.Array(weeks, week => $"{week:O}") });
+        }
+
+        return json;
     }
 
     private static JsonObject ToJson(PortfolioReport report) => new()
@@ -93,7 +109,7 @@ internal sealed class VerifyCommand() : DrmvCommand(
             reports.Select(report => (string[])
             [
                 report.Name,
-                report.Difference is null ? "verified" : "differs",
+                report.Difference is not null ? "differs" : report.NotRecomputed.Count > 0 ? "verified in part" : "verified",
                 $"{report.Weeks:N0}",
                 $"{report.Decisions:N0}",
                 $"{report.Events:N0}",

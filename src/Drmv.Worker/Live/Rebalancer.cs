@@ -48,8 +48,10 @@ internal sealed class Rebalancer(IJournal journal, PriceLoader loader, TimeProvi
                 return new(recorded!, IsNew: false, stored.Account, [], []);
             }
 
-            RequireOneKindOfPrices(portfolio, stored.Account);
+            // Only a plug-in's prices can tell whether they are synthetic. For the other feeds this spares the download.
+            RequireOneKindOfPrices(portfolio, stored.Account, portfolio.Feed.Kind == FeedKind.Plugin ? stored.Account.IsSynthetic : portfolio.Feed.Kind == FeedKind.Demo);
             var prices = await loader.LoadAsync(portfolio, due.PriceRange(stored.Account, portfolio.Rules) with { Progress = progress }, cancellationToken);
+            RequireOneKindOfPrices(portfolio, stored.Account, prices.IsSynthetic);
             if (due.IsUndecided)
             {
                 PriceCoverage.Require(prices, stored.Account, portfolio.Rules.Calendar, due.Week, clock.GetUtcNow());
@@ -120,9 +122,9 @@ internal sealed class Rebalancer(IJournal journal, PriceLoader loader, TimeProvi
         }
     }
 
-    private static void RequireOneKindOfPrices(PortfolioSettings portfolio, Account account)
+    private static void RequireOneKindOfPrices(PortfolioSettings portfolio, Account account, bool isSynthetic)
     {
-        if (account.IsOpen && account.IsSynthetic != (portfolio.Feed.Kind == FeedKind.Demo))
+        if (account.IsOpen && account.IsSynthetic != isSynthetic)
         {
             var (has, wants) = account.IsSynthetic ? ("the demo's synthetic", "real") : ("real", "the demo's synthetic");
             throw new DrmvException(

@@ -1,4 +1,5 @@
 using Drmv.MarketData;
+using Drmv.Worker.Plugins;
 using Drmv.Worker.Settings;
 
 namespace Drmv.Worker.Prices;
@@ -13,6 +14,7 @@ internal static class FeedFactory
         FeedKind.Yahoo => ServiceFeed.Yahoo(ServiceOptionsOf(portfolio, clock)),
         FeedKind.Tiingo => ServiceFeed.Tiingo(ServiceOptionsOf(portfolio, clock)),
         FeedKind.Alpaca => ServiceFeed.Alpaca(ServiceOptionsOf(portfolio, clock)),
+        FeedKind.Plugin => new PluginFeed(portfolio.Feed.Plugin!, ServiceOptionsOf(portfolio, clock)),
         var other => throw new ArgumentOutOfRangeException(nameof(portfolio), other, "No feed is registered for this kind."),
     };
 

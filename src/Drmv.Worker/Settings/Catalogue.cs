@@ -24,6 +24,7 @@ internal static class Catalogue
             new Text("Store", "A SQLite file, or a postgresql:// URL.", "drmv.db", TextFormat.Store) { IsSecret = true },
             WebSection.Keys,
             new Choice("LogFormat", "The form of the daemon's log lines.", "text", "text", "json"),
+            PluginsSection.Keys,
             new Map("Portfolios", "Named portfolios, each with its own account and its own overrides.", Portfolio),
         ]);
 

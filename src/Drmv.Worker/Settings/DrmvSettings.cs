@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Drmv.Engine;
+using Drmv.Worker.Plugins;
 
 namespace Drmv.Worker.Settings;
 
@@ -9,6 +10,8 @@ namespace Drmv.Worker.Settings;
 /// <param name="Portfolios">At least one: those that this run is about.</param>
 internal sealed record DrmvSettings(string Store, WebSettings Web, LogFormat LogFormat, JsonNode? Logging, IReadOnlyList<PortfolioSettings> Portfolios)
 {
+    public PluginSet Plugins { get; init; } = PluginSet.None;
+
     /// <summary>For commands that work on one portfolio.</summary>
     public PortfolioSettings OnePortfolio() => Portfolios is [var only] ? only : throw new DrmvException(
         ExitCode.BadUsage,

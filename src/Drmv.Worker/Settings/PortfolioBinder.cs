@@ -2,26 +2,27 @@ using System.Text.Json.Nodes;
 using Drmv.Engine;
 using Drmv.MarketData;
 using Drmv.Strategy;
+using Drmv.Worker.Plugins;
 
 namespace Drmv.Worker.Settings;
 
 /// <summary>Turns one portfolio's merged settings into types, and checks the rules that span several sections.</summary>
 internal static class PortfolioBinder
 {
-    public static PortfolioSettings Bind(string name, JsonObject tree, bool isOnlyPortfolio, List<string> problems)
+    public static PortfolioSettings Bind(string name, JsonObject tree, PluginSet plugins, bool isOnlyPortfolio, List<string> problems)
     {
         void Report(string problem) => problems.Add(isOnlyPortfolio ? problem : $"In portfolio {name}: {problem}");
 
         return new(
             name,
-            BindRules(tree, Report),
-            FeedSection.Bind(tree, Report),
+            BindRules(tree, plugins, Report),
+            FeedSection.Bind(tree, plugins, Report),
             ScheduleSection.Bind(tree["Schedule"]!),
             NotifySection.Bind(tree["Notify"]!.AsArray(), Report),
             SettingsTree.WithDefaults(Catalogue.Portfolio, tree, keepSecrets: false));
     }
 
-    private static RebalanceOptions BindRules(JsonObject tree, Action<string> report)
+    private static RebalanceOptions BindRules(JsonObject tree, PluginSet plugins, Action<string> report)
     {
         var rules = new RebalanceOptions
         {
@@ -29,7 +30,7 @@ internal static class PortfolioBinder
             Calendar = CalendarSection.Bind(tree["Calendar"]!, report),
             RiskFreeRate = tree.Number("RiskFreeRate")!.Value,
         };
-        rules = StrategySection.Bind(tree["Strategy"]!, rules);
+        rules = StrategySection.Bind(tree["Strategy"]!, rules, plugins);
         rules = AccountSection.Bind(tree["Account"]!, rules);
         CheckTickers(rules, report);
         return rules;

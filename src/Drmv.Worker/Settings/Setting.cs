@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Drmv.Worker.Plugins;
 
 namespace Drmv.Worker.Settings;
 
@@ -47,7 +48,12 @@ internal sealed record Number(string Name, string Summary, double? Usual, double
 
 internal sealed record Choice(string Name, string Summary, string? Usual, params string[] Options) : Scalar(Name, Summary, JsonValue.Create(Usual))
 {
-    public override string Expected => $"one of {string.Join(", ", Options)}";
+    /// <summary>The options that plug-ins add. Null where they can add none.</summary>
+    public Func<PluginSet, IEnumerable<string>>? FromPlugins { get; init; }
+
+    public override string Expected => $"one of {string.Join(", ", Options)}{(FromPlugins is null ? "" : ", or a name that one of the Plugins adds")}";
+
+    public Choice With(PluginSet plugins) => FromPlugins is null ? this : this with { Options = [.. Options, .. FromPlugins(plugins)] };
 
     public override JsonValue? Parse(string text, string folder) =>
         JsonValue.Create(Array.Find(Options, option => option.Equals(text, StringComparison.OrdinalIgnoreCase)));

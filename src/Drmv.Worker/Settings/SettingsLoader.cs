@@ -39,7 +39,8 @@ internal static class SettingsLoader
             SettingsSource.FromPairs("the command line", request.Folder, request.Flags),
             SettingsSource.FromPairs("--vary", request.Folder, request.Variation),
         ];
-        var layers = Array.ConvertAll(sources, source => new SourceChecker(source, problems).Check());
+        var plugins = PluginsSection.Load(sources, unnamedFile: request.File is null ? file : null);
+        var layers = Array.ConvertAll(sources, source => new SourceChecker(source, plugins, problems).Check());
 
         var merged = SettingsTree.Empty();
         Array.ForEach(layers, layer => SettingsTree.Merge(merged, layer));
@@ -49,7 +50,7 @@ internal static class SettingsLoader
 
         var web = WebSection.Bind(daemon["Web"]!, problems);
         var portfolios = Picked(names, request.Portfolio, problems)
-            .Select(name => PortfolioBinder.Bind(name, TreeOf(name, layers, problems), names is [DefaultPortfolio], problems))
+            .Select(name => PortfolioBinder.Bind(name, TreeOf(name, layers, problems), plugins, names is [DefaultPortfolio], problems))
             .ToList();
         if (problems.Distinct().ToList() is { Count: > 0 } all)
         {
@@ -57,7 +58,10 @@ internal static class SettingsLoader
         }
 
         var store = daemon.Text("Store")!;
-        return new(TextFormat.IsPostgresUrl(store) ? store : Path.GetFullPath(store, file.Folder), web, daemon.Choice<LogFormat>("LogFormat"), file.Logging, portfolios);
+        return new(TextFormat.IsPostgresUrl(store) ? store : Path.GetFullPath(store, file.Folder), web, daemon.Choice<LogFormat>("LogFormat"), file.Logging, portfolios)
+        {
+            Plugins = plugins,
+        };
     }
 
     private static string[] Picked(string[] names, string? wanted, List<string> problems)

@@ -56,6 +56,12 @@ internal static class SettingsSchema
 
         JsonObject schema = scalar switch
         {
+            Choice { FromPlugins: not null } open => new()
+            {
+                ["anyOf"] = new JsonArray(
+                    new JsonObject { ["enum"] = new JsonArray([.. open.Options.Select(option => (JsonNode?)option)]) },
+                    new JsonObject { ["type"] = "string" }),
+            },
             Choice choice => new() { ["enum"] = new JsonArray([.. choice.Options.Select(option => (JsonNode?)option), .. choice.Default is null ? [null] : (JsonNode?[])[]]) },
             Number number => new()
             {

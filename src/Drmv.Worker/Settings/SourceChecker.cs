@@ -1,10 +1,11 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Drmv.Worker.Plugins;
 
 namespace Drmv.Worker.Settings;
 
 /// <summary>Checks one source against the catalogue, and rewrites it with the catalogue's spelling and types.</summary>
-internal sealed class SourceChecker(SettingsSource source, List<string> problems)
+internal sealed class SourceChecker(SettingsSource source, PluginSet plugins, List<string> problems)
 {
     /// <summary>What is valid in the source. The rest has gone to the problems.</summary>
     public JsonObject Check() => ReadKeys(Catalogue.Root, source.Values, "") ?? SettingsTree.Empty();
@@ -26,7 +27,7 @@ internal sealed class SourceChecker(SettingsSource source, List<string> problems
     {
         if (setting is Scalar scalar)
         {
-            return TryReadScalar(scalar, node, path, out value);
+            return TryReadScalar(scalar is Choice choice ? choice.With(plugins) : scalar, node, path, out value);
         }
 
         // An empty map clears what earlier sources put in it, where an empty section changes nothing.

@@ -1,13 +1,14 @@
 using Drmv.Engine;
 using Drmv.Engine.Accounting;
 using Drmv.Engine.Pipeline;
+using Drmv.Worker.Plugins;
 using Drmv.Worker.Storage;
 using Drmv.Worker.Storage.Format;
 
 namespace Drmv.Worker.Verification;
 
 /// <summary>Rebuilds one account, commit by commit, and checks each row against it. It keeps nothing but the account.</summary>
-internal sealed class HistoryCheck(string portfolio)
+internal sealed class HistoryCheck(string portfolio, PluginSet plugins)
 {
     private readonly TradeCheck trades = new();
     private Ledger ledger = new(Account.Unopened);
@@ -135,13 +136,30 @@ internal sealed class HistoryCheck(string portfolio)
     {
         var inputs = Parse(row ?? throw Missing($"the inputs of week {Week}"));
         DecisionCheck.Inputs(ledger.Account, ledger.Account.LastValuation!.Week, decision, inputs);
-        var isOtherOptimum = AllocationCheck.Run(inputs, decision.Allocation);
+        var isOtherOptimum = AllocationCheck.Run(WithPlugin(inputs, decision), decision.Allocation);
         DecisionCheck.Orders(ledger.Account, decision, terms);
         Report = Report with
         {
             Decisions = Report.Decisions + 1,
             OtherOptima = Report.OtherOptima + (isOtherOptimum ? 1 : 0),
-            MaxGap = Math.Max(Report.MaxGap ?? 0, decision.Allocation.Gap),
+            MaxGap = decision.Allocation.IsProved ? Math.Max(Report.MaxGap ?? 0, decision.Allocation.Gap) : Report.MaxGap,
         };
+    }
+
+    /// <summary>The store holds only the name of a plug-in's model.</summary>
+    private DecisionInputs WithPlugin(DecisionInputs inputs, Decision decision)
+    {
+        if (inputs.Strategy.CustomModel?.Name is not { } name)
+        {
+            return inputs;
+        }
+
+        var loaded = plugins.FindModel(name);
+        if (loaded is null)
+        {
+            Report = Report with { NotRecomputed = Report.NotRecomputed.Add((name, decision.Week)) };
+        }
+
+        return inputs with { Strategy = inputs.Strategy.For(loaded ?? new RecordedModel(name, decision.Allocation)) };
     }
 }

@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+using Drmv.Worker.Plugins;
 using Drmv.Worker.Storage;
 
 namespace Drmv.Worker.Verification;
@@ -14,6 +16,9 @@ internal sealed record PortfolioReport(string Name)
     /// <summary>Decisions whose stored weights are optimal, though this machine finds others that are too.</summary>
     public int OtherOptima { get; init; }
 
+    /// <summary>Decisions whose model is in a plug-in that is not loaded.</summary>
+    public ImmutableList<(string Model, DateOnly Week)> NotRecomputed { get; init; } = [];
+
     public double? MaxGap { get; init; }
 
     public Difference? Difference { get; init; }
@@ -24,10 +29,10 @@ internal static class Verifier
 {
     /// <param name="progress">Hears the fraction that is done.</param>
     public static async Task<PortfolioReport> VerifyAsync(
-        RawJournalReader journal, string portfolio, Action<double> progress, CancellationToken cancellationToken)
+        RawJournalReader journal, string portfolio, PluginSet plugins, Action<double> progress, CancellationToken cancellationToken)
     {
         var head = await journal.ReadHeadAsync(portfolio, cancellationToken);
-        var check = new HistoryCheck(portfolio);
+        var check = new HistoryCheck(portfolio, plugins);
         CommitRows? rows = null;
         try
         {

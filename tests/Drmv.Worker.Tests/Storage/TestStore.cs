@@ -1,6 +1,7 @@
 using System.Data.Common;
 using Dapper;
 using Drmv.Worker.Live;
+using Drmv.Worker.Plugins;
 using Drmv.Worker.Prices;
 using Drmv.Worker.Settings;
 using Drmv.Worker.Storage;
@@ -81,7 +82,7 @@ internal sealed class TestStore : IAsyncDisposable
     public async Task<PortfolioReport> CheckAsync(string portfolio = "default")
     {
         await using var reader = Worker.Storage.Journal.OpenRaw(Address);
-        return await Verifier.VerifyAsync(reader, portfolio, _ => { }, Token);
+        return await Verifier.VerifyAsync(reader, portfolio, PluginSet.None, _ => { }, Token);
     }
 
     /// <summary>Asserts that the portfolio has no difference.</summary>

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Drmv.MarketData;
+using Drmv.Worker.Plugins;
 
 namespace Drmv.Worker.Settings;
 
@@ -9,7 +10,10 @@ internal static class FeedSection
     public static Section Keys { get; } = new(
         "Feed",
         "Where prices come from.",
-        new Choice("Kind", "The source. The demo's prices are synthetic.", "demo", "demo", "file", "yahoo", "tiingo", "alpaca"),
+        new Choice("Kind", "The source. The demo's prices are synthetic.", "demo", "demo", "file", "yahoo", "tiingo", "alpaca")
+        {
+            FromPlugins = plugins => plugins.Feeds.Select(feed => feed.Name),
+        },
         new Text("Path", "A price file, or a folder of them. Setting it selects the file feed.", null, TextFormat.Path),
         new Text("BaseUrl", "Replaces a service's scheme, host and port.", null, TextFormat.HttpUrl) { IsSecret = true },
         new Text("ApiKey", "Tiingo's token, or Alpaca's key id.", null, TextFormat.Plain) { IsSecret = true },
@@ -21,11 +25,13 @@ internal static class FeedSection
         new Choice("UnitJumps", "What to do about a price that jumps 50 times or more.", "stop", "stop", "repair", "accept"));
 
     /// <param name="tree">The whole portfolio's settings.</param>
-    public static FeedSettings Bind(JsonObject tree, Action<string> report)
+    public static FeedSettings Bind(JsonObject tree, PluginSet plugins, Action<string> report)
     {
         var section = tree["Feed"]!;
+        var plugin = plugins.FindFeed(section.Text("Kind")!);
         var feed = new FeedSettings(
-            section.Choice<FeedKind>("Kind"),
+            plugin is null ? section.Choice<FeedKind>("Kind") : FeedKind.Plugin,
+            plugin,
             section.Text("Path"),
             section.Text("BaseUrl") is { } url ? new Uri(url) : null,
             section.Text("ApiKey"),
@@ -41,7 +47,7 @@ internal static class FeedSection
             report("Feed:Kind is file, but there is no Feed:Path. Name a price file or a folder with --prices.");
         }
 
-        if (feed.Kind is not (FeedKind.Demo or FeedKind.File) && tree["Tickers"]!.AsArray().Count == 0)
+        if (feed.Kind is not (FeedKind.Demo or FeedKind.File or FeedKind.Plugin) && tree["Tickers"]!.AsArray().Count == 0)
         {
             report($"The {feed.Kind.Name()} feed needs Tickers. List them, as in --tickers AAPL,MSFT.");
         }
@@ -53,6 +59,7 @@ internal static class FeedSection
 /// <param name="Calendar">Names the calendar's settings, so that equal feed settings can share one feed.</param>
 internal sealed record FeedSettings(
     FeedKind Kind,
+    IPriceFeedFactory? Plugin,
     string? Path,
     Uri? BaseUrl,
     string? ApiKey,
@@ -71,4 +78,5 @@ internal enum FeedKind
     Yahoo,
     Tiingo,
     Alpaca,
+    Plugin,
 }

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Drmv.Engine;
 using Drmv.Strategy;
+using Drmv.Worker.Plugins;
 
 namespace Drmv.Worker.Settings;
 
@@ -14,7 +15,10 @@ internal static class StrategySection
         "Strategy",
         "How the weights are chosen.",
         new Choice("Preset", "Sets Window, Gamma and TradePenaltyBps together.", "paper", "paper", "steady"),
-        new Choice("Model", "The rule for the weights.", "drmv", "drmv", "mv", "odm", "two-stage", "min-variance", "equal"),
+        new Choice("Model", "The rule for the weights.", "drmv", [.. PortfolioModels.BuiltIn.Select(model => model.Name)])
+        {
+            FromPlugins = plugins => plugins.Models.Select(model => model.Name),
+        },
         new Number("Window", "The weeks of returns behind each decision.", 23, ReturnWindow.MinWeeks, ReturnWindow.MaxWeeks) { IsWhole = true },
         new Number("Gamma", "The weight of risk against return.", 0.15, 0, 1e9),
         new Number("Theta", "A fixed radius. Unset, it is bootstrapped each week.", null, 0, 1e6),
@@ -44,9 +48,9 @@ internal static class StrategySection
         new Number("MaxPositions", "The most assets to hold.", null, 1, ReturnWindow.MaxAssets) { IsWhole = true },
         new Number("RebalanceWeeks", "Decides every so many weeks, and drifts in between.", 1, 1, ReturnWindow.MaxWeeks) { IsWhole = true });
 
-    public static RebalanceOptions Bind(JsonNode section, RebalanceOptions options) => options with
+    public static RebalanceOptions Bind(JsonNode section, RebalanceOptions options, PluginSet plugins) => options with
     {
-        Strategy = BindStrategy(section),
+        Strategy = BindStrategy(section).For(PortfolioModels.Find(section.Text("Model")!) ?? plugins.FindModel(section.Text("Model")!)!),
         Window = (int)section.Number("Window")!,
         RebalanceWeeks = (int)section.Number("RebalanceWeeks")!,
     };
@@ -56,7 +60,6 @@ internal static class StrategySection
         var bootstrap = section["Bootstrap"]!;
         return new()
         {
-            Model = section.Choice<Model>("Model"),
             Gamma = section.Number("Gamma")!.Value,
             Theta = section.Number("Theta"),
             ReturnFloor = section.Number("ReturnFloor"),
