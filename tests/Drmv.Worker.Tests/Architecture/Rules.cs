@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
+using Drmv.Worker.Commands;
 using Drmv.Worker.Settings;
 
 namespace Drmv.Worker.Tests.Architecture;
@@ -58,7 +59,7 @@ internal static partial class Rules
         return from type in types from text in type.Strings where forbidden.IsMatch(text) select $"{type.Name}: {text}";
     }
 
-    /// <summary>Each <c>Type.Property</c> in a string, where the type is public, must be real and must be reworded to a real setting.</summary>
+    /// <summary>Each <c>Type.Property</c> in a string, where the type is public, must be real and must be reworded to a real setting or flag.</summary>
     public static IEnumerable<string> OptionsWithoutSetting(IEnumerable<CompiledType> types, ILookup<string, Type> publicTypes) =>
         from type in types
         from text in type.Strings
@@ -66,11 +67,14 @@ internal static partial class Rules
         let owners = publicTypes[match.Groups["type"].Value]
         where owners.Any()
         let setting = SettingNames.Reword(match.Value)
-        where !owners.Any(owner => owner.GetProperty(match.Groups["property"].Value) is not null) || !IsSetting(setting)
+        where !owners.Any(owner => owner.GetProperty(match.Groups["property"].Value) is not null) || !(IsSetting(setting) || IsFlag(setting))
         select $"{type.Name} names {match.Value}, which becomes {setting}";
 
     private static bool IsSetting(string path) =>
         path.Split(':').Aggregate<string, Setting?>(Catalogue.Root, (parent, name) => (parent as Section)?.Children.FirstOrDefault(child => child.Name == name)) is not null;
+
+    private static bool IsFlag(string name) =>
+        Cli.Build(ProcessEnvironment.OfProcess(TextWriter.Null, TextWriter.Null)).Subcommands.Any(command => command.Options.Any(option => option.Name == name));
 
     [GeneratedRegex(@"(?<![\w.])(?<type>[A-Z]\w+)\.(?<property>[A-Z]\w+)")]
     private static partial Regex Member();
