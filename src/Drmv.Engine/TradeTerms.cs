@@ -12,6 +12,29 @@ public sealed record TradeTerms(decimal CostBps, decimal Commission, decimal Min
     private const decimal SmallestFraction = 0.000000001m;
     private const decimal BasisPoint = 0.0001m;
 
+    /// <summary>
+    /// The most of an order's value that its commission may be, above 0 and up to 1. An order is exempt if it is part of the first
+    /// purchase, closes a position whose target is 0, or raises money that is owed.
+    /// </summary>
+    public decimal MaxCommissionShare { get; init; } = 0.01m;
+
+    /// <summary>
+    /// Nothing is traded until the distance from the target is above this, from 0 to 1. It never holds back the first purchase, the sale
+    /// of a dropped asset, or sales that raise money owed or refill the <see cref="CashReserve"/>.
+    /// </summary>
+    public double DriftBand { get; init; }
+
+    /// <summary>Whether cash alone steers toward the target. Sales then only raise money that is owed, or close a dropped asset.</summary>
+    public bool BuyOnly { get; init; }
+
+    /// <summary>Cash that is never invested. The targets and the distance leave it out.</summary>
+    public decimal CashReserve { get; init; }
+
+    /// <summary>The value of the smallest order that meets both <see cref="MinTrade"/> and <see cref="MaxCommissionShare"/>.</summary>
+    public decimal SmallestOrder => Commission == 0
+        ? MinTrade
+        : Math.Max(MinTrade, decimal.Round(Commission / MaxCommissionShare, MoneyDecimals, MidpointRounding.ToPositiveInfinity));
+
     /// <summary>The cost of a fill as a fraction of its value, commission aside.</summary>
     public decimal CostRate => CostBps * BasisPoint;
 
@@ -66,4 +89,7 @@ public sealed record TradeTerms(decimal CostBps, decimal Commission, decimal Min
         decimal value = ValueOf(Math.Abs(quantity), price);
         return (quantity > 0 ? -value : value) - CostOf(value);
     }
+
+    /// <summary>The first purchase may pay any share of its value in commission.</summary>
+    internal TradeTerms ForFirstPurchase() => this with { MaxCommissionShare = 1 };
 }

@@ -22,7 +22,7 @@ internal static class BuyScaler
             var buy = buys[index];
             spare += Outlay(quantities[index], buy, terms);
             var quantity = Math.Min(wanted, terms.MaxAffordable(spare, buy.Mark.Price));
-            quantities[index] = TradeTerms.ValueOf(quantity, buy.Mark.Price) >= terms.MinTrade ? quantity : 0;
+            quantities[index] = TradeTerms.ValueOf(quantity, buy.Mark.Price) >= terms.SmallestOrder ? quantity : 0;
             spare -= Outlay(quantities[index], buy, terms);
         }
 

@@ -35,7 +35,7 @@ internal static class Decider
             targets[line] = targets[line] with { Weight = allocation.Weights[line] };
         }
 
-        var plan = OrderPlanner.Plan(targets, account.Cash - account.Owed, rules.Terms);
+        var plan = OrderPlanner.Plan(targets, account.Cash - account.Owed, rules.Terms, strategy);
         return (new(week, strategy.ActiveModel.Name, allocation, excluded, plan.Orders, plan.CashAfter, plan.Distance), inputs);
     }
 

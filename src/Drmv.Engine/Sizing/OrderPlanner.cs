@@ -1,4 +1,5 @@
 using Drmv.Engine.Accounting;
+using Drmv.Strategy;
 
 namespace Drmv.Engine.Sizing;
 
@@ -23,10 +24,13 @@ public sealed record OrderPlan(IReadOnlyList<Order> Orders, decimal CashAfter, d
 public static class OrderPlanner
 {
     /// <summary>Sizes the orders. With sales filled first they never overspend, and never sell more than is held.</summary>
-    /// <param name="targets">Every asset that can be traded.</param>
+    /// <param name="targets">Every asset that can be traded. What their weights leave of 1 is the target for cash.</param>
     /// <param name="cash">Cash in hand. A negative amount is owed, and is raised as far as the holdings allow.</param>
     /// <param name="terms">Costs and limits of an order.</param>
-    public static OrderPlan Plan(IReadOnlyList<TargetPosition> targets, decimal cash, TradeTerms terms)
+    /// <param name="strategy">What chose the weights. Idle cash never takes an asset or a group past its limits.</param>
+    /// <exception cref="ArgumentException">A term, a price, a holding or a weight is out of range.</exception>
+    /// <exception cref="SolverUnavailableException">Whole shares need OR-Tools here, and its native library does not load.</exception>
+    public static OrderPlan Plan(IReadOnlyList<TargetPosition> targets, decimal cash, TradeTerms terms, StrategyOptions? strategy = null)
     {
         ArgumentNullException.ThrowIfNull(targets);
         ArgumentNullException.ThrowIfNull(terms);

@@ -8,6 +8,9 @@ internal static class AccountSection
 {
     private const double MaxMoney = 1e12;
 
+    /// <summary>Amounts are kept to eight decimals, and a smaller share would round to 0.</summary>
+    private const decimal SmallestShare = 0.00000001m;
+
     public static Section Keys { get; } = new(
         "Account",
         "The paper account.",
@@ -16,7 +19,11 @@ internal static class AccountSection
         new Number("Commission", "The cost of each order, in money.", 0, 0, MaxMoney),
         new Choice("Shares", "Whether fractions of a share can be traded.", "fractional", "fractional", "whole"),
         new Choice("Fill", "Fills at the week's close, or at the next session's open.", "close", "close", "next-open"),
-        new Number("MinTrade", "The smallest order, in money.", 0, 0, MaxMoney));
+        new Number("MinTrade", "The smallest order, in money.", 0, 0, MaxMoney),
+        new Number("MaxCommissionShare", "An order is left out if its commission is above this share of its value.", 0.01, 0, 1) { ExcludesMin = true },
+        new Number("DriftBand", "Trades only when more than this share of the account is away from the target.", 0, 0, 1),
+        new Switch("BuyOnly", "Steers by new cash alone, and sells only to pay a withdrawal or to drop a ticker."),
+        new Number("CashReserve", "Money that is never invested.", 0, 0, MaxMoney));
 
     public static RebalanceOptions Bind(JsonNode section, RebalanceOptions options) => options with
     {
@@ -26,7 +33,13 @@ internal static class AccountSection
     };
 
     public static TradeTerms BindTerms(JsonNode account) =>
-        new(Money(account, "CostBps"), Money(account, "Commission"), Money(account, "MinTrade"), account.Text("Shares") == "whole");
+        new(Money(account, "CostBps"), Money(account, "Commission"), Money(account, "MinTrade"), account.Text("Shares") == "whole")
+        {
+            MaxCommissionShare = Math.Max(SmallestShare, Money(account, "MaxCommissionShare")),
+            DriftBand = account.Number("DriftBand")!.Value,
+            BuyOnly = account["BuyOnly"]!.GetValue<bool>(),
+            CashReserve = Money(account, "CashReserve"),
+        };
 
     private static decimal Money(JsonNode section, string key) => Math.Round((decimal)section.Number(key)!.Value, 8);
 }
