@@ -12,7 +12,7 @@ public enum AllocationFailure
     /// <summary>No weights within the limits reach the return floor.</summary>
     UnreachableFloor,
 
-    /// <summary>A custom model threw, or gave weights that are not valid or break a limit.</summary>
+    /// <summary>The model has no weights for this window, or a custom model threw or gave weights that are not valid.</summary>
     ModelFailed,
 }
 

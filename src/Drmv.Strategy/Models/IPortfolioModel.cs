@@ -30,7 +30,7 @@ public enum ModelFeatures
     /// <summary>The weights keep to the bounds, the groups, the turnover cap and the position count.</summary>
     Limits = 1,
 
-    /// <summary>The model takes <see cref="StrategyOptions.ReturnFloor"/> and <see cref="Strategy.Limits.TradePenaltyBps"/>.</summary>
+    /// <summary>The model takes the return floor, the trade penalty and <see cref="StrategyOptions.SkipWeeks"/>.</summary>
     MeanVariance = 2,
 
     /// <summary>The model takes the radius <see cref="StrategyOptions.Theta"/>, which is bootstrapped for it unless it is given.</summary>
@@ -38,4 +38,7 @@ public enum ModelFeatures
 
     /// <summary>The model weighs risk against return by <see cref="StrategyOptions.Gamma"/>.</summary>
     Gamma = 8,
+
+    /// <summary>The model takes <see cref="StrategyOptions.Weights"/>, which must then sum to 1.</summary>
+    Weights = 16,
 }

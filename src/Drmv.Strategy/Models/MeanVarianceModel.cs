@@ -18,7 +18,7 @@ internal abstract class MeanVarianceModel(Model id, string name, ModelFeatures f
     {
         var options = inputs.Options;
         var costs = new double[inputs.Risk.Mean.Length];
-        VectorMath.Scale(costs, -returnWeight, inputs.Risk.Mean);
+        VectorMath.Scale(costs, -returnWeight, inputs.Floor is null && options.SkipWeeks > 0 ? EarlierMeans(inputs) : inputs.Risk.Mean);
         return inputs.MinimumRisk with
         {
             RiskWeight = inputs.Floor is null ? options.Gamma : 1,
@@ -29,4 +29,28 @@ internal abstract class MeanVarianceModel(Model id, string name, ModelFeatures f
     }
 
     public sealed override Problem Formulate(ModelInputs inputs) => Formulate(inputs, ReturnWeight(inputs));
+
+    /// <summary>Each asset's mean return without the skipped weeks.</summary>
+    private static double[] EarlierMeans(ModelInputs inputs)
+    {
+        var (window, skipped) = (inputs.Window, inputs.Options.SkipWeeks);
+        if (skipped >= window.Weeks)
+        {
+            throw new ArgumentException($"StrategyOptions.SkipWeeks is {skipped}. It must be less than the window's {window.Weeks} weeks.");
+        }
+
+        var means = new double[inputs.Risk.Mean.Length];
+        for (var asset = 0; asset < window.Assets; asset++)
+        {
+            var sum = 0.0;
+            foreach (var weekly in window.ReturnsOf(window.SortedOrder[asset])[..^skipped])
+            {
+                sum += weekly;
+            }
+
+            means[asset] = sum / (window.Weeks - skipped);
+        }
+
+        return means;
+    }
 }

@@ -20,4 +20,13 @@ public enum Model
 
     /// <summary>1/n each. It takes no limits.</summary>
     Equal,
+
+    /// <summary>The weights in <see cref="StrategyOptions.Weights"/>. It takes no limits.</summary>
+    Fixed,
+
+    /// <summary>Each asset adds the same to the variance. It takes no limits.</summary>
+    RiskParity,
+
+    /// <summary>López de Prado's hierarchical risk parity. It takes no limits.</summary>
+    Hrp,
 }

@@ -15,6 +15,12 @@ internal static class OptionRanges
 
         NotNegative(options.Gamma, "StrategyOptions.Gamma");
         NotNegative(options.Theta ?? 0, "StrategyOptions.Theta");
+        NotNegative(options.SkipWeeks, "StrategyOptions.SkipWeeks");
+        if (options.ActiveModel.Features.HasFlag(ModelFeatures.Weights))
+        {
+            CheckWeights(options);
+        }
+
         if (!double.IsFinite(options.ReturnFloor ?? 0))
         {
             throw new ArgumentException("StrategyOptions.ReturnFloor must be a number: a weekly rate such as -0.01.");
@@ -43,6 +49,31 @@ internal static class OptionRanges
         {
             Fraction(group.Min, $"Limits.Groups[{name}].Min");
             Fraction(group.Max, $"Limits.Groups[{name}].Max");
+        }
+    }
+
+    private static void CheckWeights(StrategyOptions options)
+    {
+        var weights = options.Weights;
+        if (weights is not { Count: > 0 })
+        {
+            throw new ArgumentException($"The model {options.ActiveModel.Name} needs StrategyOptions.Weights: a weight for each ticker, such as 0.6 and 0.4.");
+        }
+
+        var seen = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        foreach (var (ticker, weight) in weights)
+        {
+            Fraction(weight, $"StrategyOptions.Weights[{ticker}]");
+            if (!seen.Add(ticker))
+            {
+                throw new ArgumentException($"StrategyOptions.Weights names {ticker} more than once. Give each ticker one weight.");
+            }
+        }
+
+        // The allowance admits thirds that are written as 0.333.
+        if (Math.Abs(weights.Values.Sum() - 1) > 0.001 + 1e-12)
+        {
+            throw new ArgumentException(Invariant($"StrategyOptions.Weights add up to {weights.Values.Sum():G6}. Make them add up to 1."));
         }
     }
 

@@ -17,7 +17,7 @@ public static class Planner
     /// <param name="periods">A window for each period, oldest first. Their tickers may differ.</param>
     /// <param name="options">
     /// The model, which is <see cref="Model.Drmv"/> or <see cref="Model.Mv"/>, and its limits. A plan has no holdings, so it leaves
-    /// out the turnover cap and the trade penalty, with a warning.
+    /// out the turnover cap and the trade penalty, with a warning. It skips no weeks either.
     /// </param>
     /// <param name="perPeriod">Null, or one entry for each period.</param>
     /// <exception cref="AllocationException">A period has no proved answer.</exception>
@@ -41,7 +41,7 @@ public static class Planner
             planned[t] = new() { AsOf = periods[t].LastWeek, Wealth = wealth, Allocation = allocations[t] };
         }
 
-        return new() { Objective = value, FinalWealth = wealth, Periods = planned, Warnings = [.. LeftOut(options.Limits)] };
+        return new() { Objective = value, FinalWealth = wealth, Periods = planned, Warnings = [.. LeftOut(options)] };
     }
 
     private static Allocation SolvePeriod(ReturnWindow window, StrategyOptions options, double laterValue)
@@ -57,7 +57,8 @@ public static class Planner
         {
             // The gap is absolute, so it is lost in the rounding of a value this large.
             var cause = failure.Failure == AllocationFailure.NotProved && Math.Abs(laterValue) > 1e5
-                ? FormattableString.Invariant($"The later periods' objective has grown to {laterValue:G3}, too large to prove a gap beside. Use fewer periods or a longer window.")
+                ? FormattableString.Invariant(
+                    $"The later periods' objective has grown to {laterValue:G3}, too large to prove a gap beside. Use fewer periods or a longer window.")
                 : failure.Message;
             var message = FormattableString.Invariant($"In the period ending {window.LastWeek:yyyy-MM-dd}: {cause}");
             throw new AllocationException(failure.Failure, message) { BestFloor = failure.BestFloor };
@@ -89,6 +90,7 @@ public static class Planner
             Gamma = perPeriod?[t].Gamma ?? options.Gamma,
             ReturnFloor = perPeriod?[t].ReturnFloor ?? options.ReturnFloor,
             Theta = perPeriod?[t].Theta ?? options.Theta,
+            SkipWeeks = 0,
         })];
         Array.ForEach(settings, OptionRanges.Check);
         return settings.DistinctBy(period => period.ReturnFloor is null).Count() == 1
@@ -96,8 +98,9 @@ public static class Planner
             : throw new ArgumentException("Give every period a return floor, or none: the two forms cannot be mixed.", nameof(perPeriod));
     }
 
-    private static IEnumerable<string> LeftOut(Limits limits)
+    private static IEnumerable<string> LeftOut(StrategyOptions options)
     {
+        var limits = options.Limits;
         if (limits.MaxTurnover is not null)
         {
             yield return "Limits.MaxTurnover is left out: it depends on holdings, and a plan has none.";
@@ -106,6 +109,11 @@ public static class Planner
         if (limits.TradePenaltyBps > 0)
         {
             yield return "Limits.TradePenaltyBps is left out: it depends on holdings, and a plan has none.";
+        }
+
+        if (options.SkipWeeks > 0)
+        {
+            yield return "StrategyOptions.SkipWeeks is left out: it applies to one period, and each period of a plan earns its whole window's mean.";
         }
     }
 }

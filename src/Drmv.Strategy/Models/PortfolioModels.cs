@@ -13,6 +13,9 @@ public static class PortfolioModels
         new TwoStageModel(),
         new MinVarianceModel(),
         new EqualModel(),
+        new FixedModel(),
+        new RiskParityModel(),
+        new HrpModel(),
     ];
 
     /// <summary>One model for each member of <see cref="Model"/>.</summary>

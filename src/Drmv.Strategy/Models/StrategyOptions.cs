@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using Drmv.Strategy.Models;
 
 namespace Drmv.Strategy;
@@ -25,6 +26,15 @@ public sealed record StrategyOptions
 
     /// <summary>The least worst-case weekly return. Setting it selects the floor form in place of the penalty form.</summary>
     public double? ReturnFloor { get; init; }
+
+    /// <summary>
+    /// How many of the window's latest weeks the penalty form leaves out of its mean return, because they tend to reverse. Fewer
+    /// than the window has. The risk, θ and the reported figures still use every week.
+    /// </summary>
+    public int SkipWeeks { get; init; }
+
+    /// <summary>The weights of <see cref="Model.Fixed"/> by ticker, without regard to case. They must sum to 1 within 0.001.</summary>
+    public IReadOnlyDictionary<string, double> Weights { get; init; } = ReadOnlyDictionary<string, double>.Empty;
 
     /// <summary>What the weights must keep to.</summary>
     public Limits Limits { get; init; } = new();

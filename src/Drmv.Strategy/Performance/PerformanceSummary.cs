@@ -21,6 +21,12 @@ public sealed record PerformanceSummary
     /// <summary>The yearly Sharpe ratio: (mean − weekly risk-free rate) / std × √52.</summary>
     public double? Sharpe { get; private init; }
 
+    /// <summary>The yearly Sortino ratio: as <see cref="Sharpe"/>, over the root mean square of the shortfalls from the risk-free rate.</summary>
+    public double? Sortino { get; private init; }
+
+    /// <summary>The lowest weekly return.</summary>
+    public double? WorstWeek { get; private init; }
+
     /// <summary>The ratio that Wu and Sun (2023) print: mean / std × √weeks. It grows with the length of the run.</summary>
     public double? PaperSharpe { get; private init; }
 
@@ -37,6 +43,21 @@ public sealed record PerformanceSummary
     {
         var returns = Returns.CheckedCopy(weeklyReturns, nameof(weeklyReturns));
         var riskFree = Returns.WeeklyRate(riskFreeRate);
+        return Summarise(returns, returns, riskFree);
+    }
+
+    /// <summary>Summarises a run while the cash rate changes. The Sharpe and Sortino ratios use each return less that week's rate.</summary>
+    /// <param name="weeklyReturns">Simple returns, oldest first.</param>
+    /// <param name="weeklyCashRates">What cash earned in each of the same weeks.</param>
+    public static PerformanceSummary OverCash(IReadOnlyList<double> weeklyReturns, IReadOnlyList<double> weeklyCashRates)
+    {
+        var returns = Returns.CheckedCopy(weeklyReturns, nameof(weeklyReturns));
+        return Summarise(returns, Returns.Excess(returns, weeklyCashRates), 0);
+    }
+
+    /// <summary>The two ratios are those of <paramref name="excess"/> less a constant weekly rate.</summary>
+    private static PerformanceSummary Summarise(double[] returns, double[] excess, double riskFree)
+    {
         var (wealth, peak, drawdown) = (1.0, 1.0, 0.0);
         foreach (var weekly in returns)
         {
@@ -46,15 +67,19 @@ public sealed record PerformanceSummary
         }
 
         var (mean, std) = ArrayStatistics.MeanStandardDeviation(returns);
-        var varies = std > Returns.MinSpread;
+        var (excessMean, excessStd) = ArrayStatistics.MeanStandardDeviation(excess);
+        var downside = Math.Sqrt(excess.Sum(weekly => weekly < riskFree ? (weekly - riskFree) * (weekly - riskFree) : 0) / excess.Length);
+        double? Yearly(double risk) => risk > Returns.MinSpread ? (excessMean - riskFree) / risk * Math.Sqrt(Returns.WeeksAYear) : null;
         return new PerformanceSummary
         {
             Weeks = returns.Length,
             FinalWealth = wealth,
             MeanWeekly = Returns.Defined(mean),
             StdWeekly = Returns.Defined(std),
-            Sharpe = varies ? (mean - riskFree) / std * Math.Sqrt(Returns.WeeksAYear) : null,
-            PaperSharpe = varies ? mean / std * Math.Sqrt(returns.Length) : null,
+            Sharpe = Yearly(excessStd),
+            Sortino = Yearly(downside),
+            WorstWeek = returns.Length > 0 ? returns.Min() : null,
+            PaperSharpe = std > Returns.MinSpread ? mean / std * Math.Sqrt(returns.Length) : null,
             Cagr = returns.Length > 0 ? Returns.Defined(Math.Pow(wealth, (double)Returns.WeeksAYear / returns.Length) - 1) : null,
             MaxDrawdown = drawdown,
         };

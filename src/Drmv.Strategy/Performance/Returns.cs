@@ -20,5 +20,14 @@ internal static class Returns
         return Array.TrueForAll(copy, double.IsFinite) ? copy : throw new ArgumentException("Every return must be a finite number.", name);
     }
 
+    /// <summary>Each week's return less that week's cash rate.</summary>
+    public static double[] Excess(double[] returns, IReadOnlyList<double> weeklyCashRates)
+    {
+        var rates = CheckedCopy(weeklyCashRates, nameof(weeklyCashRates));
+        return rates.Length == returns.Length
+            ? [.. returns.Zip(rates, (weekly, rate) => weekly - rate)]
+            : throw new ArgumentException("There must be one cash rate for each return.", nameof(weeklyCashRates));
+    }
+
     public static double? Defined(double value) => double.IsFinite(value) ? value : null;
 }

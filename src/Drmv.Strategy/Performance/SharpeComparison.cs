@@ -62,6 +62,18 @@ public sealed record SharpeComparison
         return x.Length < MinWeeks ? null : Bootstrap(new PairedBlocks(x, sharpeX, y, sharpeY), x.Length, seed);
     }
 
+    /// <summary>As <see cref="Of"/>, while the cash rate changes: it compares each week's returns less that week's rate.</summary>
+    /// <param name="weeklyReturns">Simple returns, oldest first.</param>
+    /// <param name="benchmark">The benchmark's returns in the same weeks.</param>
+    /// <param name="weeklyCashRates">What cash earned in each of the same weeks.</param>
+    /// <param name="seed">Fixes the draws.</param>
+    public static SharpeComparison? OverCash(
+        IReadOnlyList<double> weeklyReturns, IReadOnlyList<double> benchmark, IReadOnlyList<double> weeklyCashRates, long seed = 1) => Of(
+        Returns.Excess(Returns.CheckedCopy(weeklyReturns, nameof(weeklyReturns)), weeklyCashRates),
+        Returns.Excess(Returns.CheckedCopy(benchmark, nameof(benchmark)), weeklyCashRates),
+        0,
+        seed);
+
     /// <summary>Rescales the returns in place to mean 0 and variance 1, and gives their weekly Sharpe ratio. Both divide by n.</summary>
     private static double? Standardise(double[] returns, double riskFree)
     {

@@ -3,11 +3,11 @@ using Drmv.Strategy.Radius.Screen;
 
 namespace Drmv.Strategy;
 
-/// <summary>Estimates θ, the squared Wasserstein radius, by resampling a window's weeks (the paper's Algorithm 1).</summary>
+/// <summary>Estimates θ, the squared Wasserstein radius, by resampling a window's weeks.</summary>
 /// <remarks>
-/// A resample draws N whole weeks with replacement. Its distance is the mean, over assets and ranks, of the squared difference
-/// between its sorted returns and the window's. θ is the ⌈Quantile × Resamples⌉-th smallest distance, times Scale. It is the same
-/// to the last bit for every processor, thread count and order of tickers. Safe to call from several threads at once.
+/// A resample draws N whole weeks with replacement, and <see cref="BootstrapMethod"/> defines its distance from the window.
+/// θ is the ⌈Quantile × Resamples⌉-th smallest distance, times Scale. It is the same to the last bit for every processor, thread
+/// count and order of tickers. Safe to call from several threads at once.
 /// </remarks>
 public static class BootstrapRadius
 {
@@ -32,12 +32,20 @@ public static class BootstrapRadius
         ArgumentNullException.ThrowIfNull(options);
         ArgumentOutOfRangeException.ThrowIfLessThan(maxThreads, 1);
         var counts = ResampleCounts.For(window, options);
-        var sorted = new SortedWindow(window, maxThreads);
-        var candidates = CandidateResamples.Find(sorted, counts, options.Rank, path, maxThreads);
-        var sums = ExactDistances.Compute(sorted, counts, candidates.Resamples, maxThreads);
-        var theta = sorted.ToDistance(OrderStatistic.Select(sums, candidates.Rank)) * options.Scale;
+        var distance = options.Method == BootstrapMethod.Mean
+            ? OrderStatistic.Select(MeanDistances.Compute(window, counts), options.Rank)
+            : SortedDistance(window, counts, options.Rank, maxThreads, path);
+        var theta = distance * options.Scale;
         return double.IsFinite(theta)
             ? theta
             : throw new ArgumentException("θ is too large to hold. Look for a wild price in the window, or lower BootstrapOptions.Scale.");
+    }
+
+    private static double SortedDistance(ReturnWindow window, ResampleCounts counts, int rank, int maxThreads, RadiusPath path)
+    {
+        var sorted = new SortedWindow(window, maxThreads);
+        var candidates = CandidateResamples.Find(sorted, counts, rank, path, maxThreads);
+        var sums = ExactDistances.Compute(sorted, counts, candidates.Resamples, maxThreads);
+        return sorted.ToDistance(OrderStatistic.Select(sums, candidates.Rank));
     }
 }

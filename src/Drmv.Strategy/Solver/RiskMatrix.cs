@@ -94,6 +94,22 @@ internal sealed class RiskMatrix : IDisposable
     public void MultiplyTransposed(ReadOnlySpan<double> z, Span<double> product, int first = 0) =>
         VectorMath.DotRows(_values.AsSpan(_start + (first * Stride)), Stride, z, product);
 
+    /// <summary>AA', in rows of <see cref="Stride"/>.</summary>
+    public double[] WeekByWeek()
+    {
+        var gram = new double[Stride * Stride];
+        VectorMath.SumOuterProducts(_values.AsSpan(_start, Assets * Stride), Stride, gram);
+        for (var row = 0; row < Stride; row++)
+        {
+            for (var column = 0; column < row; column++)
+            {
+                gram[(column * Stride) + row] = gram[(row * Stride) + column];
+            }
+        }
+
+        return gram;
+    }
+
     public double Std(ReadOnlySpan<double> weights)
     {
         var product = new double[Stride];

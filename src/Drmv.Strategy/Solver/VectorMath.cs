@@ -140,4 +140,43 @@ internal static class VectorMath
             products[row] = Total(first);
         }
     }
+
+    /// <summary>Sets the lower triangle of a square matrix to Σvv', over vectors v that lie one after another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void SumOuterProducts(ReadOnlySpan<double> vectors, int length, Span<double> matrix)
+    {
+        // A batch of vectors stays in the cache while every block of the matrix passes over it.
+        var batch = length * Math.Max(64, 4096 / length);
+        var sums = Write(matrix[..(length * length)]);
+        var width = length / Lanes;
+        sums.Clear();
+        for (var start = 0; start < vectors.Length; start += batch)
+        {
+            var some = vectors.Slice(start, Math.Min(batch, vectors.Length - start));
+            for (var row = 0; row < length; row += Lanes)
+            {
+                for (var column = 0; column <= row; column += Lanes)
+                {
+                    var block = sums[((row * width) + (column / Lanes))..];
+                    Vector256<double> first = default, second = default, third = default, fourth = default;
+                    ref var down = ref Unsafe.AsRef(in some[row]);
+                    ref var across = ref Unsafe.AsRef(in some[column]);
+                    for (nuint i = 0; i + (nuint)length <= (nuint)some.Length; i += (nuint)length)
+                    {
+                        var lanes = Vector256.LoadUnsafe(ref across, i);
+                        ref var factor = ref Unsafe.Add(ref down, i);
+                        first += lanes * Vector256.Create(factor);
+                        second += lanes * Vector256.Create(Unsafe.Add(ref factor, 1));
+                        third += lanes * Vector256.Create(Unsafe.Add(ref factor, 2));
+                        fourth += lanes * Vector256.Create(Unsafe.Add(ref factor, 3));
+                    }
+
+                    block[0] += first;
+                    block[width] += second;
+                    block[2 * width] += third;
+                    block[3 * width] += fourth;
+                }
+            }
+        }
+    }
 }
