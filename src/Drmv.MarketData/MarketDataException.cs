@@ -27,4 +27,7 @@ public sealed class MarketDataException(MarketDataFault fault, string message) :
 {
     /// <summary>The kind of trouble.</summary>
     public MarketDataFault Fault { get; } = fault;
+
+    /// <summary>For stale prices that the source is not yet due to have: when it should have them. Until then, waiting is normal.</summary>
+    public DateTimeOffset? ExpectedBy { get; init; }
 }

@@ -12,6 +12,7 @@ internal static partial class SettingNames
         ("Set ServiceOptions.ApiSecret.", "Set Feed:ApiSecret, for example in the environment variable Drmv__Feed__ApiSecret."),
         ("Set PriceRequest.Tickers.", "Set Tickers, as in --tickers AAPL,MSFT."),
         ("or choose another feed.", "or choose another Feed:Kind."),
+        ("add the day to the calendar's holidays.", "add the day to Calendar:Holidays."),
         ("or fill orders at the close.", "or set Account:Fill to close."),
     ];
 

@@ -43,8 +43,17 @@ public sealed record WeekOptions
     public int? LastWeeks { get; init; }
 
     /// <summary>Also keep and check the closed sessions of the week after the last, for fills at the next open.</summary>
-    /// <remarks>An impossible open then stops the run. Otherwise no open is needed, and such an open is only set aside.</remarks>
     public bool KeepFollowingWeek { get; init; }
+
+    /// <summary>Whether the week <see cref="To"/> is due to be decided, and so cannot simply be left out for want of its last session.</summary>
+    /// <remarks>Prices that lack only that session are then stale for <see cref="WeeklyPrices.StaleFor"/>, and used after that.</remarks>
+    public bool IsLive { get; init; }
+
+    /// <summary>Series that are not assets, such as a benchmark. They are checked, but have no say in the weeks or their last sessions.</summary>
+    public IReadOnlyList<string> ReferenceTickers { get; init; } = [];
+
+    /// <summary>Tickers whose price may rightly stand still, so that it is no finding when it does.</summary>
+    public IReadOnlyList<string> SteadyPrices { get; init; } = [];
 
     /// <summary>How to read a weekly row that is dated on a weekend.</summary>
     public WeekendRows WeekendRows { get; init; }

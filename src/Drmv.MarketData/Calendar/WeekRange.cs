@@ -35,7 +35,10 @@ internal sealed class WeekRange
             throw BadData($"{source} has no prices of a session that has closed. Check the source, its dates and PriceRequest.Tickers.");
         }
 
-        var last = Math.Min(LastWholeWeek(priced, options.Calendar), DatedSeries.FridayOf((options.To ?? DateOnly.MaxValue).DayNumber + 1) - 7);
+        var bound = DatedSeries.FridayOf((options.To ?? DateOnly.MaxValue).DayNumber + 1) - 7;
+        var last = options is { IsLive: true, To: not null } && ReachesLastButOneSession(priced, bound, options)
+            ? bound
+            : Math.Min(LastWholeWeek(priced, options.Calendar), bound);
         var from = LowerBound(last, options);
         var opener = priced
             .Select(series => (Series: series, Bars: series.InWeeks(from, last)))
@@ -64,6 +67,15 @@ internal sealed class WeekRange
         int? byDate = options.From is { } from ? DatedSeries.FridayOf(from.DayNumber) : null;
         int? byCount = options.LastWeeks is { } weeks ? (int)Math.Max(0, last - (7 * (weeks - 1L))) : null;
         return Math.Min(byDate ?? byCount ?? 0, byCount ?? byDate ?? 0);
+    }
+
+    /// <summary>Daily prices that stop any sooner in a closed week are an old download, and not a session that the source lost.</summary>
+    private static bool ReachesLastButOneSession(DatedSeries[] priced, int week, WeekOptions options)
+    {
+        var (calendar, friday) = (options.Calendar, DateOnly.FromDayNumber(week));
+        var lastButOne = calendar.LastSessionOnOrBefore(calendar.LastDayOf(friday).AddDays(-1));
+        return friday <= calendar.LatestClosedWeek(options.Now)
+            && Array.Exists(priced, series => !series.IsWeekly && series.InWeeks(week, week).Span is [.., var last] && last.Date >= lastButOne);
     }
 
     /// <summary>A week is whole once the prices hold its last session, any later row, or a weekly row for it.</summary>

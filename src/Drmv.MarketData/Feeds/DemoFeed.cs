@@ -40,6 +40,7 @@ public sealed class DemoFeed(TradingCalendar calendar, TimeProvider clock) : IPr
             IsSynthetic = true,
             Series = series,
             UnknownTickers = unknown,
+            AvailableTickers = unknown.Count > 0 ? [.. DemoStock.All.Select(stock => stock.Ticker)] : [],
         });
     }
 

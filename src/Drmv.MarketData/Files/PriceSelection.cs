@@ -155,7 +155,14 @@ internal sealed class PriceSelection(string source, Func<string, PriceFile> read
                 + "Their dates were moved by a day, to run from Monday to Friday.");
         }
 
-        return new PriceSet { Source = source, Series = series, UnknownTickers = unknown, Warnings = warnings };
+        return new PriceSet
+        {
+            Source = source,
+            Series = series,
+            UnknownTickers = unknown,
+            AvailableTickers = unknown.Count > 0 ? index.Distinct.ConvertAll(one => one.Ticker) : [],
+            Warnings = warnings,
+        };
     }
 
     /// <summary>The names of the files whose chosen series match, or null where none does.</summary>

@@ -15,6 +15,12 @@ public sealed record PriceSet
     /// <summary>Requested tickers for which the source definitely answered "no such symbol".</summary>
     public IReadOnlyList<string> UnknownTickers { get; init; } = [];
 
+    /// <summary>Where some were unknown: the tickers that the source does have, if it can list them.</summary>
+    public IReadOnlyList<string> AvailableTickers { get; init; } = [];
+
+    /// <summary>How long after a session's close the source may normally take to publish the last of its prices.</summary>
+    public TimeSpan PublicationDelay { get; init; }
+
     /// <summary>What a person should know about how the source was read.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }

@@ -12,7 +12,11 @@ internal static class AnomalyChecks
 
     public static void Apply(EditableSeries series, ReadOnlySpan<double> weeklyCloses)
     {
-        NoteStillPrices(series, weeklyCloses);
+        if (!series.Options.SteadyPrices.Contains(series.Ticker, StringComparer.OrdinalIgnoreCase))
+        {
+            NoteStillPrices(series, weeklyCloses);
+        }
+
         NoteMissingWeeks(series, weeklyCloses);
         NoteSplitLikeJumps(series);
     }

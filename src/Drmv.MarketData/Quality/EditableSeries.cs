@@ -36,6 +36,11 @@ internal sealed class EditableSeries
 
     public List<Finding> Findings { get; } = [];
 
+    public List<RepairedSplit> RepairedSplits { get; } = [];
+
+    /// <summary>The opens that were set aside, each with the error for an order that would fill at it.</summary>
+    public Dictionary<DateOnly, string> BadOpens { get; } = [];
+
     public string Ticker => Dated.Source.Ticker;
 
     public bool IsAsTraded => Dated.Source.IsAsTraded;

@@ -2,7 +2,7 @@ using static Drmv.MarketData.MessageText;
 
 namespace Drmv.MarketData.Quality;
 
-/// <summary>Judges each open against its own close. A bad one stops only a run that fills at opens.</summary>
+/// <summary>Judges each open against its own close. A bad one is set aside, and stops only an order that would fill at it.</summary>
 internal static class OpenChecks
 {
     /// <returns>Whether any bar is left with an open.</returns>
@@ -30,13 +30,10 @@ internal static class OpenChecks
                 series.Edit()[i] = bar with { Open = ratio > 1 ? bar.Open / JumpChecks.Pence : bar.Open * JumpChecks.Pence };
                 series.Note(bar.Date, $"{Describe(series, bar)} The open was rescaled by 100, because WeekOptions.UnitJumps is repair.");
             }
-            else if (series.Options.KeepFollowingWeek)
-            {
-                var repair = JumpChecks.IsSlip(ratio) ? "set WeekOptions.UnitJumps to repair, " : "";
-                throw BadData($"{Describe(series, bar)} Mend that open, {repair}or fill orders at the close.");
-            }
             else
             {
+                var repair = JumpChecks.IsSlip(ratio) ? "set WeekOptions.UnitJumps to repair, " : "";
+                series.BadOpens[bar.Date] = $"{Describe(series, bar)} Mend that open, {repair}or fill orders at the close.";
                 series.Edit()[i] = bar with { Open = double.NaN };
                 setAside.Add(bar.Date);
             }

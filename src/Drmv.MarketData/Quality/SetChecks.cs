@@ -54,22 +54,34 @@ internal static class SetChecks
         }
     }
 
-    /// <summary>Vendors publish some closes late, so a ticker that lacks the newest one gets time to catch up.</summary>
-    public static void RefuseStale(DatedSeries[] all, WeekRange range, WeekOptions options)
+    /// <summary>Vendors publish some closes late, so tickers that lack the newest one get time to catch up.</summary>
+    public static void RefuseStale(PriceSet prices, DatedSeries[] assets, WeekRange range, LastSessions sessions, WeekOptions options)
     {
         var session = range.LastDayOf(range.Last);
         var close = options.Calendar.CloseOf(session);
-        if (options.Now - close >= StaleFor)
+        var problem = options.Now - close >= StaleFor ? null
+            : Behind(assets, range, range.Last - 7) is { Length: > 0 } lacking
+                ? $"There is no close for {Day(session)} yet for {Tickers(lacking)}, though other tickers have one."
+            : sessions.Missing.Contains(session) ? $"{prices.Source} has no closes for {Day(session)} yet, though the calendar has a session then."
+            : null;
+        if (problem is not null)
         {
-            return;
-        }
-
-        if (Behind(all, range, range.Last - 7) is { Length: > 0 } lacking)
-        {
+            DateTimeOffset? expectedBy = options.Now < close + prices.PublicationDelay ? close + prices.PublicationDelay : null;
+            var advice = expectedBy is { } due ? $"The source publishes some prices, such as mutual funds', as late as {Moment(due)}. " : "";
             throw new MarketDataException(
-                MarketDataFault.Stale,
-                $"There is no close for {Day(session)} yet for {Tickers(lacking)}, though other tickers have one. Try again later. "
-                + $"From {Moment(close + StaleFor)} the week goes ahead without it.");
+                MarketDataFault.Stale, $"{problem} {advice}Try again later. From {Moment(close + StaleFor)} the week goes ahead without it.")
+            {
+                ExpectedBy = expectedBy,
+            };
+        }
+    }
+
+    public static IEnumerable<string> MissingSessionWarning(LastSessions sessions, string source)
+    {
+        if (sessions.Missing.Count > 0)
+        {
+            yield return $"The calendar ends a week on {Names(Enumerable.Reverse(sessions.Missing).Select(Day))}, but most tickers have no close then "
+                + $"in {source}. The week's earlier closes stand in. If the market was closed, add the day to the calendar's holidays.";
         }
     }
 

@@ -10,13 +10,19 @@ public sealed class AssetWeeks
     private const int NoBar = -1;
 
     private readonly WeekRange range;
+    private readonly LastSessions sessions;
+    private readonly bool isWeekly;
+    private readonly Dictionary<DateOnly, string> badOpens;
     private readonly BarSlice bars;
     private readonly int[] closingBars;
     private readonly double[] adjustedCloses;
 
-    internal AssetWeeks(DatedSeries series, WeekRange range, WeekOptions options)
+    internal AssetWeeks(DatedSeries series, WeekRange range, LastSessions sessions, WeekOptions options)
     {
         this.range = range;
+        this.sessions = sessions;
+        isWeekly = series.IsWeekly;
+        Currency = series.Source.Currency is { Length: > 0 } currency ? currency : null;
         Ticker = series.Source.Ticker;
         Column = series.Source.Column;
         IsAsTraded = series.Source.IsAsTraded;
@@ -33,7 +39,9 @@ public sealed class AssetWeeks
         FindCloses(bars.Span[..editable.CountInRange]);
 
         AnomalyChecks.Apply(editable, adjustedCloses);
+        badOpens = editable.BadOpens;
         Actions = editable.Actions;
+        RepairedSplits = editable.RepairedSplits;
         Findings = [.. editable.Findings.OrderBy(finding => finding.Date)];
     }
 
@@ -42,6 +50,9 @@ public sealed class AssetWeeks
 
     /// <summary>The column or field that the adjusted closes were read from.</summary>
     public string? Column { get; }
+
+    /// <summary>The currency of the prices, or null where the source does not name it. Case matters: GBp is pence.</summary>
+    public string? Currency { get; }
 
     /// <summary>Whether the bars carry <see cref="Bar.Close"/> as traded, and <see cref="Actions"/> lists every dividend and split.</summary>
     public bool IsAsTraded { get; }
@@ -55,6 +66,9 @@ public sealed class AssetWeeks
     /// <summary>The dividends and splits of the days kept, oldest first.</summary>
     public IReadOnlyList<CorporateAction> Actions { get; }
 
+    /// <summary>The splits among <see cref="Actions"/> that the source had not applied, oldest first.</summary>
+    public IReadOnlyList<RepairedSplit> RepairedSplits { get; }
+
     /// <summary>What looks wrong or was mended, oldest first.</summary>
     public IReadOnlyList<Finding> Findings { get; }
 
@@ -66,6 +80,16 @@ public sealed class AssetWeeks
         var index = friday >= range.First && friday <= range.Last ? closingBars[range.IndexOf(friday)] : NoBar;
         return index == NoBar ? null : bars.Span[index];
     }
+
+    /// <summary>Whether the week's close is of <see cref="WeeklyPrices.LastSessionOf"/> or later. A weekly row always is.</summary>
+    /// <param name="week">The week's Friday.</param>
+    public bool TradedInLastSession(DateOnly week) =>
+        CloseOf(week) is { } close && (isWeekly || close.Date >= sessions.Of(DatedSeries.FridayOf(week.DayNumber)));
+
+    /// <summary>A day's open, for an order that fills at it. Null where the day has none.</summary>
+    /// <exception cref="MarketDataException">The source gives an impossible open for that day.</exception>
+    public double? OpenOn(DateOnly day) =>
+        badOpens.TryGetValue(day, out var problem) ? throw MessageText.BadData(problem) : BarOn(day) is { Open: > 0 } bar ? bar.Open : null;
 
     /// <summary>The bar of one day, if it is among those kept.</summary>
     public Bar? BarOn(DateOnly day) => FirstFrom(day.DayNumber) is { } bar && bar.Date == day ? bar : null;

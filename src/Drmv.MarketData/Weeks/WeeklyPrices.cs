@@ -6,15 +6,39 @@ namespace Drmv.MarketData;
 /// <summary>Checked prices for consecutive whole weeks. A week's price is each asset's last close in it.</summary>
 public sealed class WeeklyPrices
 {
-    private WeeklyPrices(PriceSet prices, WeekRange range, IReadOnlyList<AssetWeeks> assets, IReadOnlyList<string> warnings)
+    private readonly LastSessions sessions;
+    private readonly TradingCalendar calendar;
+
+    private WeeklyPrices(PriceSet prices, WeekOptions options)
     {
+        var all = DatedSeries.Of(prices, options);
+        var isReference = all.ToLookup(series => options.ReferenceTickers.Contains(series.Source.Ticker, StringComparer.OrdinalIgnoreCase));
+        DatedSeries[] assets = [.. isReference[false]];
+        SetChecks.RefuseMonthly(assets, prices.Source);
+        var range = WeekRange.Of(assets, prices.Source, options);
+        var used = Array.FindAll(all, series => series.InWeeks(range.First, range.Last).Count > 0);
+        SetChecks.RefuseMonthlyAmongOthers(used, range, prices.Source);
+        SetChecks.RefuseMixedCurrencies(used);
+
+        calendar = options.Calendar;
+        sessions = new LastSessions(assets, range);
+        Assets = Array.ConvertAll(assets, series => new AssetWeeks(series, range, sessions, options));
+        References = [.. isReference[true].Select(series => new AssetWeeks(series, range, sessions, options))];
+        SetChecks.RefuseStale(prices, assets, range, sessions, options);
+
         Source = prices.Source;
         IsSynthetic = prices.IsSynthetic;
-        Warnings = warnings;
         FirstWeek = DateOnly.FromDayNumber(range.First);
         LastWeek = DateOnly.FromDayNumber(range.Last);
         Weeks = range.Count;
-        Assets = assets;
+        Warnings =
+        [
+            .. prices.Warnings,
+            .. SetChecks.WeekendWarning(used, range, options),
+            .. SetChecks.MissingSessionWarning(sessions, prices.Source),
+            .. SetChecks.EarlyCloseWarning(used, range),
+            .. SetChecks.StrayDateWarning(all),
+        ];
     }
 
     /// <summary>How long after a week's close a missing price may only be late. After that, the week goes ahead without it.</summary>
@@ -38,14 +62,17 @@ public sealed class WeeklyPrices
     /// <summary>The number of Fridays from <see cref="FirstWeek"/> to <see cref="LastWeek"/>, both included.</summary>
     public int Weeks { get; }
 
-    /// <summary>Every series of the set, in its order, even one with no price in range.</summary>
+    /// <summary>The set's series in its order, even those with no price in range, apart from <see cref="References"/>.</summary>
     public IReadOnlyList<AssetWeeks> Assets { get; }
+
+    /// <summary>The series that <see cref="WeekOptions.ReferenceTickers"/> names.</summary>
+    public IReadOnlyList<AssetWeeks> References { get; }
 
     /// <summary>Cuts a feed's prices to the weeks that a run uses, and checks those alone.</summary>
     /// <remarks>The result shares the set's bars where it can, so they must not be changed afterwards.</remarks>
     /// <exception cref="MarketDataException">
     /// <see cref="MarketDataFault.BadData"/> for monthly data, no whole week in range, mixed currencies, an impossible price, two
-    /// prices for one day or an unexplained jump. <see cref="MarketDataFault.Stale"/> where just some tickers lack the last week's
+    /// prices for one day or an unexplained jump. <see cref="MarketDataFault.Stale"/> where tickers lack the last week's
     /// last session, for 48 hours after its close.
     /// </exception>
     public static WeeklyPrices Build(PriceSet prices, WeekOptions options)
@@ -54,21 +81,18 @@ public sealed class WeeklyPrices
         ArgumentNullException.ThrowIfNull(options);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.LastWeeks ?? 1, nameof(options));
 
-        var all = DatedSeries.Of(prices, options);
-        SetChecks.RefuseMonthly(all, prices.Source);
-        var range = WeekRange.Of(all, prices.Source, options);
-        var used = Array.FindAll(all, series => series.InWeeks(range.First, range.Last).Count > 0);
-        SetChecks.RefuseMonthlyAmongOthers(used, range, prices.Source);
-        SetChecks.RefuseMixedCurrencies(used);
-
-        var assets = Array.ConvertAll(all, series => new AssetWeeks(series, range, options));
-        SetChecks.RefuseStale(all, range, options);
-        return new WeeklyPrices(prices, range, assets,
-        [
-            .. prices.Warnings,
-            .. SetChecks.WeekendWarning(used, range, options),
-            .. SetChecks.EarlyCloseWarning(used, range),
-            .. SetChecks.StrayDateWarning(all),
-        ]);
+        return new WeeklyPrices(prices, options);
     }
+
+    /// <summary>A ticker's prices, whether it is a reference or an asset, in any spelling. Null where there are none.</summary>
+    public AssetWeeks? Reference(string ticker) =>
+        References.Concat(Assets)
+            .Where(asset => TickerSymbol.Key(asset.Ticker) == TickerSymbol.Key(ticker))
+            .MinBy(asset => asset.Ticker.Equals(ticker, StringComparison.OrdinalIgnoreCase) ? 0 : 1);
+
+    /// <summary>The latest day of a week on which at least half of the assets that have daily rows in it have a close.</summary>
+    /// <remarks>For a week with no daily rows, or out of range, it is the calendar's last session.</remarks>
+    /// <param name="week">The week's Friday.</param>
+    public DateOnly LastSessionOf(DateOnly week) =>
+        sessions.Of(DatedSeries.FridayOf(week.DayNumber)) ?? calendar.LastDayOf(TradingCalendar.WeekOf(week));
 }

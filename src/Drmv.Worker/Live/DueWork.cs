@@ -35,6 +35,7 @@ internal sealed record DueWork(DateOnly Week, bool IsUndecided, bool IsLate, Dat
         {
             From = marks.Select(mark => TradingCalendar.WeekOf(mark.Date)).Append(account.LastValuation?.Week ?? Week).Min(),
             To = Week,
+            IsLive = true,
             LastWeeks = rules.WeeksRead,
             ThroughSession = SettleThrough,
             AlsoTickers = account.Positions.Keys.Concat(account.Waiting.Select(order => order.Ticker)).Order(StringComparer.Ordinal),

@@ -3,30 +3,6 @@ using Drmv.Worker.Settings;
 
 namespace Drmv.Worker.Prices;
 
-/// <summary>Which weeks a run uses.</summary>
-internal sealed record PriceRange
-{
-    /// <summary>The first week. With <see cref="LastWeeks"/> too, whichever reaches further back counts.</summary>
-    public DateOnly? From { get; init; }
-
-    /// <summary>The last week at most. Null means the latest closed one.</summary>
-    public DateOnly? To { get; init; }
-
-    /// <summary>So many weeks, up to the last that the prices hold.</summary>
-    public int? LastWeeks { get; init; }
-
-    /// <summary>A closed session in the week after <see cref="To"/>, for fills at its open.</summary>
-    public DateOnly? ThroughSession { get; init; }
-
-    /// <summary>Tickers to fetch beside the portfolio's, because the account holds them.</summary>
-    public IEnumerable<string> AlsoTickers { get; init; } = [];
-
-    /// <summary>Tickers that once had prices, for which "no such symbol" means a delisting.</summary>
-    public IReadOnlySet<string> SeenTickers { get; init; } = new HashSet<string>();
-
-    public IProgress<double>? Progress { get; init; }
-}
-
 /// <summary>Gets checked weekly prices for portfolios. Those with the same feed settings share one feed, and so its downloads.</summary>
 /// <param name="makeFeed">Replaces the feeds that the settings name.</param>
 internal sealed class PriceLoader(DrmvSettings settings, TimeProvider clock, Func<PortfolioSettings, IPriceFeed>? makeFeed = null) : IDisposable
@@ -44,9 +20,11 @@ internal sealed class PriceLoader(DrmvSettings settings, TimeProvider clock, Fun
         var (rules, now) = (portfolio.Rules, clock.GetUtcNow());
         var closedWeek = rules.Calendar.LatestClosedWeek(now);
         var lastWeek = need.To < closedWeek ? need.To.Value : closedWeek;
+        var assets = rules.Tickers.Union(need.AlsoTickers, StringComparer.OrdinalIgnoreCase).ToList();
+        var references = need.ReferenceTickers.ExceptBy(assets.Select(TickerSymbol.Key), TickerSymbol.Key).ToList();
         var request = new PriceRequest
         {
-            Tickers = rules.Tickers.Count == 0 ? [] : [.. rules.Tickers.Union(need.AlsoTickers, StringComparer.OrdinalIgnoreCase)],
+            Tickers = rules.Tickers.Count == 0 ? [] : [.. assets, .. references],
 
             // A file may have ended long ago, and its last weeks are wanted all the same.
             From = portfolio.Feed.Kind == FeedKind.File ? null : FirstDay(need, lastWeek),
@@ -55,7 +33,15 @@ internal sealed class PriceLoader(DrmvSettings settings, TimeProvider clock, Fun
         };
 
         var prices = await FeedOf(portfolio).GetPricesAsync(request, cancellationToken);
-        RequireKnown(prices, need.SeenTickers);
+        if (request.Tickers.Count == 0 && references.Count > 0)
+        {
+            // The source's own list may spell a reference otherwise, or lack one that it can still give.
+            var asked = await FeedOf(portfolio).GetPricesAsync(request with { Tickers = references, Progress = null }, cancellationToken);
+            var others = prices.Series.Where(series => !references.Select(TickerSymbol.Key).Contains(TickerSymbol.Key(series.Ticker)));
+            prices = asked with { Series = [.. others, .. asked.Series], Warnings = [.. prices.Warnings.Union(asked.Warnings)] };
+        }
+
+        RequireKnown(prices, need.SeenTickers, references);
         return WeeklyPrices.Build(prices, new()
         {
             Calendar = rules.Calendar,
@@ -64,6 +50,9 @@ internal sealed class PriceLoader(DrmvSettings settings, TimeProvider clock, Fun
             To = need.To,
             LastWeeks = need.LastWeeks,
             KeepFollowingWeek = need.ThroughSession is not null,
+            IsLive = need.IsLive,
+            ReferenceTickers = references,
+            SteadyPrices = portfolio.Feed.SteadyPrices,
             WeekendRows = portfolio.Feed.WeekendRows,
             UnitJumps = portfolio.Feed.UnitJumps,
         });
@@ -77,14 +66,16 @@ internal sealed class PriceLoader(DrmvSettings settings, TimeProvider clock, Fun
         }
     }
 
-    private static void RequireKnown(PriceSet prices, IReadOnlySet<string> seen)
+    private static void RequireKnown(PriceSet prices, IReadOnlySet<string> seen, List<string> references)
     {
         // When every ticker vanishes at once, the source is at fault and not the market.
         var unknown = prices.UnknownTickers.Where(ticker => prices.Series.Count == 0 || !seen.Contains(ticker)).ToList();
         if (unknown.Count > 0)
         {
-            var fix = prices.IsSynthetic ? "For real tickers, add --feed yahoo or --prices FILE." : "Check the spelling in Tickers (--tickers), or take it out.";
-            var problem = $"{prices.Source} has no {(unknown.Count == 1 ? "ticker" : "tickers")} {ListText.Of(unknown)}. {fix}";
+            var setting = unknown.TrueForAll(references.Contains) ? "Benchmark or RiskFree:Ticker" : "Tickers (--tickers)";
+            var fix = prices.IsSynthetic ? "For real tickers, add --feed yahoo or --prices FILE." : $"Check the spelling in {setting}, or take it out.";
+            var available = prices.AvailableTickers.Count > 0 ? $" It has {ListText.Of(prices.AvailableTickers)}." : "";
+            var problem = $"{prices.Source} has no {(unknown.Count == 1 ? "ticker" : "tickers")} {ListText.Of(unknown)}.{available} {fix}";
 
             // How the source was read may be the real cause, as when a file took its one ticker from its name.
             throw new MarketDataException(MarketDataFault.UnknownSymbol, string.Join('\n', prices.Warnings.Prepend(problem)));
@@ -105,8 +96,8 @@ internal sealed class PriceLoader(DrmvSettings settings, TimeProvider clock, Fun
 
     private IPriceFeed FeedOf(PortfolioSettings portfolio)
     {
-        // These two shape the weeks, not the download.
-        var key = portfolio.Feed with { WeekendRows = default, UnitJumps = default };
+        // These shape the weeks, not the download.
+        var key = portfolio.Feed with { WeekendRows = default, UnitJumps = default, SteadyPrices = [] };
         lock (feeds)
         {
             if (!feeds.TryGetValue(key, out var feed))

@@ -13,7 +13,7 @@ internal static class WeeklyPricesExtensions
     /// <summary>The warnings about the source, worded for a user of the program.</summary>
     public static IEnumerable<string> WordedWarnings(this WeeklyPrices prices) => prices.Warnings.Select(SettingNames.Reword);
 
-    public static IEnumerable<Finding> Findings(this WeeklyPrices prices) => prices.Assets.SelectMany(WordedFindings);
+    public static IEnumerable<Finding> Findings(this WeeklyPrices prices) => prices.Assets.Concat(prices.References).SelectMany(WordedFindings);
 
     /// <summary>All that a person should hear about these prices.</summary>
     public static IEnumerable<string> Notes(this WeeklyPrices prices) => prices.WordedWarnings().Concat(prices.Findings().Select(finding => finding.Message));

@@ -54,7 +54,7 @@ public class UnitJumpTests
     {
         var series = Traded((5, 6, 7), (5, 6, 7), (adjusted, close, open), (5, 6, 7), (5, 6, 7));
 
-        AssertRefused(() => Asset(series, Later with { KeepFollowingWeek = true }), "2024-03-06");
+        AssertRefused(() => Asset(series).OpenOn(Weekday(2))!, "2024-03-06");
         Assert.Equal(new Bar(Weekday(2), 5, 6, 7), Asset(series, Repair).BarOn(Weekday(2)));
     }
 

@@ -22,7 +22,8 @@ internal static class FeedSection
         new Text("Cache", "The folder for downloads. By default, drmv in your cache directory.", null, TextFormat.Path),
         new Choice("DateOrder", "Day or month first, where a file's dates cannot tell.", null, "dmy", "mdy"),
         new Choice("WeekendRows", "Whether a weekly row's weekend date is before or after its close.", "before", "before", "after"),
-        new Choice("UnitJumps", "What to do about a price that jumps 50 times or more.", "stop", "stop", "repair", "accept"));
+        new Choice("UnitJumps", "What to do about a price that jumps 50 times or more.", "stop", "stop", "repair", "accept"),
+        new ListOf("SteadyPrices", "Tickers whose price may rightly stand still for weeks.", Text.Item));
 
     /// <param name="tree">The whole portfolio's settings.</param>
     public static FeedSettings Bind(JsonObject tree, PluginSet plugins, Action<string> report)
@@ -41,7 +42,10 @@ internal static class FeedSection
             section["DateOrder"] is null ? null : section.Choice<DateOrder>("DateOrder"),
             section.Choice<WeekendRows>("WeekendRows"),
             section.Choice<UnitJumps>("UnitJumps"),
-            string.Join(' ', [.. ((string[])["Kind", "TimeZone", "Close"]).Select(tree["Calendar"]!.Text), .. tree["Calendar"]!.Texts("Holidays")]));
+            string.Join(' ', [.. ((string[])["Kind", "TimeZone", "Close"]).Select(tree["Calendar"]!.Text), .. tree["Calendar"]!.Texts("Holidays")]))
+        {
+            SteadyPrices = [.. section.Texts("SteadyPrices")],
+        };
         if (feed is { Kind: FeedKind.File, Path: null })
         {
             report("Feed:Kind is file, but there is no Feed:Path. Name a price file or a folder with --prices.");
@@ -69,7 +73,10 @@ internal sealed record FeedSettings(
     DateOrder? DateOrder,
     WeekendRows WeekendRows,
     UnitJumps UnitJumps,
-    string Calendar);
+    string Calendar)
+{
+    public IReadOnlyList<string> SteadyPrices { get; init; } = [];
+}
 
 internal enum FeedKind
 {
