@@ -30,9 +30,7 @@ public sealed class TradingCalendar
     /// <param name="extraHolidays">Closures that the built-in rules lack.</param>
     public static TradingCalendar Nyse(IEnumerable<DateOnly>? extraHolidays = null)
     {
-        // Windows knows IANA names only through ICU, which invariant globalisation leaves out.
-        var newYork = TimeZoneInfo.FindSystemTimeZoneById(OperatingSystem.IsWindows() ? "Eastern Standard Time" : "America/New_York");
-        return new TradingCalendar(isNyse: true, newYork, NyseClose, extraHolidays);
+        return new TradingCalendar(isNyse: true, TimeZones.Find("America/New_York"), NyseClose, extraHolidays);
     }
 
     /// <summary>An exchange that trades from Monday to Friday, except on the given holidays.</summary>

@@ -30,7 +30,7 @@ internal sealed record TextFormat(string Expected, Func<string, string, string?>
         "a time as HH:MM", text => TimeOnly.TryParseExact(text, "H:mm", CultureInfo.InvariantCulture, DateTimeStyles.None, out _));
 
     public static TextFormat TimeZone { get; } = Where(
-        "a time zone's name, such as America/New_York", text => TimeZoneInfo.TryFindSystemTimeZoneById(text, out _));
+        "a time zone's name, such as America/New_York", text => MarketData.TimeZones.TryFind(text, out _));
 
     public static TextFormat Cron { get; } = Where(
         "a Quartz cron line of six fields, seconds first, such as \"0 30 20 ? * FRI\"", IsCron);

@@ -91,9 +91,9 @@ internal static class YahooChart
 
     // The reply's own offset is that of the day of the request, and so is wrong for half of the year.
     private static TimeZoneInfo ZoneOf(JsonElement meta) =>
-        TimeZoneInfo.TryFindSystemTimeZoneById(meta.Field("exchangeTimezoneName").Text() ?? "", out var zone)
+        TimeZones.TryFind(meta.Field("exchangeTimezoneName").Text() ?? "", out var zone)
             ? zone
-            : throw new FormatException("its exchange's time zone is missing, or unknown to this machine");
+            : throw new FormatException("its exchange's time zone is missing or unknown");
 
     private static DateOnly LastFinishedDay(JsonElement meta, TimeZoneInfo zone, DateTimeOffset now)
     {

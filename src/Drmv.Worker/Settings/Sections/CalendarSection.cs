@@ -35,7 +35,5 @@ internal static class CalendarSection
         return TradingCalendar.Nyse(holidays);
     }
 
-    public static TimeZoneInfo BindZone(JsonNode section) => TimeZoneInfo.TryFindSystemTimeZoneById(section.Text("TimeZone")!, out var zone)
-        ? zone
-        : throw new DrmvException(ExitCode.BadUsage, $"This machine has no data for the time zone {section.Text("TimeZone")}. Install its tzdata package.");
+    public static TimeZoneInfo BindZone(JsonNode section) => TimeZones.Find(section.Text("TimeZone")!);
 }
