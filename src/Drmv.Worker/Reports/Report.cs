@@ -8,7 +8,7 @@ using Drmv.Worker.Sweeps;
 
 namespace Drmv.Worker.Reports;
 
-/// <summary>The reports. Each is one whole HTML document, with no script and nothing from the network.</summary>
+/// <summary>The reports. Each is one whole HTML document, which loads nothing and works with scripts off.</summary>
 internal static class Report
 {
     /// <param name="commandLine">How to repeat the run, with no secrets.</param>

@@ -94,7 +94,7 @@ internal sealed class Tab(IPage page) : IAsyncDisposable
             Assert.Empty(findings.Select(finding => $"{finding.Id} in {scheme} mode: {finding.Nodes[0].Html}"));
         }
 
-        Assert.Equal(0, await page.Locator("script, b").CountAsync());
+        Assert.Equal((1, 0), (await page.Locator("script").CountAsync(), await page.Locator("b").CountAsync()));
         Assert.Contains("not investment advice", await TextAsync(), StringComparison.Ordinal);
     }
 

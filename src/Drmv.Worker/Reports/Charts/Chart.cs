@@ -10,6 +10,8 @@ internal sealed record Chart(string Title, string Note, Func<ChartSize, AxisScal
 {
     public IReadOnlyList<LegendEntry> Legend { get; init; } = [];
 
+    public Readout? Readout { get; init; }
+
     /// <summary>The height of the plot area in the wide drawing, in pixels.</summary>
     public int Height { get; init; } = 170;
 }

@@ -11,7 +11,8 @@ internal sealed class HistoryCharts(IReadOnlyList<PerformanceHistory> histories)
         "What 1 grew to after costs, time-weighted, so that money paid in or out does not move it.",
         Lines(history => history.Wealth(), history => DisplayText.Fixed(history.Statistics.Performance.FinalWealth, 2)),
         AxisScale.Wealth,
-        Weeks) with
+        Weeks,
+        value => DisplayText.Fixed(value, 3)) with
     {
         Height = 270,
     };
@@ -21,7 +22,8 @@ internal sealed class HistoryCharts(IReadOnlyList<PerformanceHistory> histories)
         "How far wealth stood below its highest earlier value.",
         Lines(history => history.Drawdown(), history => $"worst {DisplayText.Percent(history.Statistics.Performance.MaxDrawdown, 1)}"),
         values => AxisScale.Percent("Below the peak, %", values.Append(-0.001)),
-        Weeks);
+        Weeks,
+        value => DisplayText.Percent(value, 1));
 
     /// <summary>Null where the history has no decision.</summary>
     public Chart? Weights() => histories[0].Decisions.Any()
@@ -41,14 +43,16 @@ internal sealed class HistoryCharts(IReadOnlyList<PerformanceHistory> histories)
         $"One-way trading as a yearly rate, over the last {PerformanceHistory.TurnoverWeeks} weeks at each date. The first purchase is left out.",
         Lines(history => history.Turnover(), history => $"{DisplayText.Percent(history.Statistics.Turnover, 0)} a year"),
         values => AxisScale.Percent("Share of equity traded, % a year", values),
-        Weeks);
+        Weeks,
+        value => DisplayText.Percent(value, 0));
 
     public Chart Costs() => TimeChart.Of(
         "Costs",
         "All that had been paid for trading by each date.",
         Lines(history => history.CostsSoFar(), history => DisplayText.Money(history.Statistics.Costs)),
         values => AxisScale.Number("Paid, in the account's currency", values.Append(0).Append(1)),
-        Weeks);
+        Weeks,
+        value => DisplayText.Money((decimal)value));
 
     /// <summary>The main history beside equal weight. More bars than that could not be read.</summary>
     public Chart Years()
@@ -69,16 +73,20 @@ internal sealed class HistoryCharts(IReadOnlyList<PerformanceHistory> histories)
                 SeriesFactory.Bars(one.History.Color, width, one.Years.Select((year, place) => (place + Offset(index), 0.0, year.Return)))))
         {
             Legend = drawn.Count > 1 ? drawn.ConvertAll(one => new LegendEntry(one.History.Name, one.History.Color)) : [],
+            Readout = new(
+                [.. names.Select((name, place) => new AxisTick(place, name))],
+                drawn.ConvertAll(one => new ReadoutSeries(one.History.Name, one.History.Color, one.Years.Select(year => ReportText.Change(year.Return))))),
             Height = 200,
         };
     }
 
-    public static Chart RadiusChart(IReadOnlyList<(DateOnly Week, double Theta)> radii, ChartColor color, Func<ChartSize, AxisScale> across) => TimeChart.Of(
+    public static Chart RadiusChart(IReadOnlyList<(DateOnly Week, double Theta)> radii, ChartColor color, Func<ChartSize, AxisScale> xAxis) => TimeChart.Of(
         "Radius θ",
         "How far from each window's sample the model allows the true returns to be. A larger radius pulls the weights toward equal.",
         [new("θ", color, radii)],
         values => AxisScale.Number("θ, in squared weekly returns", values.Append(0)),
-        across);
+        xAxis,
+        ReportText.Theta);
 
     private List<TimeSeries> Lines(Func<PerformanceHistory, IEnumerable<(DateOnly, double)>> series, Func<PerformanceHistory, string> figure) =>
         [.. histories.Select(history => new TimeSeries(history.Name, history.Color, [.. series(history)], figure(history)))];

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Drmv.Engine;
 using Drmv.Engine.Research;
+using Drmv.Worker.Output;
 using Drmv.Worker.Sweeps;
 
 namespace Drmv.Worker.Reports.Charts;
@@ -58,7 +59,8 @@ internal static class ResearchCharts
             "At each period's end, in sample: a period earns its own window's mean weekly return once.",
             [new("Wealth", ChartColor.Model1, [.. periods.Select(period => (period.AsOf, period.Wealth))])],
             values => AxisScale.Wealth([.. values, 1]),
-            weights.XAxis);
+            weights.XAxis,
+            value => DisplayText.Fixed(value, 4));
     }
 
     /// <summary>The last target against each varied setting in turn, the radius first.</summary>

@@ -17,7 +17,8 @@ internal static partial class SvgRenderer
     public static string Of(Chart chart, ChartSize size)
     {
         var height = Math.Round(chart.Height * size.HeightFactor) + TopOf(chart) + Bottom;
-        var svg = XElement.Parse(SvgExporter.ExportToString(Plot(chart, size), size.Width, height, isDocument: false));
+        var plot = Plot(chart, size);
+        var svg = XElement.Parse(SvgExporter.ExportToString(plot, size.Width, height, isDocument: false));
 
         // Every axis spans its data, so nothing needs clipping, and the clip paths' ids would clash between charts.
         svg.Descendants().Where(element => element.Name.LocalName == "defs").Remove();
@@ -37,6 +38,7 @@ internal static partial class SvgRenderer
         svg.ReplaceAttributes(
             new XAttribute("class", size.Name),
             new XAttribute("viewBox", $"0 0 {size.Width} {height}"),
+            new XAttribute("data-plot", $"{plot.PlotArea.Left:0.#} {plot.PlotArea.Top:0.#} {plot.PlotArea.Width:0.#} {plot.PlotArea.Height:0.#}"),
             new XAttribute("role", "img"),
             new XAttribute("aria-label", $"{chart.Title}. {chart.Note}"));
         return svg.ToString(SaveOptions.DisableFormatting);

@@ -18,15 +18,17 @@ internal static class WeightChart
         var bands = WeightBands.Of([.. targets.Select(target => target.Allocation)]);
         var days = targets.Select(target => (double)target.Week.DayNumber).ToArray();
         var (first, last) = (targets[0].Week, targets[^1].Week);
+        var pooled = (targets.Count + MaxColumns - 1) / MaxColumns;
+        var columns = targets.Select(target => target.Week).Chunk(pooled).Select(weeks => new AxisTick(
+            weeks.Average(week => week.DayNumber), weeks.Length > 1 ? $"{weeks[0]:O} to {weeks[^1]:O}" : $"{weeks[0]:O}"));
         if (targets.Count <= MaxBars)
         {
             var spacing = days.Zip(days.Skip(1), (earlier, later) => later - earlier).DefaultIfEmpty(7).Min();
-            return Of(title, "", bands, size => AxisScale.Time(first, last, size, spacing / 2), () => Bars(bands, days, spacing));
+            return Of(title, "", bands, size => AxisScale.Time(first, last, size, spacing / 2), () => Bars(bands, days, spacing), ReadoutOf(bands, columns, 1));
         }
 
-        var pooled = (targets.Count + MaxColumns - 1) / MaxColumns;
         var note = pooled > 1 ? $"Each point is the mean of {pooled} targets. " : "";
-        return Of(title, note, bands, size => AxisScale.Time(first, last, size), () => Areas(bands, days, pooled));
+        return Of(title, note, bands, size => AxisScale.Time(first, last, size), () => Areas(bands, days, pooled), ReadoutOf(bands, columns, pooled));
     }
 
     /// <summary>One bar for each value of a setting.</summary>
@@ -36,20 +38,30 @@ internal static class WeightChart
         var values = targets.Select(target => target.Value).ToList();
         var places = values.Select((_, place) => (double)place).ToArray();
         var longest = values.Max(value => value.Length);
-        return Of(title, note, bands, size => AxisScale.Places(setting, values, size.MaxLabels(longest - 1)), () => Bars(bands, places, 1));
+        var readout = ReadoutOf(bands, values.Select((value, place) => new AxisTick(place, value)), 1);
+        return Of(title, note, bands, size => AxisScale.Places(setting, values, size.MaxLabels(longest - 1)), () => Bars(bands, places, 1), readout);
     }
 
-    private static Chart Of(string title, string note, List<WeightBand> bands, Func<ChartSize, AxisScale> across, Func<IEnumerable<Series>> series)
+    private static Chart Of(string title, string note, List<WeightBand> bands, Func<ChartSize, AxisScale> xAxis, Func<IEnumerable<Series>> series, Readout readout)
     {
         var ranked = bands.Exists(band => band.Color == ChartColor.Other1)
             ? " Greys split the other assets by rank within each target: the thicker the first, the more concentrated it was."
             : "";
-        return new(title, $"{note}The legend reads from the bottom up, with mean weights.{ranked}", across, AxisScale.Share, series)
+        return new(title, $"{note}The legend reads from the bottom up, with mean weights.{ranked}", xAxis, AxisScale.Share, series)
         {
             Legend = bands.ConvertAll(band => new LegendEntry(band.Name, band.Color, DisplayText.Percent(band.Shares.Average(), 1))),
+            Readout = readout,
             Height = 260,
         };
     }
+
+    /// <summary>The top layer first, as drawn, and only the layers that have a weight.</summary>
+    private static Readout ReadoutOf(List<WeightBand> bands, IEnumerable<AxisTick> columns, int pooled) => new(
+        [.. columns],
+        [
+            .. Enumerable.Reverse(bands).Select(band => new ReadoutSeries(
+                band.Name, band.Color, band.Shares.Chunk(pooled).Select(shares => shares.Sum() > 0 ? DisplayText.Percent(shares.Average(), 1) : null))),
+        ]);
 
     private static IEnumerable<Series> Bars(List<WeightBand> bands, double[] places, double spacing) => Stacked(bands).Select(layer =>
         SeriesFactory.Bars(layer.Color, BarWidth * spacing, places.Select((at, column) => (at, layer.Bottom[column], layer.Top[column]))));
