@@ -56,6 +56,26 @@ internal sealed partial class TestMarket : Dictionary<string, TradedStock>
         return market;
     }
 
+    /// <summary>Random walks of which the last three have splits, dividends, halts of a day to ten weeks, and impossible opens.</summary>
+    public static TestMarket Messy(int weeks, int seed)
+    {
+        var (market, random, sessions) = (Walks(4, weeks, seed), new Random(seed), Sessions(weeks));
+        DateOnly AnyDay() => sessions[random.Next(5, sessions.Count - 5)];
+
+        foreach (var ticker in (string[])["X", "Y", "Z"])
+        {
+            var (split, dividend, halt, gap) = (AnyDay(), AnyDay(), AnyDay(), AnyDay());
+            var resumption = halt.AddDays(random.GetItems([1, 3, 10, 35, 70], 1)[0]);
+            bool Trades(DateOnly day) => day == split || day == dividend || (day != gap && (day < halt || day >= resumption));
+
+            var stock = TradedStock.Walk(
+                random.Next(), sessions.Where(Trades), new() { [dividend] = 0.25 }, new() { [split] = random.GetItems([0.25, 1.5, 4], 1)[0] });
+            market[ticker] = stock with { Days = [.. stock.Days.Select(day => random.Next(25) == 0 ? day with { Open = day.Open / 100 } : day)] };
+        }
+
+        return market;
+    }
+
     /// <param name="scale">Multiplies every price, as a vendor's rescaling does.</param>
     public PointInTimePrices Download(DateOnly? today = null, double scale = 1)
     {

@@ -18,14 +18,23 @@ public sealed record Account
     /// <summary>The part of withdrawals that the next rebalance must raise. It stays in the equity until it is paid.</summary>
     public decimal Owed { get; init; }
 
+    /// <summary>A loss that the cash could not cover. It has lowered the equity already, and the next rebalance raises it.</summary>
+    public decimal Debt { get; init; }
+
     /// <summary>What is held, by ticker.</summary>
     public IReadOnlyDictionary<string, Position> Positions { get; init; } = new Dictionary<string, Position>();
 
     /// <summary>The orders of <see cref="LastDecidedWeek"/> that have not filled.</summary>
     public IReadOnlyList<Order> Waiting { get; init; } = [];
 
+    /// <summary>Values that later prices may still put right.</summary>
+    public IReadOnlyList<ProvisionalValue> Provisional { get; init; } = [];
+
     /// <summary>Every ticker that has had a price, so that a delisting can be told from a typing mistake.</summary>
     public IReadOnlySet<string> SeenTickers { get; init; } = new HashSet<string>();
+
+    /// <summary>The week of the first valuation, which contributions are counted from.</summary>
+    public DateOnly? FirstWeek { get; init; }
 
     /// <summary>The latest week's valuation.</summary>
     public WeekValued? LastValuation { get; init; }
@@ -39,10 +48,10 @@ public sealed record Account
     /// <summary>What has happened since the last valuation.</summary>
     public WeekToDate Running { get; init; } = WeekToDate.From(0);
 
-    /// <summary>Cash plus the positions at their last prices.</summary>
+    /// <summary>Cash plus the positions at their last prices, less any debt.</summary>
     public decimal Equity()
     {
-        var equity = Cash;
+        var equity = Cash - Debt;
         foreach (var position in Positions.Values)
         {
             equity += position.Value();
@@ -51,6 +60,13 @@ public sealed record Account
         return equity;
     }
 
+    /// <summary>The cash that orders may spend. Below zero, it is what sales must raise.</summary>
+    public decimal FreeCash() => Cash - Owed - Debt;
+
+    /// <summary>A week's interest on the cash. What was paid in during the week counts as arriving last, and earns none.</summary>
+    public decimal InterestAt(double weeklyRate) =>
+        TradeTerms.ValueOf(Math.Max(0, Cash - Debt - Math.Max(0, Running.IdleFlows)), (decimal)weeklyRate);
+
     /// <summary>The most that can be withdrawn, to the cent.</summary>
     public decimal Available() => Math.Round(Math.Max(0, Equity() - Owed), 2);
 
@@ -58,13 +74,10 @@ public sealed record Account
     public Withdrawn Withdrawal(decimal amount)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(amount, Available());
-        var paid = Math.Min(amount, Cash);
+        var paid = Math.Clamp(Cash - Debt, 0, amount);
         return new(paid, amount - paid);
     }
 }
-
-/// <summary>A closing price, and the session that it is from.</summary>
-public readonly record struct Mark(decimal Price, DateOnly Date);
 
 /// <summary>A holding, and the close that it was last valued at.</summary>
 public readonly record struct Position(decimal Quantity, Mark Mark)

@@ -38,7 +38,23 @@ public sealed record DividendPaid(string Ticker, DateOnly ExDate, decimal PerSha
 public sealed record PositionRecounted(string Ticker, DateOnly? SplitDate, decimal Quantity, decimal Price, decimal Cash) : AccountEvent;
 
 /// <summary>A position that had no price for four weeks became cash at its last value.</summary>
-public sealed record PositionCashedOut(string Ticker, decimal Amount) : AccountEvent;
+public sealed record PositionCashedOut(string Ticker, decimal Amount) : AccountEvent
+{
+    /// <summary>Whether it is settled at its first new close, should it trade again within a year.</summary>
+    public bool IsProvisional { get; init; }
+}
+
+/// <summary>A <see cref="ProvisionalValue"/> was put right. What the cash cannot cover of a loss becomes a debt.</summary>
+/// <param name="Ticker">The asset.</param>
+/// <param name="Since">The day of its last sure close.</param>
+/// <param name="Amount">The gain, or below zero the loss.</param>
+public sealed record ValueCorrected(string Ticker, DateOnly Since, decimal Amount) : AccountEvent;
+
+/// <summary>Cash paid off some or all of the debt.</summary>
+public sealed record DebtRepaid(decimal Amount) : AccountEvent;
+
+/// <summary>The cash earned a week's interest, at a weekly rate.</summary>
+public sealed record InterestPaid(DateOnly Week, double Rate, decimal Amount) : AccountEvent;
 
 /// <summary>The account at a week's close, before that week's trades.</summary>
 /// <param name="Week">The Friday that names the week.</param>

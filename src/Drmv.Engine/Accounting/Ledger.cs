@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace Drmv.Engine.Accounting;
 
 /// <summary>Adds events to a working copy of an account. It is the only place where an account changes.</summary>
@@ -6,16 +9,31 @@ public sealed class Ledger
     private readonly Dictionary<string, Position> positions;
     private readonly List<AccountEvent> events = [];
     private readonly List<string> warnings = [];
+    private Account current;
+
+    /// <summary>Fills come by the hundred, so their totals wait here rather than make a new account for each.</summary>
+    private (decimal Cash, decimal Traded, decimal Costs)? afterFills;
 
     /// <summary>Starts from an account, which is left as it is.</summary>
     public Ledger(Account opening)
     {
         positions = new(opening.Positions, StringComparer.OrdinalIgnoreCase);
-        Account = opening with { Positions = positions };
+        current = opening with { Positions = positions };
     }
 
     /// <summary>The account so far. Its positions go on changing until the last event is recorded.</summary>
-    public Account Account { get; private set; }
+    public Account Account
+    {
+        get
+        {
+            if (afterFills is var (cash, traded, costs))
+            {
+                (current, afterFills) = (current with { Cash = cash, Running = current.Running with { Traded = traded, Costs = costs } }, null);
+            }
+
+            return current;
+        }
+    }
 
     /// <summary>What has been recorded, in order.</summary>
     public IReadOnlyList<AccountEvent> Events => events;
@@ -28,8 +46,16 @@ public sealed class Ledger
     /// <exception cref="InvalidOperationException">The event would overdraw the cash or sell what is not held.</exception>
     public void Record(AccountEvent happened)
     {
-        Account = Apply(Account, happened);
-        if (Account.Cash < 0)
+        if (happened is Filled fill)
+        {
+            ApplyFill(fill);
+        }
+        else
+        {
+            current = Apply(Account, happened);
+        }
+
+        if (Math.Sign(afterFills?.Cash ?? current.Cash) < 0)
         {
             throw new InvalidOperationException($"{happened} leaves the cash at {Account.Cash}.");
         }
@@ -60,9 +86,17 @@ public sealed class Ledger
         return invested == 0 ? rest : rest with { Cash = rest.Cash - invested, Running = rest.Running.Linked(rest.Equity(), invested) };
     }
 
+    private static Account WithCorrection(Account account, ValueCorrected corrected)
+    {
+        var rest = account.Provisional.Where(value => value.Ticker != corrected.Ticker || value.From.Date != corrected.Since).ToList();
+        var cash = account.Cash + corrected.Amount;
+        return rest.Count < account.Provisional.Count
+            ? account with { Cash = Math.Max(0, cash), Debt = account.Debt + Math.Max(0, -cash), Provisional = rest }
+            : throw new InvalidOperationException($"{corrected.Ticker} has no provisional value from {corrected.Since:O}.");
+    }
+
     private Account Apply(Account account, AccountEvent happened) => happened switch
     {
-        Filled fill => ApplyFill(account, fill),
         AccountOpened opened => account with { IsOpen = true, Cash = opened.Cash, IsSynthetic = opened.IsSynthetic },
         Deposited deposit => WithIdleFlow(account, deposit.Amount),
         Withdrawn withdrawal => WithPayment(account, withdrawal.Paid) with { Owed = account.Owed + withdrawal.Owed },
@@ -77,7 +111,17 @@ public sealed class Ledger
         DividendPaid dividend => account with { Cash = account.Cash + dividend.Amount },
         PositionRecounted recount => ApplyRecount(account, recount),
         PositionCashedOut cashed => ApplyCashOut(account, cashed),
-        WeekValued valued => account with { LastValuation = valued, LastStatus = null, Running = WeekToDate.From(valued.Equity) },
+        ValueCorrected corrected => WithCorrection(account, corrected),
+        DebtRepaid repaid when repaid.Amount <= account.Debt => account with { Cash = account.Cash - repaid.Amount, Debt = account.Debt - repaid.Amount },
+        InterestPaid interest => account with { Cash = account.Cash + interest.Amount },
+        WeekValued valued => account with
+        {
+            FirstWeek = account.LastValuation is null ? valued.Week : account.FirstWeek,
+            LastValuation = valued,
+            LastStatus = null,
+            Running = WeekToDate.From(valued.Equity),
+            Provisional = account.Provisional.Count == 0 ? [] : [.. account.Provisional.Where(value => value.LastWeek > valued.Week)],
+        },
         WeekEnded { Status: WeekStatus.Decided } ended => account with
         {
             LastStatus = ended.Status,
@@ -92,27 +136,39 @@ public sealed class Ledger
         _ => throw new InvalidOperationException($"No rule applies {happened}."),
     };
 
-    private Account ApplyFill(Account account, Filled fill)
+    private void ApplyFill(Filled fill)
     {
-        var before = positions.TryGetValue(fill.Ticker, out var held) ? held : new(0, new(fill.Price, fill.Date));
-        Hold(fill.Ticker, before with { Quantity = before.Quantity + fill.Quantity });
-        var value = TradeTerms.ValueOf(Math.Abs(fill.Quantity), fill.Price);
-        var running = account.Running;
-        return account with
+        ref var position = ref CollectionsMarshal.GetValueRefOrAddDefault(positions, fill.Ticker, out var isHeld);
+        var after = new Position(position.Quantity + fill.Quantity, isHeld ? position.Mark : new(fill.Price, fill.Date));
+        position = after;
+        if (Math.Sign(after.Quantity) <= 0)
         {
-            Cash = (fill.Quantity > 0 ? account.Cash - value : account.Cash + value) - fill.Cost,
-            Running = running with { Traded = running.Traded + value, Costs = running.Costs + fill.Cost },
-        };
+            Hold(fill.Ticker, after);
+        }
+
+        var (cash, traded, costs) = afterFills ?? (current.Cash, current.Running.Traded, current.Running.Costs);
+        var value = TradeTerms.ValueOf(Math.Abs(fill.Quantity), fill.Price);
+        afterFills = ((Math.Sign(fill.Quantity) > 0 ? cash - value : cash + value) - fill.Cost, traded + value, costs + fill.Cost);
     }
 
     private Account ApplyMarks(Account account, PositionsMarked marked)
     {
-        foreach (var (ticker, mark) in marked.Marks)
+        List<ProvisionalValue>? provisional = null;
+        for (var index = 0; index < marked.Marks.Count; index++)
         {
-            positions[ticker] = Held(ticker) with { Mark = mark };
+            var (ticker, mark) = marked.Marks[index];
+            ref var position = ref Held(ticker);
+
+            // Format 1's marks have no earlier closes, and are final.
+            if (mark.Earlier != default && mark.Date > position.Mark.Date && ProvisionalValue.IsLikeSplit((double)mark.Price / (double)position.Mark.Price))
+            {
+                (provisional ??= [.. account.Provisional]).Add(new(ticker, position.Quantity, position.Mark, mark));
+            }
+
+            position = position with { Mark = mark };
         }
 
-        return account;
+        return provisional is null ? account : account with { Provisional = provisional };
     }
 
     private Account ApplyRecount(Account account, PositionRecounted recount)
@@ -123,12 +179,25 @@ public sealed class Ledger
 
     private Account ApplyCashOut(Account account, PositionCashedOut cashed)
     {
-        Hold(cashed.Ticker, Held(cashed.Ticker) with { Quantity = 0 });
-        return account with { Cash = account.Cash + cashed.Amount };
+        var position = Held(cashed.Ticker);
+        Hold(cashed.Ticker, position with { Quantity = 0 });
+        return account with
+        {
+            Cash = account.Cash + cashed.Amount,
+            Provisional = cashed.IsProvisional ? [.. account.Provisional, new(cashed.Ticker, position.Quantity, position.Mark, To: null)] : account.Provisional,
+        };
     }
 
-    private Position Held(string ticker) =>
-        positions.TryGetValue(ticker, out var position) ? position : throw new InvalidOperationException($"{ticker} is not held.");
+    private ref Position Held(string ticker)
+    {
+        ref var position = ref CollectionsMarshal.GetValueRefOrNullRef(positions, ticker);
+        if (Unsafe.IsNullRef(ref position))
+        {
+            throw new InvalidOperationException($"{ticker} is not held.");
+        }
+
+        return ref position;
+    }
 
     private void Hold(string ticker, Position position)
     {

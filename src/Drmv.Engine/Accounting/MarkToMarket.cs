@@ -5,35 +5,43 @@ namespace Drmv.Engine.Accounting;
 /// <summary>Brings positions forward to a later close: through rescalings, splits and dividends, to its prices.</summary>
 internal static class MarkToMarket
 {
-    private const int WeeksUntilCashOut = 4;
-
     /// <summary>A count this near a whole number is that number: a third of 3 shares must not come to 0.9999.</summary>
     private const decimal WholeNumberNoise = 0.000001m;
 
     /// <summary>A position with no price in the week stays frozen at its last value, until it is cashed out.</summary>
-    public static void ToWeek(Ledger ledger, TradeTerms terms, PointInTimePrices prices, DateOnly week)
+    public static void ToWeek(Ledger ledger, RebalanceOptions options, PointInTimePrices prices, DateOnly week)
     {
-        To(ledger, terms, prices, asset => prices.CloseOf(asset, week));
+        LateCorrections.Book(ledger, options, prices, week);
+        if (To(ledger, options.Terms, prices, asset => prices.LiveCloseOf(asset, week, options)) == ledger.Account.Positions.Count)
+        {
+            return;
+        }
 
         var weekBefore = week.AddDays(-7);
         var frozen = ledger.Account.Positions.Where(held => held.Value.Mark.Date <= weekBefore);
         foreach (var (ticker, position) in frozen.OrderBy(held => held.Key, StringComparer.Ordinal).ToList())
         {
             var value = position.Value();
-            if (TradingCalendar.WeekOf(position.Mark.Date).AddDays(7 * WeeksUntilCashOut) <= week)
+            var cause = prices.IndexOf(ticker) is >= 0 and var asset && prices.IsUnmoved(asset, week, options)
+                ? $"{ticker} only repeats its price, and counts as having had none since {position.Mark.Date:O}"
+                : $"{ticker} has had no price since {position.Mark.Date:O}";
+            if (TradingCalendar.WeekOf(position.Mark.Date).AddDays(7 * ProvisionalValue.WeeksUntilCashOut) <= week)
             {
-                ledger.Record(new PositionCashedOut(ticker, value));
-                ledger.Warn($"{ticker} has had no price since {position.Mark.Date:O}, so it became cash at its last value, {value:N2}.");
+                ledger.Record(new PositionCashedOut(ticker, value) { IsProvisional = true });
+                ledger.Warn($"{cause}, so it became cash at its last value, {value:N2}.");
             }
             else
             {
-                ledger.Warn($"{ticker} has had no price since {position.Mark.Date:O}, so it is frozen at its last value, {value:N2}.");
+                ledger.Warn($"{cause}, so it is frozen at its last value, {value:N2}.");
             }
         }
     }
 
-    public static void ToSession(Ledger ledger, TradeTerms terms, PointInTimePrices prices, DateOnly session) =>
-        To(ledger, terms, prices, asset => prices.BarOn(asset, session));
+    public static void ToSession(Ledger ledger, RebalanceOptions options, PointInTimePrices prices, DateOnly session)
+    {
+        var weekBefore = TradingCalendar.WeekOf(session).AddDays(-7);
+        To(ledger, options.Terms, prices, asset => prices.IsUnmoved(asset, weekBefore, options) ? null : prices.BarOn(asset, session));
+    }
 
     /// <summary>What a quantity becomes when each share turns into <paramref name="ratio"/> shares.</summary>
     public static decimal Recount(decimal quantity, decimal ratio, TradeTerms terms)
@@ -43,27 +51,24 @@ internal static class MarkToMarket
         return terms.WholeShares && Math.Abs(exact - whole) <= WholeNumberNoise * Math.Abs(whole) ? whole : terms.RoundDown(exact);
     }
 
-    private static void To(Ledger ledger, TradeTerms terms, PointInTimePrices prices, Func<int, Bar?> barOf)
+    /// <returns>How many positions got a new mark.</returns>
+    private static int To(Ledger ledger, TradeTerms terms, PointInTimePrices prices, Func<int, Bar?> barOf)
     {
-        var marks = new List<TickerMark>(ledger.Account.Positions.Count);
+        var positions = ledger.Account.Positions;
+        var marks = new List<TickerMark>(positions.Count);
         for (var asset = 0; asset < prices.Count; asset++)
         {
             var ticker = prices.TickerOf(asset);
-            if (!ledger.Account.Positions.TryGetValue(ticker, out var position) || barOf(asset) is not { } bar || bar.Date < position.Mark.Date)
+            if (!positions.TryGetValue(ticker, out var position) || barOf(asset) is not { } bar || bar.Date < position.Mark.Date)
             {
                 continue;
             }
 
             var rebase = PriceRebase.From(position.Mark, prices, asset);
-            if (rebase.QuantityFactor != 1)
+            var events = ledger.Events.Count;
+            if (rebase.QuantityFactor != 1 || rebase.CorrectedClose is not null)
             {
-                RecountPosition(ledger, terms, ticker, rebase.QuantityFactor, splitDate: null);
-                if (prices.IsAsTraded(asset))
-                {
-                    ledger.Warn(
-                        $"The close of {ticker} on {position.Mark.Date:O} has changed from {position.Mark.Price} to "
-                        + $"{position.Mark.Price / rebase.QuantityFactor:G8} with no split reported, so the position was recounted at the same value.");
-                }
+                Rebase(ledger, terms, ticker, position.Mark, rebase, prices.IsAsTraded(asset));
             }
 
             foreach (var action in prices.ActionsBetween(asset, position.Mark.Date, bar.Date))
@@ -71,15 +76,43 @@ internal static class MarkToMarket
                 Meet(ledger, terms, ticker, action);
             }
 
-            if (bar.Date > position.Mark.Date && ledger.Account.Positions.ContainsKey(ticker))
+            var isStillHeld = ledger.Events.Count == events || positions.ContainsKey(ticker);
+            if (isStillHeld && (bar.Date > position.Mark.Date || rebase.CorrectedClose is not null))
             {
-                marks.Add(new(ticker, prices.MarkOf(asset, bar with { Close = bar.Close * rebase.PriceFactor })));
+                marks.Add(new(ticker, prices.MarkOf(asset, bar, rebase.PriceFactor)));
             }
         }
 
         if (marks.Count > 0)
         {
             ledger.Record(new PositionsMarked(marks));
+        }
+
+        return marks.Count;
+    }
+
+    private static void Rebase(Ledger ledger, TradeTerms terms, string ticker, Mark mark, PriceRebase rebase, bool isAsTraded)
+    {
+        var close = $"The close of {ticker} on {mark.Date:O}";
+        if (rebase.CorrectedClose is { } corrected)
+        {
+            ledger.Warn($"{close} has been corrected from {mark.Price} to {corrected:G8}. The shares stay, and the difference is in this week's return.");
+        }
+
+        if (rebase.QuantityFactor == 1)
+        {
+            return;
+        }
+
+        RecountPosition(ledger, terms, ticker, rebase.QuantityFactor, splitDate: null);
+        var change = $"{close} has changed from {mark.Price} to {mark.Price / rebase.QuantityFactor:G8}";
+        if (isAsTraded)
+        {
+            ledger.Warn($"{change} with no split reported, so the position was recounted at the same value.");
+        }
+        else if (mark.Earlier == default)
+        {
+            ledger.Warn($"{change}. No earlier close was stored with it, so this is taken for a dividend or a split, and not for a correction.");
         }
     }
 

@@ -15,7 +15,7 @@ public sealed class PointInTimePrices
         this.table = table;
 
         // One fixed order makes every result independent of the order in which tickers were listed.
-        assets = [.. table.Assets.OrderBy(asset => asset.Ticker, StringComparer.OrdinalIgnoreCase)];
+        assets = [.. table.Assets.Concat(table.References).OrderBy(asset => asset.Ticker, StringComparer.OrdinalIgnoreCase)];
         indexByTicker = new(assets.Length, StringComparer.OrdinalIgnoreCase);
         for (var asset = 0; asset < assets.Length; asset++)
         {
@@ -58,11 +58,17 @@ public sealed class PointInTimePrices
     /// <summary>An asset's last bar in a week, if it has one.</summary>
     public Bar? CloseOf(int asset, DateOnly week) => week <= LastDay ? assets[asset].CloseOf(week) : null;
 
+    /// <summary>Whether an asset has a close for the week's last session. One that stopped earlier is valued, and not traded.</summary>
+    public bool TradedInLastSession(int asset, DateOnly week) => week <= LastDay && assets[asset].TradedInLastSession(week);
+
+    /// <summary>A week's place in <see cref="AdjustedCloses"/>.</summary>
+    internal int IndexOfWeek(DateOnly week) => (week.DayNumber - FirstWeek.DayNumber) / 7;
+
     internal Bar? BarOn(int asset, DateOnly day) => day <= LastDay ? assets[asset].BarOn(day) : null;
 
-    internal bool HasAnyBarOn(DateOnly day) => day <= LastDay && assets.Any(asset => asset.BarOn(day) is not null);
+    internal bool HasAnyBarOn(DateOnly day) => day <= LastDay && table.Assets.Any(asset => asset.BarOn(day) is not null);
 
-    internal bool HasAnyBarAfter(DateOnly day) => assets.Any(asset => asset.FirstBarAfter(day)?.Date <= LastDay);
+    internal bool HasAnyBarAfter(DateOnly day) => table.Assets.Any(asset => asset.FirstBarAfter(day)?.Date <= LastDay);
 
     /// <summary>One adjusted close for each week from <see cref="FirstWeek"/> to the last known one, NaN where there is none.</summary>
     internal ReadOnlySpan<double> AdjustedCloses(int asset)
@@ -73,9 +79,8 @@ public sealed class PointInTimePrices
     }
 
     /// <summary>The dividends and splits that a holder meets after one close and up to another. Adjusted prices already hold them.</summary>
-    public IEnumerable<CorporateAction> ActionsBetween(int asset, DateOnly after, DateOnly upTo) => IsAsTraded(asset)
-        ? assets[asset].Actions.Where(action => action.ExDate > after && action.ExDate <= upTo && action.ExDate <= LastDay)
-        : [];
+    public IEnumerable<CorporateAction> ActionsBetween(int asset, DateOnly after, DateOnly upTo) =>
+        IsAsTraded(asset) ? Between(assets[asset].Actions, after, upTo < LastDay ? upTo : LastDay) : [];
 
     /// <summary>Refuses prices that start after a position was last valued, since its return since then is unknown.</summary>
     /// <exception cref="MarketDataException">They start later.</exception>
@@ -100,5 +105,16 @@ public sealed class PointInTimePrices
             $"{TickerOf(asset)} has the price {price} on {day:O}. An account trades at prices from 1e-8 to 1e12: correct the price or leave the ticker out.");
 
     /// <summary>A bar's close as money.</summary>
-    public Mark MarkOf(int asset, Bar bar) => new(ToMoney(asset, bar.Date, bar.Close), bar.Date);
+    public Mark MarkOf(int asset, Bar bar) => MarkOf(asset, bar, priceFactor: 1);
+
+    internal Mark MarkOf(int asset, Bar bar, double priceFactor)
+    {
+        var week = TradingCalendar.WeekOf(bar.Date);
+        float Earlier(int weeks) => (float)((assets[asset].CloseOf(week.AddDays(-7 * weeks))?.Close ?? 0) / bar.Close);
+
+        return new(ToMoney(asset, bar.Date, bar.Close * priceFactor), bar.Date) { Earlier = new(Earlier(1), Earlier(4)) };
+    }
+
+    private static IEnumerable<CorporateAction> Between(IEnumerable<CorporateAction> actions, DateOnly after, DateOnly upTo) =>
+        actions.Where(action => action.ExDate > after && action.ExDate <= upTo);
 }

@@ -21,21 +21,34 @@ internal static class SimulatedBroker
             return;
         }
 
-        foreach (var order in orders)
+        // A fill knows only its price, and a later download is joined to the whole mark.
+        var positions = ledger.Account.Positions;
+        var opened = new List<TickerMark>();
+        for (var index = 0; index < orders.Count; index++)
         {
+            var (order, held) = (orders[index], positions.Count);
             Fill(ledger, terms, week, order);
+            if (positions.Count > held)
+            {
+                opened.Add(new(order.Ticker, order.Mark));
+            }
         }
 
-        PayWithdrawals(ledger);
+        if (opened.Count > 0)
+        {
+            ledger.Record(new PositionsMarked(opened));
+        }
+
+        PayWhatIsOwed(ledger);
     }
 
     /// <summary>Fills waiting orders at the open of the session after their decision. It is safe to run at any time, or twice.</summary>
-    public static void Settle(Ledger ledger, TradeTerms terms, TradingCalendar calendar, PointInTimePrices prices)
+    public static void Settle(Ledger ledger, RebalanceOptions options, PointInTimePrices prices)
     {
-        var account = ledger.Account;
+        var (account, terms) = (ledger.Account, options.Terms);
         if (account is not { Waiting.Count: > 0, LastDecidedWeek: { } week }
             || account.LastValuation?.Week != week
-            || FillSession(calendar, prices, week) is not { } session)
+            || FillSession(options.Calendar, prices, week) is not { } session)
         {
             return;
         }
@@ -49,7 +62,7 @@ internal static class SimulatedBroker
             return;
         }
 
-        MarkToMarket.ToSession(ledger, terms, prices, session);
+        MarkToMarket.ToSession(ledger, options, prices, session);
         var atOpen = fillable.ConvertAll(order => AtOpen(order, terms, prices, session));
         var buyTerms = account.Positions.Count == 0 ? terms.ForFirstPurchase() : terms;
         foreach (var sale in atOpen.Where(order => order.Quantity < 0))
@@ -57,7 +70,7 @@ internal static class SimulatedBroker
             Sell(ledger, terms, week, sale);
         }
 
-        var spendable = ledger.Account.Cash - ledger.Account.Owed - terms.CashReserve;
+        var spendable = ledger.Account.FreeCash() - terms.CashReserve;
         var buys = BuyScaler.Fit([.. atOpen.Where(order => order.IsBuy())], spendable, buyTerms);
         var opened = buys.Where(buy => !ledger.Account.Positions.ContainsKey(buy.Ticker)).Select(buy => prices.IndexOf(buy.Ticker)).ToList();
         foreach (var buy in buys)
@@ -73,7 +86,7 @@ internal static class SimulatedBroker
         }
 
         ledger.Record(new OrdersClosed(fillable.ConvertAll(order => order.Ticker), Lapsed: false));
-        PayWithdrawals(ledger);
+        PayWhatIsOwed(ledger);
     }
 
     /// <summary>The first session of the next week that has prices, so a holiday that the calendar lacks only delays the fills.</summary>
@@ -123,8 +136,13 @@ internal static class SimulatedBroker
         ledger.Record(new Filled(week, order.Mark.Date, order.Ticker, order.Quantity, order.Mark.Price, cost));
     }
 
-    private static void PayWithdrawals(Ledger ledger)
+    private static void PayWhatIsOwed(Ledger ledger)
     {
+        if (Math.Min(ledger.Account.Cash, ledger.Account.Debt) is > 0 and var repaid)
+        {
+            ledger.Record(new DebtRepaid(repaid));
+        }
+
         var account = ledger.Account;
         if (account.Owed == 0)
         {

@@ -10,7 +10,7 @@ public readonly record struct WeekToDate(decimal Basis, decimal IdleFlows, doubl
 {
     internal static WeekToDate From(decimal equity) => new(equity, 0, 1, 0, 0);
 
-    internal double GrowthAt(decimal equity) => Basis > 0 ? Growth * (double)((equity - IdleFlows) / Basis) : Growth;
+    internal double GrowthAt(decimal equity) => Basis > 0 ? Growth * Math.Max(0, (double)((equity - IdleFlows) / Basis)) : Growth;
 
     /// <summary>Ends a sub-period, because the amount that is invested is about to change.</summary>
     internal WeekToDate Linked(decimal equity, decimal paidOut) =>

@@ -17,26 +17,60 @@ internal static class Decider
         Account account, RebalanceOptions rules, PointInTimePrices prices, Universe universe, DateOnly week, RadiusSource? radius = null)
     {
         var window = universe.Window ?? throw Universe.TooLittleHistory(prices, rules, week);
-        var targets = universe.Assets.Select(asset => Quote(account, prices, asset, week)).ToList();
-        var inputs = new DecisionInputs(window, DriftedWeights(targets), rules.Strategy);
+        var targets = new List<TargetPosition>(universe.Assets.Count);
+        var held = 0;
+        for (var line = 0; line < universe.Assets.Count; line++)
+        {
+            targets.Add(Quote(account, prices, universe.Assets[line], week));
+            held += Math.Sign(targets[line].Held);
+        }
+
+        var inputs = new DecisionInputs(window, DriftedWeights(targets), rules.Strategy)
+        {
+            TrendCash = rules.TrendCash,
+            MeanCashRate = rules.TrendCash > 0 ? CashRate.MeanOf(rules, prices, week, window.Weeks) : 0,
+        };
         var strategy = rules.BootstrapsTheta && radius is not null
             ? rules.Strategy with { Theta = radius(window, rules.Strategy.Bootstrap) }
             : rules.Strategy;
         var allocation = Allocator.Allocate(window, strategy, inputs.Held);
 
-        var excluded = universe.Excluded;
-        if (targets.Count(line => line.Held > 0) < account.Positions.Count)
-        {
-            excluded = AddLeavers(account, prices, week, universe, targets);
-        }
-
+        var excluded = held < account.Positions.Count ? AddLeavers(account, rules, prices, week, universe, targets) : universe.Excluded;
+        var cashWeight = inputs.CashWeight();
+        var invested = 1 - SetAside(account, rules, prices, week, cashWeight, targets);
         for (var line = 0; line < allocation.Weights.Count; line++)
         {
-            targets[line] = targets[line] with { Weight = allocation.Weights[line] };
+            targets[line] = targets[line] with { Weight = allocation.Weights[line] * invested };
         }
 
-        var plan = OrderPlanner.Plan(targets, account.Cash - account.Owed, rules.Terms, strategy);
-        return (new(week, strategy.ActiveModel.Name, allocation, excluded, plan.Orders, plan.CashAfter, plan.Distance), inputs);
+        var plan = OrderPlanner.Plan(targets, account.FreeCash(), rules.Terms, strategy);
+        var decision = new Decision(week, strategy.ActiveModel.Name, allocation, excluded, plan.Orders, plan.CashAfter, plan.Distance)
+        {
+            CashWeight = cashWeight,
+            CashFund = rules.CashFund is { } fund && prices.IndexOf(fund) is >= 0 and var asset ? prices.TickerOf(asset) : null,
+        };
+        return (decision, inputs);
+    }
+
+    /// <summary>Adds the cash fund to the targets, and gives the share of the tradable money that is kept out of the assets.</summary>
+    private static double SetAside(
+        Account account, RebalanceOptions rules, PointInTimePrices prices, DateOnly week, double cashWeight, List<TargetPosition> targets)
+    {
+        if (rules.CashFund is not { } fund)
+        {
+            return cashWeight;
+        }
+
+        if (prices.IndexOf(fund) is >= 0 and var asset && prices.TradedInLastSession(asset, week))
+        {
+            targets.Add(Quote(account, prices, asset, week) with { Weight = cashWeight });
+            return cashWeight;
+        }
+
+        // What is frozen in the fund is set aside already.
+        var frozen = (double)account.Positions.GetValueOrDefault(fund).Value();
+        var tradable = (double)(account.FreeCash() + targets.Sum(target => target.Held * target.Mark.Price));
+        return tradable > 0 ? Math.Max(0, cashWeight - ((1 - cashWeight) * frozen / tradable)) : cashWeight;
     }
 
     private static TargetPosition Quote(Account account, PointInTimePrices prices, int asset, DateOnly week)
@@ -66,23 +100,24 @@ internal static class Decider
         return total > 0 ? weights : null;
     }
 
-    /// <summary>A holding outside this week's assets is sold if it has a price. Without one it is frozen, and stays.</summary>
-    private static List<Exclusion> AddLeavers(Account account, PointInTimePrices prices, DateOnly week, Universe universe, List<TargetPosition> targets)
+    /// <summary>A holding outside this week's assets is sold if it can be traded. Otherwise it is frozen, and stays.</summary>
+    private static List<Exclusion> AddLeavers(
+        Account account, RebalanceOptions rules, PointInTimePrices prices, DateOnly week, Universe universe, List<TargetPosition> targets)
     {
         var excluded = universe.Excluded.ToList();
-        var leavers = account.Positions.Keys.Except(universe.Window!.Tickers, StringComparer.OrdinalIgnoreCase);
+        var leavers = account.Positions.Keys.Except(universe.Window!.Tickers, StringComparer.OrdinalIgnoreCase).Where(ticker => !rules.IsCashFund(ticker));
         foreach (var ticker in leavers.Order(StringComparer.OrdinalIgnoreCase))
         {
             var asset = prices.IndexOf(ticker);
-            var isPriced = asset >= 0 && prices.CloseOf(asset, week) is not null;
-            if (isPriced)
+            var obstacle = asset < 0 ? Universe.NoPrice : Universe.WhyNotTradable(prices, rules, asset, week);
+            if (obstacle is null)
             {
                 targets.Add(Quote(account, prices, asset, week) with { IsDropped = true });
             }
 
             if (!excluded.Exists(left => left.Ticker.Equals(ticker, StringComparison.OrdinalIgnoreCase)))
             {
-                excluded.Add(new(ticker, isPriced ? "no longer in Tickers" : Universe.NoPrice));
+                excluded.Add(new(ticker, obstacle ?? "no longer in Tickers"));
             }
         }
 

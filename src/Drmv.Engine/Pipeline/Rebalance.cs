@@ -37,6 +37,7 @@ public static class Rebalance
     public static (Decision Decision, DecisionInputs Inputs) Decide(Account account, RebalanceOptions options, PointInTimePrices prices, DateOnly week)
     {
         var known = prices.Through(week);
-        return Decider.Decide(account, options, known, Universe.Of(known, options, week), week);
+        var (decision, inputs) = Decider.Decide(account, options, known, Universe.Of(known, options, week), week);
+        return (decision.WithMeanBound(inputs), inputs);
     }
 }

@@ -12,17 +12,22 @@ namespace Drmv.Engine.Pipeline;
 internal sealed record Universe(ReturnWindow? Window, IReadOnlyList<int> Assets, IReadOnlyList<Exclusion> Excluded)
 {
     public const string NoPrice = "no price this week";
+    public const string Halted = "no price in the week's last session";
+    public const string Unmoved = "its price has not moved for eight weeks";
+    public const string NotMember = "not in the index this week";
 
     public static Universe Of(PointInTimePrices prices, RebalanceOptions rules, DateOnly week)
     {
         var excluded = new List<Exclusion>();
         var candidates = Candidates(prices, rules, excluded);
-        var last = (week.DayNumber - prices.FirstWeek.DayNumber) / 7;
+        var last = prices.IndexOfWeek(week);
         var assets = new List<int>(candidates.Count);
         var returns = ArrayPool<double>.Shared.Rent(candidates.Count * rules.Window);
         foreach (var asset in candidates)
         {
-            var reason = ReadReturns(prices.AdjustedCloses(asset), last, rules.MaxGaps, returns.AsSpan(assets.Count * rules.Window, rules.Window));
+            var reason = WhyNotTradable(prices, rules, asset, week)
+                ?? (rules.Members?.Contains(prices.TickerOf(asset), week) == false ? NotMember : null)
+                ?? ReadReturns(prices, rules, asset, last, returns.AsSpan(assets.Count * rules.Window, rules.Window));
             if (reason is null)
             {
                 assets.Add(asset);
@@ -38,31 +43,30 @@ internal sealed record Universe(ReturnWindow? Window, IReadOnlyList<int> Assets,
         return new(window, assets, excluded);
     }
 
+    public static string? WhyNotTradable(PointInTimePrices prices, RebalanceOptions rules, int asset, DateOnly week) =>
+        !prices.TradedInLastSession(asset, week) ? (prices.CloseOf(asset, week) is null ? NoPrice : Halted)
+        : prices.IsUnmoved(asset, week, rules) ? Unmoved
+        : null;
+
     public static MarketDataException TooLittleHistory(PointInTimePrices prices, RebalanceOptions rules, DateOnly week) => new(
         MarketDataFault.BadData,
         $"Too little history in {prices.Source}: a window of {rules.Window} weeks ending {week:O} needs weekly prices from "
-        + $"{week.AddDays(-7 * rules.Window):O}, and no ticker has them all (the prices read start in the week of {prices.FirstWeek:O}). "
+        + $"{week.AddDays(-7 * rules.Window):O}, and no ticker {(rules.Members is { } members ? $"that {members.Source} lists then " : "")}has them all "
+        + $"(the prices read start in the week of {prices.FirstWeek:O}). "
         + "Supply more history, choose a later date, or lower RebalanceOptions.Window.");
 
     private static List<int> Candidates(PointInTimePrices prices, RebalanceOptions rules, List<Exclusion> excluded)
     {
-        if (rules.Tickers.Count == 0)
-        {
-            return [.. Enumerable.Range(0, prices.Count)];
-        }
-
         excluded.AddRange(rules.Tickers.Where(ticker => prices.IndexOf(ticker) < 0).Select(ticker => new Exclusion(ticker, NoPrice)));
-        return [.. rules.Tickers.Select(prices.IndexOf).Where(asset => asset >= 0).Order()];
+        var listed = rules.Tickers.Count == 0 ? Enumerable.Range(0, prices.Count) : rules.Tickers.Select(prices.IndexOf).Where(asset => asset >= 0).Order();
+        return [.. listed.Where(asset => !rules.IsOnlyForReference(prices.TickerOf(asset)))];
     }
 
     /// <summary>Fills in the returns of the weeks up to <paramref name="last"/>, or says why it cannot.</summary>
-    private static string? ReadReturns(ReadOnlySpan<double> closes, int last, int maxGaps, Span<double> returns)
+    private static string? ReadReturns(PointInTimePrices prices, RebalanceOptions rules, int asset, int last, Span<double> returns)
     {
-        if ((uint)last >= (uint)closes.Length || double.IsNaN(closes[last]))
-        {
-            return NoPrice;
-        }
-
+        var closes = prices.AdjustedCloses(asset);
+        var maxGaps = rules.MaxGaps;
         var first = last - returns.Length;
         var start = first;
         while (start >= 0 && first - start < maxGaps && double.IsNaN(closes[start]))
@@ -77,13 +81,23 @@ internal sealed record Universe(ReturnWindow? Window, IReadOnlyList<int> Assets,
 
         var previous = closes[start];
         var gaps = start < first ? 1 : 0;
+
+        // Counted from the window's start, so that a live run, which reads no further back, agrees with a replay.
+        var unmoved = 0;
         for (var week = 0; week < returns.Length; week++)
         {
             var close = closes[first + 1 + week];
             if (double.IsNaN(close))
             {
+                (gaps, unmoved, close) = (gaps + 1, unmoved + 1, previous);
+            }
+            else if (close != previous)
+            {
+                unmoved = 0;
+            }
+            else if (++unmoved >= RebalanceOptions.UnmovedWeeks && !prices.MayStandStill(asset, prices.FirstWeek.AddDays(7 * (first + 1 + week)), rules))
+            {
                 gaps++;
-                close = previous;
             }
 
             returns[week] = (close / previous) - 1;

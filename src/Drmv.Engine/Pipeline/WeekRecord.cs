@@ -8,6 +8,9 @@ public sealed record WeekRecord(WeekValued Valuation, WeekStatus Status)
     /// <summary>Set when the week was decided.</summary>
     public Decision? Decision { get; init; }
 
+    /// <summary>The weekly cash rate to set beside the week's return, where a file or a fund gave one.</summary>
+    public double? CashRate { get; init; }
+
     /// <summary>Why the week was skipped.</summary>
     public string? Reason { get; init; }
 

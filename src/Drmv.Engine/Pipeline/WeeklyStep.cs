@@ -7,7 +7,11 @@ namespace Drmv.Engine.Pipeline;
 /// <summary>The event that drives the pipeline.</summary>
 /// <param name="Week">The Friday that names the week.</param>
 /// <param name="IsMissed">A later week has closed too, so this one is valued but never traded.</param>
-public readonly record struct WeekClosed(DateOnly Week, bool IsMissed = false);
+public readonly record struct WeekClosed(DateOnly Week, bool IsMissed = false)
+{
+    /// <summary>Whether the caller has applied the week's marks, income and cash flows itself, as it does for a broker's account.</summary>
+    public bool IsBooked { get; init; }
+}
 
 /// <summary>
 /// The one pipeline, in two pure halves: <see cref="Decide"/> gives a target and orders, and <see cref="Apply"/> takes fills and other
@@ -16,10 +20,7 @@ public readonly record struct WeekClosed(DateOnly Week, bool IsMissed = false);
 public static class WeeklyStep
 {
     /// <summary>Values the account at a week's close and, if a decision is due, gives the target and its orders. Nothing is filled.</summary>
-    /// <remarks>
-    /// The week is the account's next one, or its last if that was skipped. A position with an older mark is first brought forward through
-    /// the dividends and splits in the prices, so a caller that books those itself marks its positions first.
-    /// </remarks>
+    /// <remarks>The week is the account's next one, or its last if that was skipped.</remarks>
     /// <exception cref="MarketDataException">The prices cannot serve these options.</exception>
     public static StepResult Decide(Account account, RebalanceOptions options, PointInTimePrices prices, WeekClosed closed)
     {
@@ -49,7 +50,7 @@ public static class WeeklyStep
     public static StepResult Settle(Account account, RebalanceOptions options, PointInTimePrices prices)
     {
         var ledger = new Ledger(account);
-        SimulatedBroker.Settle(ledger, options.Terms, options.Calendar, prices);
+        SimulatedBroker.Settle(ledger, options, prices);
         return new(ledger.Account, ledger.Events) { Warnings = ledger.Warnings };
     }
 
@@ -57,7 +58,7 @@ public static class WeeklyStep
     {
         var prices = allPrices.Through(closed.Week);
         var ledger = new Ledger(account);
-        SimulatedBroker.Settle(ledger, options.Terms, options.Calendar, prices);
+        SimulatedBroker.Settle(ledger, options, prices);
         var ending = DecideOn(ledger, options, prices, closed, radius);
         if (ending.Decision is { } decision)
         {
@@ -76,8 +77,26 @@ public static class WeeklyStep
         }
 
         NoteNewTickers(ledger, prices, week);
-        MarkToMarket.ToWeek(ledger, options.Terms, prices, week);
-        if (ledger.Account.LastValuation?.Week != week)
+        var cashRate = options.HasCashRate && ledger.Account.LastValuation is { } last && (last.Week != week || last.Return is not null)
+            ? CashRate.Of(options, prices, week)
+            : (double?)null;
+        if (cashRate is not null && CashRate.StaleWarning(options, prices, week) is { } stale)
+        {
+            ledger.Warn(stale);
+        }
+
+        var isValued = ledger.Account.LastValuation?.Week == week;
+        if (!closed.IsBooked)
+        {
+            if (!isValued)
+            {
+                PayIn(ledger, options, week, cashRate);
+            }
+
+            MarkToMarket.ToWeek(ledger, options, prices, week);
+        }
+
+        if (!isValued)
         {
             ledger.Record(ledger.Value(week));
         }
@@ -85,7 +104,21 @@ public static class WeeklyStep
         var isDue = ledger.Account.LastDecidedWeek is not { } decided || decided.AddDays(7 * options.RebalanceWeeks) <= week;
         var ending = !isDue ? new(WeekStatus.OffWeek) : closed.IsMissed ? new(WeekStatus.Missed) : Solve(ledger.Account, options, prices, week, radius);
         ledger.Record(new WeekEnded(week, ending.Status));
-        return ending;
+        return ending with { CashRate = cashRate };
+    }
+
+    /// <summary>The week's interest, and then its contribution.</summary>
+    private static void PayIn(Ledger ledger, RebalanceOptions options, DateOnly week, double? cashRate)
+    {
+        if (options.CashRates is not null && cashRate is { } rate && ledger.Account.InterestAt(rate) is not 0 and var interest)
+        {
+            ledger.Record(new InterestPaid(week, rate, interest));
+        }
+
+        if (options.Contribution > 0 && ledger.Account.FirstWeek is { } first && (week.DayNumber - first.DayNumber) / 7 % options.ContributionWeeks == 0)
+        {
+            ledger.Record(new Deposited(options.Contribution));
+        }
     }
 
     private static Ending Solve(Account account, RebalanceOptions options, PointInTimePrices prices, DateOnly week, RadiusSource? radius)
@@ -114,6 +147,7 @@ public static class WeeklyStep
         var week = new WeekRecord(ledger.Account.LastValuation!, ending.Status)
         {
             Decision = ending.Decision,
+            CashRate = ending.CashRate,
             Reason = ending.Reason,
             Warnings = [.. ledger.Warnings, .. ending.Decision?.Allocation.Warnings ?? []],
         };
@@ -123,11 +157,16 @@ public static class WeeklyStep
     private static void NoteNewTickers(Ledger ledger, PointInTimePrices prices, DateOnly week)
     {
         var seen = ledger.Account.SeenTickers;
-        var tickers = Enumerable.Range(0, prices.Count)
-            .Where(asset => !seen.Contains(prices.TickerOf(asset)) && prices.CloseOf(asset, week) is not null)
-            .Select(prices.TickerOf)
-            .ToList();
-        if (tickers.Count > 0)
+        List<string>? tickers = null;
+        for (var asset = 0; asset < prices.Count; asset++)
+        {
+            if (!seen.Contains(prices.TickerOf(asset)) && prices.CloseOf(asset, week) is not null)
+            {
+                (tickers ??= []).Add(prices.TickerOf(asset));
+            }
+        }
+
+        if (tickers is not null)
         {
             ledger.Record(new TickersSeen(tickers));
         }
@@ -144,5 +183,6 @@ public static class WeeklyStep
         }
     }
 
-    private readonly record struct Ending(WeekStatus Status, Decision? Decision = null, DecisionInputs? Inputs = null, string? Reason = null);
+    private readonly record struct Ending(
+        WeekStatus Status, Decision? Decision = null, DecisionInputs? Inputs = null, string? Reason = null, double? CashRate = null);
 }

@@ -46,7 +46,7 @@ internal sealed class BacktestCommand : DrmvCommand
         var prices = await OpenAsync(invocation, portfolio, range, models.Select(portfolio.Rules.For), cancellationToken);
 
         BacktestResult result;
-        using (var files = invocation.Get(output) is { } folder ? new BacktestFiles(invocation.FullPath(folder), models) : null)
+        using (var files = invocation.Get(output) is { } folder ? new BacktestFiles(invocation.FullPath(folder), models, portfolio.Rules.TrendCash > 0) : null)
         {
             var options = new BacktestOptions { From = range.From, Compare = compared, OnStep = files is null ? null : files.Add };
             result = await invocation.WithProgressAsync(

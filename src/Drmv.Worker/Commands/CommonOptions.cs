@@ -27,6 +27,9 @@ internal sealed class CommonOptions
         Shortcut("--theta", "NUMBER", "Strategy:Theta"),
         Shortcut("--cash", "AMOUNT", "Account:Cash"),
         Shortcut("--cost-bps", "BPS", "Account:CostBps"),
+        Shortcut("--risk-free", "FILE", "RiskFree:Path"),
+        Shortcut("--benchmark", "TICKER", "Benchmark"),
+        Shortcut("--members", "FILE", "Members"),
         Shortcut("--store", "PATH|URL", "Store"),
         Shortcut("--plugins", "A.DLL,B.DLL", "Plugins"),
     ];

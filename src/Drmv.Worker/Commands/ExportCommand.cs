@@ -14,19 +14,21 @@ internal sealed class ExportCommand : DrmvCommand
 
     public override async Task<ExitCode> RunAsync(Invocation invocation, CancellationToken cancellationToken)
     {
-        var (name, wanted) = (invocation.Settings.OnePortfolio().Name, Names.Parse<HistoryTable>(invocation.Get(table)));
+        var portfolio = invocation.Settings.OnePortfolio();
+        var (name, wanted) = (portfolio.Name, Names.Parse<HistoryTable>(invocation.Get(table)));
         await using var journal = Journal.Open(invocation.Settings.Store);
         var (account, _) = await journal.LoadAsync(name, cancellationToken);
         invocation.Warn(!account.IsOpen ? [$"Portfolio {name} has no account yet."] : account.IsSynthetic ? [$"This account trades on {DisplayText.Synthetic}."] : []);
 
         var weeks = wanted == HistoryTable.Fills ? [] : await journal.ReadWeeksAsync(name, DateOnly.MinValue, DateOnly.MaxValue, cancellationToken);
-        var rows = weeks.SelectMany(week => HistoryRows.Of(wanted, week)).ToAsyncEnumerable();
+        var withCashWeight = portfolio.Rules.TrendCash > 0 || weeks.Any(week => week.Decision?.CashWeight > 0);
+        var rows = weeks.SelectMany(week => HistoryRows.Of(wanted, week, withCashWeight)).ToAsyncEnumerable();
         if (wanted == HistoryTable.Fills)
         {
             rows = journal.ReadEventsAsync(name, cancellationToken).SelectMany(HistoryRows.Fills);
         }
 
-        var header = HistoryRows.Header(wanted);
+        var header = HistoryRows.Header(wanted, withCashWeight);
         if (invocation.IsJson)
         {
             var all = await rows.ToListAsync(cancellationToken);

@@ -27,18 +27,24 @@ internal sealed record DueWork(DateOnly Week, bool IsUndecided, bool IsLate, Dat
         return new(week, isUndecided, now >= calendar.OpenOf(calendar.NextSession(week)), mayHaveOrders && session > week ? session : null);
     }
 
-    /// <summary>The window, and far enough back to join every mark and to value every missed week.</summary>
+    /// <summary>The window, and far enough back to join every mark and to value every missed week, with the weeks that those look back on.</summary>
     public PriceRange PriceRange(Account account, RebalanceOptions rules)
     {
-        var marks = account.Positions.Values.Select(position => position.Mark).Concat(account.Waiting.Select(order => order.Mark));
+        List<(string Ticker, Mark Mark)> marks =
+        [
+            .. account.Positions.Select(held => (held.Key, held.Value.Mark)),
+            .. account.Waiting.Select(order => (order.Ticker, order.Mark)),
+            .. account.Provisional.Select(value => (value.Ticker, value.From)),
+        ];
+        var oldest = marks.Select(held => TradingCalendar.WeekOf(held.Mark.Date)).Append(account.LastValuation?.Week ?? Week).Min();
         return new()
         {
-            From = marks.Select(mark => TradingCalendar.WeekOf(mark.Date)).Append(account.LastValuation?.Week ?? Week).Min(),
+            From = oldest.AddDays(-7 * RebalanceOptions.UnmovedWeeks),
             To = Week,
             IsLive = true,
             LastWeeks = rules.WeeksRead,
             ThroughSession = SettleThrough,
-            AlsoTickers = account.Positions.Keys.Concat(account.Waiting.Select(order => order.Ticker)).Order(StringComparer.Ordinal),
+            AlsoTickers = marks.Select(held => held.Ticker).Order(StringComparer.Ordinal),
             SeenTickers = account.SeenTickers,
         };
     }

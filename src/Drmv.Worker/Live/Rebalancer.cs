@@ -50,6 +50,7 @@ internal sealed class Rebalancer(IJournal journal, PriceLoader loader, TimeProvi
 
             // Only a plug-in's prices can tell whether they are synthetic. For the other feeds this spares the download.
             RequireOneKindOfPrices(portfolio, stored.Account, portfolio.Feed.Kind == FeedKind.Plugin ? stored.Account.IsSynthetic : portfolio.Feed.Kind == FeedKind.Demo);
+            portfolio = portfolio.WithLatestFiles();
             var prices = await loader.LoadAsync(portfolio, due.PriceRange(stored.Account, portfolio.Rules) with { Progress = progress }, cancellationToken);
             RequireOneKindOfPrices(portfolio, stored.Account, prices.IsSynthetic);
             if (due.IsUndecided)
@@ -58,7 +59,7 @@ internal sealed class Rebalancer(IJournal journal, PriceLoader loader, TimeProvi
                 RequirePossibleLimits(portfolio.Rules, prices, stored.Account);
             }
 
-            var steps = RunSteps(stored.Account, portfolio.Rules, prices, due);
+            var steps = RunSteps(await WithFirstWeekAsync(portfolio, stored.Account, cancellationToken), portfolio.Rules, prices, due);
             string[] notes = [.. LimitCheck.Unused(portfolio.Rules.Strategy), .. prices.Notes()];
             var weeks = steps.Select(step => step.Week).OfType<WeekRecord>().ToList();
             var week = weeks.LastOrDefault() ?? recorded!;
@@ -100,7 +101,8 @@ internal sealed class Rebalancer(IJournal journal, PriceLoader loader, TimeProvi
 
             var step = WeeklyStep.Run(account, rules, prices, new(due.Week));
             var findings = table.Findings().Select(finding => finding.Message);
-            steps.Add(step with { Week = step.Week! with { IsLate = due.IsLate && step.Week.Decision is not null, Findings = [.. findings] } });
+            var decision = step.Week!.Decision?.WithMeanBound(step.Inputs!);
+            steps.Add(step with { Week = step.Week with { Decision = decision, IsLate = due.IsLate && decision is not null, Findings = [.. findings] } });
             account = step.Account;
         }
 
@@ -148,6 +150,12 @@ internal sealed class Rebalancer(IJournal journal, PriceLoader loader, TimeProvi
                 $"The account of portfolio {portfolio} has gone from the store. Put the store back, or restart the daemon to open a new account.");
         }
     }
+
+    /// <summary>Contributions are counted from the first week, which format 1 kept only in its list of weeks.</summary>
+    private async Task<Account> WithFirstWeekAsync(PortfolioSettings portfolio, Account account, CancellationToken cancellationToken) =>
+        account is { FirstWeek: null, LastValuation: not null } && portfolio.Rules.Contribution > 0
+            ? account with { FirstWeek = (await journal.ReadWeeksAsync(portfolio.Name, DateOnly.MinValue, DateOnly.MaxValue, cancellationToken))[0].Week }
+            : account;
 
     private async Task<WeekRecord?> RecordedWeekAsync(string portfolio, Account account, DueWork due, CancellationToken cancellationToken)
     {

@@ -24,9 +24,11 @@ internal static class AccountJson
             ["std"] = allocation.Std,
             ["worstCaseReturn"] = allocation.WorstCaseReturn,
             ["worstCaseStd"] = allocation.WorstCaseStd,
+            ["meanBound"] = decision.MeanBound,
             ["impliedGamma"] = allocation.ImpliedGamma,
             ["selectionGap"] = allocation.SelectionGap,
             ["weights"] = Weights(allocation),
+            ["cashWeight"] = decision.CashWeight,
             ["excluded"] = Json.Array(decision.Excluded, left => new JsonObject { ["ticker"] = left.Ticker, ["reason"] = left.Reason }),
         };
     }
@@ -72,6 +74,7 @@ internal static class AccountJson
             ["equity"] = account.IsOpen ? Json.Trimmed(account.Equity()) : null,
             ["cash"] = account.IsOpen ? Json.Trimmed(account.Cash) : null,
             ["owed"] = Json.Trimmed(account.Owed),
+            ["debt"] = Json.Trimmed(account.Debt),
             ["positions"] = Json.Map(positions, held => held.Key, held => Json.Trimmed(held.Value.Quantity)),
             ["waitingOrders"] = Orders(account.Waiting),
             ["synthetic"] = account.IsSynthetic,

@@ -8,17 +8,18 @@ namespace Drmv.Worker.Output;
 internal sealed class BacktestFiles : IDisposable
 {
     private readonly string folder;
+    private readonly bool withCashWeight;
     private readonly List<(IPortfolioModel Model, HistoryTable Table, StreamWriter File, CsvWriter Csv)> tables = [];
 
-    public BacktestFiles(string folder, IEnumerable<IPortfolioModel> models)
+    public BacktestFiles(string folder, IEnumerable<IPortfolioModel> models, bool withCashWeight)
     {
-        this.folder = folder;
+        (this.folder, this.withCashWeight) = (folder, withCashWeight);
         foreach (var model in models)
         {
             foreach (var table in Enum.GetValues<HistoryTable>())
             {
                 var file = UserFile.Create(Path.Combine(folder, $"{model.Name}-{table.Name()}.csv"));
-                tables.Add((model, table, file, new(file, HistoryRows.Header(table))));
+                tables.Add((model, table, file, new(file, HistoryRows.Header(table, withCashWeight))));
             }
         }
     }
@@ -27,7 +28,7 @@ internal sealed class BacktestFiles : IDisposable
     {
         foreach (var (_, table, _, csv) in tables.Where(open => open.Model == model))
         {
-            foreach (var row in HistoryRows.Of(table, step))
+            foreach (var row in HistoryRows.Of(table, step, withCashWeight))
             {
                 csv.Row(row);
             }

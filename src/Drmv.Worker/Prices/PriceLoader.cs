@@ -20,8 +20,9 @@ internal sealed class PriceLoader(DrmvSettings settings, TimeProvider clock, Fun
         var (rules, now) = (portfolio.Rules, clock.GetUtcNow());
         var closedWeek = rules.Calendar.LatestClosedWeek(now);
         var lastWeek = need.To < closedWeek ? need.To.Value : closedWeek;
-        var assets = rules.Tickers.Union(need.AlsoTickers, StringComparer.OrdinalIgnoreCase).ToList();
-        var references = need.ReferenceTickers.ExceptBy(assets.Select(TickerSymbol.Key), TickerSymbol.Key).ToList();
+        string[] fund = rules.CashFund is null ? [] : [rules.CashFund];
+        var assets = rules.Tickers.Concat(need.AlsoTickers).Except(fund, StringComparer.OrdinalIgnoreCase).ToList();
+        var references = fund.Concat(need.ReferenceTickers).ExceptBy(assets.Select(TickerSymbol.Key), TickerSymbol.Key).ToList();
         var request = new PriceRequest
         {
             Tickers = rules.Tickers.Count == 0 ? [] : [.. assets, .. references],

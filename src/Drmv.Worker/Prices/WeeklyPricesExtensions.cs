@@ -19,8 +19,7 @@ internal static class WeeklyPricesExtensions
     public static IEnumerable<string> Notes(this WeeklyPrices prices) => prices.WordedWarnings().Concat(prices.Findings().Select(finding => finding.Message));
 
     /// <summary>The portfolio's tickers, which the source decides where the settings list none.</summary>
-    public static IReadOnlyList<string> TickersOf(this WeeklyPrices prices, RebalanceOptions rules) =>
-        rules.Tickers.Count > 0 ? rules.Tickers : [.. prices.Assets.Select(asset => asset.Ticker)];
+    public static IReadOnlyList<string> TickersOf(this WeeklyPrices prices, RebalanceOptions rules) => rules.AssetsIn(prices);
 
     public static void RequireWeek(this WeeklyPrices prices, DateOnly week)
     {

@@ -12,7 +12,10 @@ internal static class Catalogue
         CalendarSection.Keys,
         StrategySection.Keys,
         AccountSection.Keys,
-        new Number("RiskFreeRate", "The yearly rate, as a fraction, for statistics only.", 0, -0.5, 1),
+        new Number("RiskFreeRate", "A constant yearly cash rate, as a fraction, which cash does not earn.", 0, -0.5, 1),
+        RiskFreeSection.Keys,
+        new Text("Benchmark", "A ticker to compare a backtest with. It is an asset only if Tickers names it.", null, TextFormat.Plain),
+        new Text("Members", "A file of ticker, start date and end date. An asset takes part only while it is a member.", null, TextFormat.Path),
         ScheduleSection.Keys,
         NotifySection.Keys);
 

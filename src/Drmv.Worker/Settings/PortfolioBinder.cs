@@ -29,9 +29,18 @@ internal static class PortfolioBinder
             Tickers = tree.Texts("Tickers"),
             Calendar = CalendarSection.Bind(tree["Calendar"]!, report),
             RiskFreeRate = tree.Number("RiskFreeRate")!.Value,
+            Benchmark = tree.Text("Benchmark"),
+            Members = tree.Text("Members") is { } members ? ReferenceFiles.Members(members) : null,
+            SteadyPrices = tree["Feed"]!.Texts("SteadyPrices"),
         };
         rules = StrategySection.Bind(tree["Strategy"]!, rules, plugins);
         rules = AccountSection.Bind(tree["Account"]!, rules);
+        rules = RiskFreeSection.Bind(tree["RiskFree"]!, rules, report);
+        if (rules is { Terms.BuyOnly: true, TrendCash: > 0 })
+        {
+            report("Account:BuyOnly never sells, and Strategy:TrendCash (which the preset guarded sets) needs sales to set cash aside. Turn one of them off.");
+        }
+
         CheckTickers(rules, report);
         return rules;
     }
@@ -50,7 +59,8 @@ internal static class PortfolioBinder
         }
         else if (rules.Tickers.Count > 0)
         {
-            LimitCheck.Problems(rules.Strategy, rules.Tickers).ForEach(report);
+            var assets = rules.Tickers.Where(ticker => !ticker.Equals(rules.CashFund, StringComparison.OrdinalIgnoreCase)).ToList();
+            (assets.Count > 0 ? LimitCheck.Problems(rules.Strategy, assets) : ["Tickers names only RiskFree:Ticker, which is never an asset. Add the assets."]).ForEach(report);
         }
     }
 }

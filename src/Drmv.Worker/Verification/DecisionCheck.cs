@@ -13,6 +13,11 @@ internal static class DecisionCheck
         Expect.Equal("week of the decision", decision.Week, week);
         Expect.Equal("last week of the window", inputs.Window.LastWeek, week);
         Expect.Equal("model", decision.ModelName, inputs.Strategy.ActiveModel.Name);
+        Expect.Equal("share set aside", decision.CashWeight, inputs.CashWeight());
+        if (decision.MeanBound is { } meanBound)
+        {
+            Expect.Near("mean bound", meanBound, decision.WithMeanBound(inputs).MeanBound!.Value, Expect.Rounding);
+        }
 
         var tickers = inputs.Window.Tickers;
         var values = tickers
@@ -29,7 +34,7 @@ internal static class DecisionCheck
 
     public static void Orders(Account account, Decision decision, TradeTerms terms)
     {
-        var cash = account.Cash - account.Owed;
+        var cash = account.FreeCash();
         foreach (var order in decision.Orders)
         {
             if (account.Positions.TryGetValue(order.Ticker, out var position))

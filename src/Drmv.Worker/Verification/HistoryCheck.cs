@@ -71,7 +71,10 @@ internal sealed class HistoryCheck(string portfolio, PluginSet plugins)
     {
         var snapshot = head.Snapshot ?? throw Missing("account");
         Expect.Equal("account.version", snapshot.Version, head.LastCommit);
-        Expect.Same("account", AccountFormat.Write(Parse(snapshot)), AccountFormat.Write(ledger.Account));
+
+        // Format 1 did not keep the first week.
+        var stored = Parse(snapshot);
+        Expect.Same("account", AccountFormat.Write(stored with { FirstWeek = stored.FirstWeek ?? ledger.Account.FirstWeek }), AccountFormat.Write(ledger.Account));
         RequireIntact(snapshot.IsIntact ? null : snapshot);
     }
 

@@ -68,6 +68,9 @@ internal sealed class TradeCheck
             case PositionCashedOut cashed:
                 Expect.Equal($"cash for {cashed.Ticker}", cashed.Amount, account.Positions.GetValueOrDefault(cashed.Ticker).Value());
                 break;
+            case InterestPaid interest:
+                Expect.Equal("interest", interest.Amount, account.InterestAt(interest.Rate));
+                break;
             case PositionRecounted recount:
                 CheckRecount(account, recount);
                 break;

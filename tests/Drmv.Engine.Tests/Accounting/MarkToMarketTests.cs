@@ -54,7 +54,7 @@ public sealed class MarkToMarketTests
 
         Assert.All(steps[1..4], step => Assert.Equal(5_000, step.Account.Positions["B"].Value()));
         Assert.All(steps[1..4], step => Assert.Contains(new Exclusion("B", Universe.NoPrice), step.Week!.Decision!.Excluded));
-        Assert.Contains(new PositionCashedOut("B", 5_000), steps[4].Events);
+        Assert.Contains(new PositionCashedOut("B", 5_000) { IsProvisional = true }, steps[4].Events);
         Assert.Contains(steps[4].Warnings, warning => warning.Contains("became cash", StringComparison.Ordinal));
         Assert.Equal(750, steps[4].Account.Positions.Single().Value.Quantity);
     }

@@ -16,6 +16,30 @@ public sealed class WeeklyStepTests
     };
 
     [Fact]
+    public void With_halts_gaps_bad_opens_and_splits_each_week_is_what_it_was_before_the_later_prices_existed()
+    {
+        var kinds = new HashSet<Type>();
+        for (var seed = 1; seed <= 12; seed++)
+        {
+            var (market, account) = (Messy(30, seed), Account.Unopened);
+            var rules = Robust with { Fill = seed % 2 == 0 ? FillTime.Close : FillTime.NextOpen };
+            foreach (var replayed in market.Replay(rules, 10, 29))
+            {
+                var step = WeeklyStep.Run(account, rules, market.Download(replayed.Week!.Week), new(replayed.Week.Week));
+                account = step.Account;
+                kinds.UnionWith(step.Events.Select(happened => happened.GetType()));
+
+                // Later splits rescale the returns' last bits, and so the weights'.
+                Assert.Equal((double)replayed.Week.Valuation.Equity, (double)step.Week!.Valuation.Equity, tolerance: 1e-4);
+                Assert.Equal(replayed.Week.Decision!.Excluded, step.Week.Decision!.Excluded);
+                Assert.All(step.Week.Decision.Orders, order => Assert.Equal(Calendar.LastSessionOnOrBefore(step.Week.Week), order.Mark.Date));
+            }
+        }
+
+        Assert.Superset(new HashSet<Type> { typeof(PositionRecounted), typeof(PositionCashedOut), typeof(ValueCorrected) }, kinds);
+    }
+
+    [Fact]
     public void Changing_later_prices_changes_no_earlier_week()
     {
         for (var seed = 1; seed <= 20; seed++)

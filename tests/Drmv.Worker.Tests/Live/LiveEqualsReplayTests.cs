@@ -19,30 +19,18 @@ public sealed class LiveEqualsReplayTests
             ["B"] = TradedStock.Walk(2, sessions, new() { [Friday(13)] = 2 }, new() { [Monday(14).AddDays(3)] = 1.5 }),
             ["C"] = TradedStock.Walk(3, sessions),
         };
-        using var workspace = new Workspace(EveningOf(Friday(8)));
-        await using var server = await market.ServeAsync(workspace);
-        var settings = $"--feed tiingo --window 8 --set Strategy:Bootstrap:Scale=9 --set Account:Shares={shares} --set Account:Fill={fill}";
 
-        foreach (var session in sessions.Where(day => day >= Friday(8) && day.DayOfWeek is DayOfWeek.Friday or DayOfWeek.Tuesday))
-        {
-            server.Today = session;
-            workspace.Clock.SetUtcNow(EveningOf(session));
-            await workspace.JsonAsync($"rebalance {settings}");
-        }
-
-        await workspace.JsonAsync($"backtest --from {Friday(9):O} --out replay {settings}");
-
-        foreach (var table in (string[])["equity", "fills"])
-        {
-            Assert.Equal(File.ReadAllText(workspace.Folder.PathOf($"replay/drmv-{table}.csv")), (await workspace.RunAsync($"export {table}")).Succeeded().Out);
-        }
-
-        // A rescaled price rounds differently in its last bit, and so do the returns behind the weights.
-        var replayed = File.ReadLines(workspace.Folder.PathOf("replay/drmv-decisions.csv")).Skip(1).Select(row => double.Parse(row.Split(',')[3], provider: null));
-        var live = (await workspace.JsonAsync("export decisions"))["decisions"]!.AsArray().Select(row => (double)row!["weight"]!);
-        Assert.Equal(replayed, live, (first, second) => Math.Abs(first - second) < 1e-12);
-        (await workspace.RunAsync("verify")).Succeeded();
+        await AssertLiveEqualsReplayAsync(market, 16, $"--set Strategy:Bootstrap:Scale=9 --set Account:Shares={shares} --set Account:Fill={fill}");
     }
+
+    [Theory]
+    [InlineData(1, "--set Account:Fill=close")]
+    [InlineData(2, "--set Account:Fill=next-open")]
+    [InlineData(3, "--set Account:Fill=next-open --set Account:Contribution=700 --set Account:ContributionWeeks=3")]
+    [InlineData(4, "--preset guarded --risk-free rates.csv --members members.csv")]
+    [InlineData(5, "--preset guarded --set RiskFree:Ticker=D")]
+    public Task Across_halts_gaps_and_bad_opens(int seed, string settings) =>
+        AssertLiveEqualsReplayAsync(Messy(22, seed), 22, $"--set Strategy:Bootstrap:Scale=9 {settings}");
 
     [Fact]
     public async Task Holding_one_stock_with_dividends_reinvested_tracks_its_adjusted_close()
@@ -61,5 +49,36 @@ public sealed class LiveEqualsReplayTests
 
         // The first purchase, and one for each dividend that came after it.
         Assert.Equal(1 + 3, File.ReadAllLines(workspace.Folder.PathOf("replay/equal-fills.csv")).Length - 1);
+    }
+
+    private static async Task AssertLiveEqualsReplayAsync(TestMarket market, int weeks, string moreSettings)
+    {
+        using var workspace = new Workspace(EveningOf(Friday(8)));
+        await using var server = await market.ServeAsync(workspace);
+        var settings = $"--feed tiingo --window 8 {moreSettings}";
+        workspace.Folder.Write("rates.csv", $"observation_date,DTB3\n{Monday(0):O},5.2\n{Monday(9):O},19\n{Monday(15):O},4.1\n");
+        workspace.Folder.Write("members.csv", $"ticker,start_date,end_date\nA,2020-01-02,{Monday(14):O}\nB,{Monday(12):O},\nC,2020-01-02,\nX,2020-01-02,\n");
+
+        foreach (var session in Sessions(weeks).Where(day => day >= Friday(8) && day.DayOfWeek is DayOfWeek.Friday or DayOfWeek.Tuesday))
+        {
+            server.Today = session;
+
+            // A ticker with no close for the week's last session holds a live run back for 48 hours.
+            workspace.Clock.SetUtcNow(EveningOf(session).AddHours(session.DayOfWeek == DayOfWeek.Friday ? 48 : 0));
+            await workspace.JsonAsync($"rebalance {settings}");
+        }
+
+        await workspace.JsonAsync($"backtest --from {Friday(9):O} --out replay {settings}");
+
+        foreach (var table in (string[])["equity", "fills"])
+        {
+            Assert.Equal(File.ReadAllText(workspace.Folder.PathOf($"replay/drmv-{table}.csv")), (await workspace.RunAsync($"export {table}")).Succeeded().Out);
+        }
+
+        // A rescaled price rounds differently in its last bit, and so do the returns behind the weights.
+        var replayed = File.ReadLines(workspace.Folder.PathOf("replay/drmv-decisions.csv")).Skip(1).Select(row => double.Parse(row.Split(',')[3], provider: null));
+        var live = (await workspace.JsonAsync("export decisions"))["decisions"]!.AsArray().Select(row => (double)row!["weight"]!);
+        Assert.Equal(replayed, live, (first, second) => Math.Abs(first - second) < 1e-12);
+        (await workspace.RunAsync("verify")).Succeeded();
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Drmv.Engine;
+using Drmv.Strategy;
 
 namespace Drmv.Worker.Settings;
 
@@ -15,6 +16,8 @@ internal static class AccountSection
         "Account",
         "The paper account.",
         new Number("Cash", "The cash that a new account opens with.", 100_000, 0.01, MaxMoney),
+        new Number("Contribution", "Money that is paid into a simulated account every ContributionWeeks.", 0, 0, MaxMoney),
+        new Number("ContributionWeeks", "The weeks between contributions.", 4, 1, ReturnWindow.MaxWeeks) { IsWhole = true },
         new Number("CostBps", "The cost of each fill, in basis points of its value.", 5, 0, 5_000),
         new Number("Commission", "The cost of each order, in money.", 0, 0, MaxMoney),
         new Choice("Shares", "Whether fractions of a share can be traded.", "fractional", "fractional", "whole"),
@@ -28,6 +31,8 @@ internal static class AccountSection
     public static RebalanceOptions Bind(JsonNode section, RebalanceOptions options) => options with
     {
         OpeningCash = Money(section, "Cash"),
+        Contribution = Money(section, "Contribution"),
+        ContributionWeeks = (int)section.Number("ContributionWeeks")!,
         Terms = BindTerms(section),
         Fill = section.Choice<FillTime>("Fill"),
     };

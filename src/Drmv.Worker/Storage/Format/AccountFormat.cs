@@ -13,10 +13,19 @@ internal static class AccountFormat
         ["synthetic"] = account.IsSynthetic,
         ["cash"] = Money(account.Cash),
         ["owed"] = Money(account.Owed),
+        ["debt"] = Money(account.Debt),
         ["positions"] = Map(
             account.Positions.OrderBy(held => held.Key, StringComparer.Ordinal),
             position => EventFormat.WithMark(new() { ["quantity"] = Money(position.Quantity) }, position.Mark)),
         ["waiting"] = List(account.Waiting, EventFormat.WriteOrder),
+        ["provisional"] = List(account.Provisional, value => new JsonObject
+        {
+            ["ticker"] = value.Ticker,
+            ["quantity"] = Money(value.Quantity),
+            ["from"] = EventFormat.WithMark([], value.From),
+            ["to"] = value.To is { } to ? EventFormat.WithMark([], to) : null,
+        }),
+        ["firstWeek"] = Day(account.FirstWeek),
         ["seenTickers"] = List(account.SeenTickers.Order(StringComparer.Ordinal)),
         ["lastValuation"] = account.LastValuation is { } valued ? EventFormat.WriteValuation(valued) : null,
         ["lastStatus"] = account.LastStatus is { } status ? StoredNames.NameOf(status) : null,
@@ -37,14 +46,23 @@ internal static class AccountFormat
         IsSynthetic = body["synthetic"].Flag(),
         Cash = body["cash"].Money(),
         Owed = body["owed"].Money(),
+        Debt = body.Optional("debt")?.Money() ?? 0,
         Positions = body["positions"].Map(position => new Position(position["quantity"].Money(), EventFormat.ReadMark(position))),
         Waiting = body["waiting"].List(EventFormat.ReadOrder),
+        Provisional = body.Optional("provisional")?.List(ReadProvisional) ?? [],
+        FirstWeek = body.Optional("firstWeek")?.Day(),
         SeenTickers = body["seenTickers"].Texts().ToHashSet(StringComparer.OrdinalIgnoreCase),
         LastValuation = body["lastValuation"].OrNull is { } valued ? EventFormat.ReadValuation(valued) : null,
         LastStatus = body["lastStatus"].OrNull is { } status ? StoredNames.StatusOf(status.Text()) : null,
         LastDecidedWeek = body["lastDecidedWeek"].OrNull?.Day(),
         Running = ReadRunning(body["running"]),
     };
+
+    private static ProvisionalValue ReadProvisional(Field body) => new(
+        body["ticker"].Text(),
+        body["quantity"].Money(),
+        EventFormat.ReadMark(body["from"]),
+        body["to"].OrNull is { } to ? EventFormat.ReadMark(to) : null);
 
     private static WeekToDate ReadRunning(Field body) => new(
         Basis: body["basis"].Money(),

@@ -31,7 +31,13 @@ internal static class EventFormat
             ["price"] = Money(recount.Price),
             ["cash"] = Money(recount.Cash),
         }),
-        PositionCashedOut cashed => ("cashed-out", new() { ["ticker"] = cashed.Ticker, ["amount"] = Money(cashed.Amount) }),
+        PositionCashedOut cashed => (
+            cashed.IsProvisional ? "provisionally-cashed-out" : "cashed-out", new() { ["ticker"] = cashed.Ticker, ["amount"] = Money(cashed.Amount) }),
+        ValueCorrected corrected => (
+            "value-corrected", new() { ["ticker"] = corrected.Ticker, ["since"] = Day(corrected.Since), ["amount"] = Money(corrected.Amount) }),
+        DebtRepaid repaid => ("debt-repaid", new() { ["amount"] = Money(repaid.Amount) }),
+        InterestPaid interest => (
+            "interest", new() { ["week"] = Day(interest.Week), ["rate"] = Real(interest.Rate), ["amount"] = Money(interest.Amount) }),
         WeekValued valued => ("valued", WriteValuation(valued)),
         WeekEnded ended => ("ended", new() { ["week"] = Day(ended.Week), ["status"] = StoredNames.NameOf(ended.Status) }),
         OrdersPlaced placed => ("orders-placed", new() { ["orders"] = List(placed.Orders, WriteOrder) }),
@@ -65,6 +71,10 @@ internal static class EventFormat
             Price: body["price"].Money(),
             Cash: body["cash"].Money()),
         "cashed-out" => new PositionCashedOut(body["ticker"].Text(), body["amount"].Money()),
+        "provisionally-cashed-out" => new PositionCashedOut(body["ticker"].Text(), body["amount"].Money()) { IsProvisional = true },
+        "value-corrected" => new ValueCorrected(body["ticker"].Text(), body["since"].Day(), body["amount"].Money()),
+        "debt-repaid" => new DebtRepaid(body["amount"].Money()),
+        "interest" => new InterestPaid(body["week"].Day(), body["rate"].Real(), body["amount"].Money()),
         "valued" => ReadValuation(body),
         "ended" => new WeekEnded(body["week"].Day(), StoredNames.StatusOf(body["status"].Text())),
         "orders-placed" => new OrdersPlaced(body["orders"].List(ReadOrder)),
@@ -106,8 +116,21 @@ internal static class EventFormat
     {
         body["price"] = Money(mark.Price);
         body["date"] = Day(mark.Date);
+        if (mark.Earlier != default)
+        {
+            body["earlier"] = new JsonArray(mark.Earlier.WeekBefore, mark.Earlier.FourWeeksBefore);
+        }
+
         return body;
     }
 
-    public static Mark ReadMark(Field body) => new(body["price"].Money(), body["date"].Day());
+    public static Mark ReadMark(Field body) => new(body["price"].Money(), body["date"].Day())
+    {
+        Earlier = body.Optional("earlier")?.List(close => (float)close.Real()) switch
+        {
+            null => default,
+            [var weekBefore, var fourWeeksBefore] => new(weekBefore, fourWeeksBefore),
+            _ => throw new StoredFormatException("earlier is not a pair of closes"),
+        },
+    };
 }

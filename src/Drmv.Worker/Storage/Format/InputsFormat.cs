@@ -15,6 +15,8 @@ internal static class InputsFormat
         ["tickers"] = List(inputs.Window.Tickers),
         ["held"] = inputs.Held is { } held ? List(held, weight => Real(weight)) : null,
         ["strategy"] = StrategyFormat.Write(inputs.Strategy),
+        ["trendCash"] = Real(inputs.TrendCash),
+        ["meanCashRate"] = Real(inputs.MeanCashRate),
     };
 
     /// <summary>Little-endian doubles: all of the first ticker's returns, oldest first, then the second's.</summary>
@@ -45,6 +47,10 @@ internal static class InputsFormat
         return new(
             new(body["lastWeek"].Day(), body["tickers"].Texts(), values),
             body["held"].OrNull?.List(weight => weight.Real()),
-            StrategyFormat.Read(body["strategy"]));
+            StrategyFormat.Read(body["strategy"]))
+        {
+            TrendCash = body.Optional("trendCash")?.Real() ?? 0,
+            MeanCashRate = body.Optional("meanCashRate")?.Real() ?? 0,
+        };
     }
 }

@@ -13,6 +13,7 @@ internal static class WeekFormat
     {
         ["valuation"] = EventFormat.WriteValuation(week.Valuation),
         ["decision"] = week.Decision is { } decision ? WriteDecision(decision) : null,
+        ["cashRate"] = Real(week.CashRate),
         ["reason"] = week.Reason,
         ["warnings"] = List(week.Warnings),
         ["findings"] = List(week.Findings),
@@ -22,6 +23,7 @@ internal static class WeekFormat
     public static WeekRecord Read(WeekStatus status, Field body) => new(EventFormat.ReadValuation(body["valuation"]), status)
     {
         Decision = body["decision"].OrNull is { } decision ? ReadDecision(decision) : null,
+        CashRate = body.Optional("cashRate")?.Real(),
         Reason = body["reason"].OrNull?.Text(),
         Warnings = body["warnings"].Texts(),
         Findings = body["findings"].Texts(),
@@ -37,6 +39,9 @@ internal static class WeekFormat
         ["orders"] = List(decision.Orders, EventFormat.WriteOrder),
         ["cashAfter"] = Money(decision.CashAfter),
         ["distance"] = Real(decision.Distance),
+        ["cashWeight"] = Real(decision.CashWeight),
+        ["cashFund"] = decision.CashFund,
+        ["meanBound"] = Real(decision.MeanBound),
     };
 
     private static Decision ReadDecision(Field body) => new(
@@ -46,7 +51,12 @@ internal static class WeekFormat
         body["excluded"].List(left => new Exclusion(Ticker: left["ticker"].Text(), Reason: left["reason"].Text())),
         body["orders"].List(EventFormat.ReadOrder),
         body["cashAfter"].Money(),
-        body["distance"].Real());
+        body["distance"].Real())
+    {
+        CashWeight = body.Optional("cashWeight")?.Real() ?? 0,
+        CashFund = body.Optional("cashFund")?.Text(),
+        MeanBound = body.Optional("meanBound")?.Real(),
+    };
 
     private static JsonObject WriteAllocation(Allocation allocation) => new()
     {

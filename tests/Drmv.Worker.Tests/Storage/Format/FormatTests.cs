@@ -94,7 +94,7 @@ public sealed class FormatTests
 
         var json = JsonNode.Parse(AccountJson.Allocation(week.Decision!).ToText())!;
         Assert.Equal(("house", null, false), ((string?)json["model"], (double?)json["gap"], (bool)json["proved"]!));
-        Assert.Equal([null, null], HistoryRows.Of(HistoryTable.Decisions, week).Select(row => row[6]));
+        Assert.Equal([null, null], HistoryRows.Of(HistoryTable.Decisions, week, withCashWeight: false).Select(row => row[6]));
         Assert.Null(AccountStatistics.Of([week], 0).MaxGap);
         Assert.Equal(1e-9, AccountStatistics.Of([week, proved], 0).MaxGap);
     }
