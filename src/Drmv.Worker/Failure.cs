@@ -14,8 +14,11 @@ internal enum ExitCode
     BadData = 3,
     NoAnswer = 4,
 
-    /// <summary>A feed or the store cannot be reached.</summary>
+    /// <summary>A feed, the store or the broker cannot be reached.</summary>
     Unreachable = 5,
+
+    /// <summary>The broker filled only some of the orders.</summary>
+    PartlyDone = 6,
 }
 
 /// <summary>A failure that the user can mend. The message names the cause and the fix.</summary>
