@@ -39,6 +39,10 @@ public sealed record StrategyOptions
     /// <summary>What the weights must keep to.</summary>
     public Limits Limits { get; init; } = new();
 
+    /// <summary>Checks each option's range, as every call that takes these options does.</summary>
+    /// <exception cref="ArgumentException">An option is out of range.</exception>
+    public void Validate() => OptionRanges.Check(this);
+
     /// <summary>The same options for another model, built-in or custom.</summary>
     public StrategyOptions For(IPortfolioModel model)
     {

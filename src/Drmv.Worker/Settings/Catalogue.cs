@@ -35,7 +35,7 @@ internal static class Catalogue
     public static IEnumerable<(string Path, Setting Setting)> Flatten(Section section, string prefix = "") => section.Children.SelectMany(child => child switch
     {
         Section inner => Flatten(inner, $"{prefix}{child.Name}:"),
-        Map map when !ReferenceEquals(map.Entry, Portfolio) => Flatten(map.Entry, $"{prefix}{child.Name}:NAME:").Prepend((prefix + child.Name, child)),
+        Map { Entry: Section entry } when !ReferenceEquals(entry, Portfolio) => Flatten(entry, $"{prefix}{child.Name}:NAME:").Prepend((prefix + child.Name, child)),
         ListOf { Item: Section item } => Flatten(item, $"{prefix}{child.Name}:N:").Prepend((prefix + child.Name, child)),
         _ => [(prefix + child.Name, child)],
     });

@@ -25,7 +25,14 @@ internal sealed record PortfolioSettings(
     FeedSettings Feed,
     ScheduleSettings Schedule,
     IReadOnlyList<NotifyTarget> Notify,
-    JsonObject Effective);
+    JsonObject Effective)
+{
+    /// <summary>Whether any source names a preset, be it the default one.</summary>
+    public bool PresetWasChosen { get; init; }
+
+    /// <summary>Settings that are valid, but probably not what was meant.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}
 
 internal enum LogFormat
 {

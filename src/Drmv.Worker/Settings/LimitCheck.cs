@@ -1,3 +1,4 @@
+using Drmv.Engine;
 using Drmv.Strategy;
 
 namespace Drmv.Worker.Settings;
@@ -5,10 +6,21 @@ namespace Drmv.Worker.Settings;
 /// <summary>Finds limits that no prices could satisfy. Those are bad settings, not a reason to skip a week.</summary>
 internal static class LimitCheck
 {
+    /// <summary>What is wrong whatever the tickers are, or null.</summary>
+    public static string? Problem(RebalanceOptions rules) => rules.Strategy.SkipWeeks >= rules.Window
+        ? $"Strategy:SkipWeeks is {rules.Strategy.SkipWeeks}, which leaves none of the {rules.Window} weeks of Strategy:Window. Lower it, or lengthen the window."
+        : RangeProblem(rules.Strategy);
+
     public static List<string> Problems(StrategyOptions strategy, IReadOnlyList<string> tickers)
     {
+        if (RangeProblem(strategy) is { } outOfRange)
+        {
+            return [outOfRange];
+        }
+
         var limits = strategy.Limits;
         var named = limits.Bounds.Keys.Select(ticker => (Setting: "Strategy:Bounds", Ticker: ticker))
+            .Concat(strategy.Weights.Keys.Select(ticker => (Setting: "Strategy:Weights", Ticker: ticker)))
             .Concat(limits.Groups.SelectMany(group => group.Value.Tickers.Select(ticker => (Setting: $"Strategy:Groups:{group.Key}", Ticker: ticker))));
         var known = tickers.ToHashSet(StringComparer.OrdinalIgnoreCase);
         List<string> problems =
@@ -36,6 +48,8 @@ internal static class LimitCheck
         [
             ("ReturnFloor", takesNoFloor && strategy.ReturnFloor is not null),
             ("TradePenaltyBps", takesNoFloor && limits.TradePenaltyBps > 0),
+            ("SkipWeeks", takesNoFloor && strategy.SkipWeeks > 0),
+            ("Weights", !model.Features.HasFlag(ModelFeatures.Weights) && strategy.Weights.Count > 0),
             ("MinWeight", takesNoLimits && limits.MinWeight > 0),
             ("MaxWeight", takesNoLimits && limits.MaxWeight < 1),
             ("Bounds", takesNoLimits && limits.Bounds.Count > 0),
@@ -43,7 +57,10 @@ internal static class LimitCheck
             ("MaxTurnover", takesNoLimits && limits.MaxTurnover is not null),
             ("MaxPositions", takesNoLimits && limits.MaxPositions is not null),
         ];
-        return settings.Where(setting => setting.IsUnused).Select(setting => $"The model {model.Name} does not use Strategy:{setting.Name}.");
+        var unused = settings.Where(setting => setting.IsUnused).Select(setting => $"The model {model.Name} does not use Strategy:{setting.Name}.");
+        return !takesNoFloor && strategy is { ReturnFloor: not null, SkipWeeks: > 0 }
+            ? unused.Append("Strategy:SkipWeeks is not used with Strategy:ReturnFloor, which speaks of the whole window.")
+            : unused;
     }
 
     /// <summary>For the tickers that only a source can tell, or for a model that the settings did not name.</summary>
@@ -52,6 +69,19 @@ internal static class LimitCheck
         if (Problems(strategy, tickers) is { Count: > 0 } problems)
         {
             throw new DrmvException(ExitCode.BadUsage, string.Join('\n', problems));
+        }
+    }
+
+    private static string? RangeProblem(StrategyOptions strategy)
+    {
+        try
+        {
+            strategy.Validate();
+            return null;
+        }
+        catch (ArgumentException outOfRange)
+        {
+            return SettingNames.Reword(outOfRange.Message);
         }
     }
 }

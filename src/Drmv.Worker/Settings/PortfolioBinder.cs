@@ -41,6 +41,11 @@ internal static class PortfolioBinder
             report("Account:BuyOnly never sells, and Strategy:TrendCash (which the preset guarded sets) needs sales to set cash aside. Turn one of them off.");
         }
 
+        if (LimitCheck.Problem(rules) is { } problem)
+        {
+            report(problem);
+        }
+
         CheckTickers(rules, report);
         return rules;
     }

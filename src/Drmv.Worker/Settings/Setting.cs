@@ -10,7 +10,7 @@ internal abstract record Setting(string Name, string Summary);
 internal sealed record Section(string Name, string Summary, params Setting[] Children) : Setting(Name, Summary);
 
 /// <summary>Keys that the user names. A later source adds to them.</summary>
-internal sealed record Map(string Name, string Summary, Section Entry) : Setting(Name, Summary);
+internal sealed record Map(string Name, string Summary, Setting Entry) : Setting(Name, Summary);
 
 /// <summary>A later source replaces it whole.</summary>
 internal sealed record ListOf(string Name, string Summary, Setting Item) : Setting(Name, Summary);

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Drmv.Worker.Plugins;
 
 namespace Drmv.Worker.Settings;
 
@@ -50,7 +51,7 @@ internal static class SettingsLoader
 
         var web = WebSection.Bind(daemon["Web"]!, problems);
         var portfolios = Picked(names, request.Portfolio, problems)
-            .Select(name => PortfolioBinder.Bind(name, TreeOf(name, layers, problems), plugins, names is [DefaultPortfolio], problems))
+            .Select(name => BindPortfolio(name, layers, plugins, names is [DefaultPortfolio], problems))
             .ToList();
         if (problems.Distinct().ToList() is { Count: > 0 } all)
         {
@@ -75,15 +76,31 @@ internal static class SettingsLoader
         return picked;
     }
 
-    /// <summary>Within each source a portfolio's own keys beat the shared ones, so a flag still beats anything in the file.</summary>
-    private static JsonObject TreeOf(string name, JsonObject[] layers, List<string> problems)
+    /// <param name="sources">The checked sources, the file first.</param>
+    private static PortfolioSettings BindPortfolio(string name, JsonObject[] sources, PluginSet plugins, bool isOnlyPortfolio, List<string> problems)
+    {
+        // Within each source a portfolio's own keys beat the shared ones, so a flag still beats anything in the file.
+        JsonObject[] layers = [.. sources.SelectMany(shared => new[] { shared, shared["Portfolios"]?[name] }).OfType<JsonObject>()];
+        bool IsFromFile(string key) => Array.FindLast(layers, layer => layer["Strategy"]?["Bootstrap"]?[key] is not null)?.Root == sources[0];
+
+        var tree = TreeOf(layers, problems);
+        var portfolio = PortfolioBinder.Bind(name, tree, plugins, isOnlyPortfolio, problems);
+        return portfolio with
+        {
+            PresetWasChosen = Array.Exists(layers, layer => Presets.NamedIn(layer) is not null),
+            Warnings = [.. portfolio.Warnings, .. Presets.Overrides(tree, IsFromFile)],
+        };
+    }
+
+    private static JsonObject TreeOf(JsonObject[] layers, List<string> problems)
     {
         var tree = SettingsTree.Empty();
-        foreach (var layer in layers.SelectMany(shared => new[] { shared, shared["Portfolios"]?[name] }).OfType<JsonObject>())
+        var lastWithPreset = Array.FindLast(layers, layer => Presets.NamedIn(layer) is not null);
+        foreach (var layer in layers)
         {
-            if (layer["Strategy"]?.Text("Preset") is { } preset)
+            if (layer == lastWithPreset)
             {
-                SettingsTree.Merge(tree, new() { ["Strategy"] = Presets.KeysOf(preset) });
+                SettingsTree.Merge(tree, new() { ["Strategy"] = Presets.KeysOf(Presets.NamedIn(layer)!) });
             }
 
             if (layer["Feed"] is { } feed && feed.Text("Path") is not null)
@@ -99,6 +116,7 @@ internal static class SettingsLoader
             SettingsTree.Merge(tree, new(own.Select(setting => KeyValuePair.Create(setting.Name, layer[setting.Name]?.DeepClone()))));
         }
 
+        Presets.AddMethodQuantile(tree);
         return SettingsTree.WithDefaults(Catalogue.Portfolio, tree);
     }
 }

@@ -33,8 +33,9 @@ internal static class SettingsTree
             whole[setting.Name] = setting switch
             {
                 Section inner => WithDefaults(inner, given, keepSecrets),
-                Map map => new JsonObject((given?.AsObject() ?? []).Select(
-                    entry => KeyValuePair.Create(entry.Key, (JsonNode?)WithDefaults(map.Entry, entry.Value, keepSecrets)))),
+                Map { Entry: Section keys } => new JsonObject((given?.AsObject() ?? []).Select(
+                    entry => KeyValuePair.Create(entry.Key, (JsonNode?)WithDefaults(keys, entry.Value, keepSecrets)))),
+                Map => given?.DeepClone() ?? new JsonObject(),
                 ListOf { Item: Section item } => new JsonArray([.. (given?.AsArray() ?? []).Select(entry => WithDefaults(item, entry, keepSecrets))]),
                 ListOf => given?.DeepClone() ?? new JsonArray(),
                 _ => (given ?? ((Scalar)setting).Default)?.DeepClone(),

@@ -36,9 +36,7 @@ internal sealed class AllocationCheck
         }
     }
 
-    private bool IsMeanVariance => Takes(ModelFeatures.MeanVariance);
-
-    private double? Floor => IsMeanVariance ? strategy.ReturnFloor : null;
+    private double? Floor => Takes(ModelFeatures.MeanVariance) ? strategy.ReturnFloor : null;
 
     private double RiskWeight => Takes(ModelFeatures.Gamma) && Floor is null ? strategy.Gamma : 1;
 
@@ -125,15 +123,22 @@ internal sealed class AllocationCheck
         bool Holds(GroupLimit group) => Within(
             group.Tickers.Distinct(StringComparer.OrdinalIgnoreCase).Sum(ticker => weights.GetValueOrDefault(ticker)), group.Min, group.Max);
 
-        // A cap that had to give way is recorded in a warning.
-        var mostTurnover = stored.Warnings.Count > 0 ? 1 : limits.MaxTurnover ?? 1;
         return Within(stored.Weights.Sum(), 1, 1)
             && weights.All(asset => limits.Bounds.GetValueOrDefault(asset.Key) is var own
                 && Within(asset.Value, own?.Min ?? limits.MinWeight, own?.Max ?? limits.MaxWeight))
             && limits.Groups.Values.All(Holds)
-            && Within(Traded(stored) / 2, 0, mostTurnover)
+            && Within(Traded(stored) / 2, 0, MostTurnover(limits))
             && stored.Weights.Count(weight => weight > 0) <= (limits.MaxPositions ?? int.MaxValue)
             && Within(stored.WorstCaseReturn, Floor ?? double.NegativeInfinity, double.PositiveInfinity);
+    }
+
+    /// <summary>The cap, unless the other limits forced the recomputed answer past it too.</summary>
+    private double MostTurnover(Limits limits)
+    {
+        var (cap, needed) = (limits.MaxTurnover ?? 1, Traded(recomputed) / 2);
+
+        // Under a position count, the forced turnover is only the least that one search found.
+        return needed <= cap + (LimitTolerance / 2) ? cap : limits.MaxPositions is null ? needed + (2 * GapTolerance) : 1;
     }
 
     private bool Takes(ModelFeatures feature) => strategy.ActiveModel.Features.HasFlag(feature);

@@ -40,6 +40,35 @@ public sealed class AllocationCheckTests
         Assert.Throws<DifferenceException>(() => AllocationCheck.Run(new(Twins, null, NoRadius), equal));
     }
 
+    [Theory]
+    [InlineData(0.5, true)]
+    [InlineData(0.05, false)]
+    public void A_warning_does_not_excuse_turnover_above_the_cap(double cap, bool stands)
+    {
+        // Moving weight between the twins changes nothing but the turnover.
+        var optimal = Allocator.Allocate(Twins, NoRadius);
+        var strategy = NoRadius with { Limits = NoRadius.Limits with { MaxTurnover = cap } };
+        double[] moved = [optimal.Weights[0] - 0.1, optimal.Weights[1] + 0.1, optimal.Weights[2]];
+
+        var failure = Record.Exception(() => AllocationCheck.Run(new(Twins, [.. optimal.Weights], strategy), optimal with { Weights = moved, Warnings = ["Any."] }));
+
+        Assert.Equal(stands ? null : typeof(DifferenceException), failure?.GetType());
+    }
+
+    [Fact]
+    public void A_turnover_that_the_limits_force_stands()
+    {
+        var inputs = new DecisionInputs(Twins, [0, 0, 1], NoRadius with { Limits = NoRadius.Limits with { MaxTurnover = 0.05 } });
+        var forced = Allocator.Allocate(Twins, inputs.Strategy, inputs.Held);
+
+        Assert.Single(forced.Warnings);
+        Assert.False(AllocationCheck.Run(inputs, forced));
+    }
+
+    [Fact]
+    public void An_answer_that_skipped_no_weeks_does_not_stand_for_one_that_should() => Assert.Throws<DifferenceException>(
+        () => AllocationCheck.Run(new(Twins, null, NoRadius with { SkipWeeks = 1 }), Allocator.Allocate(Twins, NoRadius)));
+
     private static bool Check(StrategyOptions strategy, int from, int to, double amount)
     {
         var allocation = Allocator.Allocate(Twins, strategy);

@@ -14,19 +14,23 @@ internal static class StrategySection
     public static Section Keys { get; } = new(
         "Strategy",
         "How the weights are chosen.",
-        new Choice("Preset", "Sets Window, Gamma and TradePenaltyBps together.", "paper", "paper", "steady"),
+        new Choice("Preset", "Sets Window, Gamma and several other keys together. We recommend balanced.", "paper", Presets.Names),
         new Choice("Model", "The rule for the weights.", "drmv", [.. PortfolioModels.BuiltIn.Select(model => model.Name)])
         {
             FromPlugins = plugins => plugins.Models.Select(model => model.Name),
         },
+        new Map("Weights", "The weights of the model fixed, by ticker. They add up to 1.", Weight("", "", 0)),
         new Number("Window", "The weeks of returns behind each decision.", 23, ReturnWindow.MinWeeks, ReturnWindow.MaxWeeks) { IsWhole = true },
         new Number("Gamma", "The weight of risk against return.", 0.15, 0, 1e9),
+        new Number("SkipWeeks", "Leaves the latest weeks out of the mean return, since they tend to reverse.", 0, 0, ReturnWindow.MaxWeeks) { IsWhole = true },
+        new Number("TrendCash", "The share of the account to set aside when the window's mean return is below the cash rate.", 0, 0, 1),
         new Number("Theta", "A fixed radius. Unset, it is bootstrapped each week.", null, 0, 1e6),
         new Section(
             "Bootstrap",
             "How the radius is estimated.",
+            new Choice("Method", "What is resampled: the paper's distance, or the error of the means.", "paper", Names.All<BootstrapMethod>()),
             new Number("Resamples", "How many resamples are drawn.", 2000, 1, BootstrapOptions.MaxResamples) { IsWhole = true },
-            new Number("Quantile", "Which of their distances is the radius. 1 is the largest.", 1, 0, 1) { ExcludesMin = true },
+            new Number("Quantile", "Which of their distances is the radius. 1 is the largest. The method mean takes 0.95.", 1, 0, 1) { ExcludesMin = true },
             new Number("Scale", "Multiplies the radius.", 1, 0, 1e6),
             new Number("Seed", "Fixes the draws.", 1, -MaxSeed, MaxSeed) { IsWhole = true }),
         new Number("ReturnFloor", "The least worst-case weekly return. Setting it selects the floor form.", null, -1, 1),
@@ -53,6 +57,7 @@ internal static class StrategySection
         Strategy = BindStrategy(section).For(PortfolioModels.Find(section.Text("Model")!) ?? plugins.FindModel(section.Text("Model")!)!),
         Window = (int)section.Number("Window")!,
         RebalanceWeeks = (int)section.Number("RebalanceWeeks")!,
+        TrendCash = section.Number("TrendCash")!.Value,
     };
 
     private static StrategyOptions BindStrategy(JsonNode section)
@@ -61,10 +66,13 @@ internal static class StrategySection
         return new()
         {
             Gamma = section.Number("Gamma")!.Value,
+            SkipWeeks = (int)section.Number("SkipWeeks")!,
+            Weights = section["Weights"]!.AsObject().ToDictionary(entry => entry.Key, entry => entry.Value!.GetValue<double>()),
             Theta = section.Number("Theta"),
             ReturnFloor = section.Number("ReturnFloor"),
             Bootstrap = new()
             {
+                Method = bootstrap.Choice<BootstrapMethod>("Method"),
                 Resamples = (int)bootstrap.Number("Resamples")!,
                 Quantile = bootstrap.Number("Quantile")!.Value,
                 Scale = bootstrap.Number("Scale")!.Value,

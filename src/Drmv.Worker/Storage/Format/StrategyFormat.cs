@@ -7,6 +7,8 @@ namespace Drmv.Worker.Storage.Format;
 /// <summary>The stored form of the options that a decision was solved with. Every name here is kept for good.</summary>
 internal static class StrategyFormat
 {
+    private const string MeanMethod = "mean";
+
     public static JsonObject Write(StrategyOptions strategy)
     {
         var body = WriteOptions(strategy);
@@ -14,6 +16,22 @@ internal static class StrategyFormat
         {
             // The mark keeps a later built-in model of the same name from being taken for the plug-in's.
             body["plugin"] = true;
+        }
+
+        // Terms that release 1.0.0 lacks are written only where they are used.
+        if (strategy.SkipWeeks > 0)
+        {
+            body["skipWeeks"] = strategy.SkipWeeks;
+        }
+
+        if (strategy.Bootstrap.Method == BootstrapMethod.Mean)
+        {
+            body["method"] = MeanMethod;
+        }
+
+        if (strategy.Weights.Count > 0)
+        {
+            body["weights"] = Map(strategy.Weights, weight => Real(weight));
         }
 
         return body;
@@ -51,8 +69,16 @@ internal static class StrategyFormat
     {
         Gamma = body["gamma"].Real(),
         Theta = body["theta"].OrNull?.Real(),
+        SkipWeeks = body.Optional("skipWeeks")?.Count() ?? 0,
+        Weights = body.Optional("weights")?.Map(weight => weight.Real()) ?? [],
         Bootstrap = new()
         {
+            Method = body.Optional("method")?.Text() switch
+            {
+                null => BootstrapMethod.Paper,
+                MeanMethod => BootstrapMethod.Mean,
+                var unknown => throw new StoredFormatException($"\"{unknown}\" is not a bootstrap method"),
+            },
             Resamples = body["resamples"].Count(),
             Quantile = body["quantile"].Real(),
             Scale = body["scale"].Real(),
