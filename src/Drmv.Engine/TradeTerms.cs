@@ -38,6 +38,9 @@ public sealed record TradeTerms(decimal CostBps, decimal Commission, decimal Min
     /// <summary>The cost of a fill as a fraction of its value, commission aside.</summary>
     public decimal CostRate => CostBps * BasisPoint;
 
+    /// <summary>Whether <see cref="MaxCommissionShare"/> rules out orders that would otherwise be placed.</summary>
+    internal bool LimitsCommission => Commission > 0 && MaxCommissionShare is > 0 and < 1 && SmallestOrder > MinTrade;
+
     private decimal Step => WholeShares ? 1 : SmallestFraction;
 
     /// <summary>The cash that a fill moves, before its cost, rounded to eight decimals.</summary>

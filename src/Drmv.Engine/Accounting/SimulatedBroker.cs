@@ -64,12 +64,12 @@ internal static class SimulatedBroker
 
         MarkToMarket.ToSession(ledger, options, prices, session);
         var atOpen = fillable.ConvertAll(order => AtOpen(order, terms, prices, session));
-        var buyTerms = account.Positions.Count == 0 ? terms.ForFirstPurchase() : terms;
         foreach (var sale in atOpen.Where(order => order.Quantity < 0))
         {
             Sell(ledger, terms, week, sale);
         }
 
+        var buyTerms = ledger.Account.Positions.Count == 0 ? terms.ForFirstPurchase() : terms;
         var spendable = ledger.Account.FreeCash() - terms.CashReserve;
         var buys = BuyScaler.Fit([.. atOpen.Where(order => order.IsBuy())], spendable, buyTerms);
         var opened = buys.Where(buy => !ledger.Account.Positions.ContainsKey(buy.Ticker)).Select(buy => prices.IndexOf(buy.Ticker)).ToList();

@@ -17,6 +17,7 @@ internal sealed class FractionalSizer
     private readonly double smallestSale;
     private readonly double tolerance;
     private readonly Move[] moves;
+    private readonly TopUps? topUps;
 
     private FractionalSizer(SizingProblem sizing)
     {
@@ -29,8 +30,9 @@ internal sealed class FractionalSizer
         // An order must be larger than any rounding error. That error is under a cent except at vast sums or prices.
         double dust = Math.Max(Cent, 1e-12 * sizing.Equity + 4e-9 * sizing.Prices.Sum());
         double worthItsCost = (commission + dust) / (1 - rate);
-        smallestPurchase = Math.Max(worthItsCost, (double)sizing.Terms.MinTrade);
-        smallestSale = Math.Max(worthItsCost, (double)sizing.MinSale);
+        smallestPurchase = Math.Max(worthItsCost, (double)sizing.MinPurchase);
+        smallestSale = sizing.Terms.BuyOnly ? double.PositiveInfinity : Math.Max(worthItsCost, (double)sizing.MinSale);
+        topUps = sizing.Terms.LimitsCommission ? new TopUps(sizing, dust) : null;
     }
 
     private enum Move : byte
@@ -39,28 +41,43 @@ internal sealed class FractionalSizer
         Buy,
         Sell,
         Close,
-        TooSmallToClose,
+        TopUp,
+
+        /// <summary>It has no weight, but is not sold.</summary>
+        Keep,
     }
 
     public static SizedTrades Size(SizingProblem sizing)
     {
         var sizer = new FractionalSizer(sizing);
-        double reserve = 0;
-        while (sizer.FindLevel(reserve) is double level)
+        SizedTrades trades;
+        do
         {
-            SizedTrades trades = sizing.Fill(sizer.QuantitiesAt(level));
-            if (trades.CashAfter >= 0)
+            trades = sizer.SizeAroundTopUps();
+        }
+        while (sizer.topUps?.Revise(trades) == true);
+
+        return trades;
+    }
+
+    private SizedTrades SizeAroundTopUps()
+    {
+        double margin = 0;
+        while (FindLevel(margin) is double level)
+        {
+            SizedTrades trades = sizing.Fill(QuantitiesAt(level));
+            if (trades.CashAfter >= sizing.Reserve)
                 return trades;
 
             // Rounding overspent slightly. Taking that from all the orders, not from one, keeps equal orders equal.
-            reserve = 2 * (reserve - (double)trades.CashAfter) + sizer.tolerance;
+            margin = 2 * (margin + (double)(sizing.Reserve - trades.CashAfter)) + tolerance;
         }
 
         return sizing.Liquidate();
     }
 
-    /// <summary>Finds the level and leaves each asset's move in <see cref="moves"/>. Null if all must be sold to pay what is owed.</summary>
-    private double? FindLevel(double reserve)
+    /// <summary>Finds the level and leaves each asset's move in <see cref="moves"/>. Null if no sales raise enough cash.</summary>
+    private double? FindLevel(double margin)
     {
         double level = sizing.Equity;
         for (int i = 0; i < moves.Length; i++)
@@ -68,7 +85,7 @@ internal sealed class FractionalSizer
 
         while (level > 0)
         {
-            (double highest, double nextChange, int changing) = LevelLimits(reserve);
+            (double highest, double nextChange, int changing) = LevelLimits(margin);
             level = highest >= level - tolerance ? level : highest;
             if (level > 0 && level >= nextChange - tolerance)
                 return level;
@@ -86,7 +103,10 @@ internal sealed class FractionalSizer
     private Move FirstMove(int asset)
     {
         if (sizing.Weights[asset] == 0)
-            return sizing.IsWorthClosing(asset) ? Move.Close : Move.TooSmallToClose;
+            return sizing.Closes(asset) ? Move.Close : Move.Keep;
+
+        if (topUps?.Quantities[asset] > 0)
+            return Move.TopUp;
 
         double shortfall = sizing.Weights[asset] * sizing.Equity - sizing.Values[asset];
         if (shortfall >= smallestPurchase - tolerance)
@@ -96,11 +116,11 @@ internal sealed class FractionalSizer
     }
 
     /// <summary>The highest level that the present moves allow, and the next level down at which one of them changes.</summary>
-    private (double Highest, double NextChange, int Changing) LevelLimits(double reserve)
+    private (double Highest, double NextChange, int Changing) LevelLimits(double margin)
     {
         double[] weights = sizing.Weights;
         double[] values = sizing.Values;
-        double boughtWeight = 0, boughtValue = 0, soldWeight = 0, soldValue = 0, nextChange = 0;
+        double boughtWeight = 0, boughtValue = 0, soldWeight = 0, soldValue = 0, toppedUp = 0, nextChange = 0;
         int orders = 0, changing = -1;
         for (int i = 0; i < moves.Length; i++)
         {
@@ -118,6 +138,10 @@ internal sealed class FractionalSizer
                     soldValue += values[i];
                     orders++;
                     break;
+                case Move.TopUp:
+                    toppedUp += (double)topUps!.Quantities[i] * sizing.Prices[i];
+                    orders++;
+                    break;
                 case Move.Hold:
                     changesAt = (values[i] - smallestSale) / weights[i];
                     break;
@@ -128,14 +152,14 @@ internal sealed class FractionalSizer
         }
 
         // Costs, and the cash that is left, are each a constant plus a multiple of the level.
-        double fixedCosts = orders * commission + rate * (soldValue - boughtValue);
+        double fixedCosts = orders * commission + rate * (soldValue - boughtValue + toppedUp);
         double costsPerLevel = rate * (boughtWeight - soldWeight);
-        double fixedCash = (double)sizing.Cash + soldValue + boughtValue - fixedCosts;
-        double spentPerLevel = boughtWeight + soldWeight + costsPerLevel;
+        double fixedCash = (double)(sizing.Cash - sizing.Reserve) + soldValue + boughtValue - toppedUp - fixedCosts;
+        double spentPerLevel = boughtWeight + soldWeight + costsPerLevel + sizing.CashWeight;
 
         double equityAfterCosts = (sizing.Equity - fixedCosts) / (1 + costsPerLevel);
-        double affordable = spentPerLevel > 0 ? (fixedCash - reserve) / spentPerLevel
-            : !sizing.MustRaiseCash ? double.PositiveInfinity
+        double affordable = spentPerLevel > 0 ? (fixedCash - margin) / spentPerLevel
+            : !sizing.IsShortOfCash ? double.PositiveInfinity
             : double.NegativeInfinity;
         return (Math.Min(equityAfterCosts, affordable), nextChange, changing);
     }
@@ -153,6 +177,7 @@ internal sealed class FractionalSizer
                     sizing.Assets[i].Held,
                     AtLeast(smallestSale, -shortfall, i, sizing.Terms.RoundUp((decimal)(-shortfall / sizing.Prices[i])))),
                 Move.Close => -sizing.Assets[i].Held,
+                Move.TopUp => topUps!.Quantities[i],
                 _ => 0,
             };
         }

@@ -16,7 +16,7 @@ public readonly record struct TargetPosition(string Ticker, decimal Held, Mark M
 
 /// <summary>The orders that reach a target.</summary>
 /// <param name="Orders">Sales first.</param>
-/// <param name="CashAfter">The cash that the orders leave at the prices they were sized at.</param>
+/// <param name="CashAfter">The cash that the orders leave at the prices they were sized at, the reserve included.</param>
 /// <param name="Distance">The one-way distance from the target that the orders leave, as a fraction of what was invested.</param>
 public sealed record OrderPlan(IReadOnlyList<Order> Orders, decimal CashAfter, double Distance);
 
@@ -34,11 +34,14 @@ public static class OrderPlanner
     {
         ArgumentNullException.ThrowIfNull(targets);
         ArgumentNullException.ThrowIfNull(terms);
+        var caps = terms.LimitsCommission && strategy is not null && strategy.ActiveModel.Features.HasFlag(ModelFeatures.Limits)
+            ? WeightCap.Of(targets.Select(target => target.Ticker), strategy.Limits)
+            : null;
         var assets = new SizingAsset[targets.Count];
         for (var line = 0; line < assets.Length; line++)
         {
             var target = targets[line];
-            assets[line] = new(target.Mark.Price, target.Held, target.Weight);
+            assets[line] = new(target.Mark.Price, target.Held, target.Weight) { IsDropped = target.IsDropped, Caps = caps?[line] ?? [] };
         }
 
         var trades = OrderSizer.Size(assets, cash, terms);

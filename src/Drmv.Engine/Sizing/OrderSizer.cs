@@ -5,24 +5,69 @@ namespace Drmv.Engine.Sizing;
 /// <summary>Turns target weights into orders. Sizing again from the result, at the same prices, trades nothing.</summary>
 internal static class OrderSizer
 {
-    private const double WeightSumTolerance = 1e-6;
+    /// <summary>Keeps rounding from lifting a distance that equals the band above it.</summary>
+    private const double DistanceNoise = 1e-12;
 
     /// <summary>Sizes the orders. With sales filled first they never overspend, and never sell more than is held.</summary>
-    /// <param name="assets">The assets, whose weights sum to 1.</param>
+    /// <param name="assets">The assets. What their weights leave of 1 is the target for cash.</param>
     /// <param name="cash">Cash in hand. A negative amount is owed, and is raised as far as the holdings allow.</param>
     /// <param name="terms">Costs and limits of an order.</param>
     /// <exception cref="SolverUnavailableException">Whole shares need OR-Tools here, and its native library does not load.</exception>
     public static SizedTrades Size(IReadOnlyList<SizingAsset> assets, decimal cash, TradeTerms terms)
     {
-        Validate(assets, terms);
-        return terms.WholeShares ? WholeShareSizer.Size(assets, cash, terms) : FractionalSizer.Size(new SizingProblem(assets, cash, terms));
+        Validate(terms);
+        Validate(assets);
+        var sizing = new SizingProblem(assets, cash, terms);
+        if (terms.DriftBand > 0 && !MustTrade(sizing)
+            && sizing.Fill(new decimal[sizing.Count]) is var unchanged && unchanged.Distance <= terms.DriftBand + DistanceNoise)
+        {
+            return unchanged;
+        }
+
+        // Rebalancing raises a debt too, but the fractional sizer would spread it over every position, at a commission each.
+        bool sellsForDebtFirst = terms.BuyOnly || (terms.LimitsCommission && !terms.WholeShares);
+        return sizing.MustRaiseCash && sellsForDebtFirst ? RaiseThenRebalance(sizing) : Rebalance(sizing);
     }
 
-    private static void Validate(IReadOnlyList<SizingAsset> assets, TradeTerms terms)
-    {
-        if (terms.CostBps is < 0 or >= 10_000 || terms.Commission < 0 || terms.MinTrade < 0)
-            throw new ArgumentException("CostBps, Commission and MinTrade cannot be negative, and CostBps is under 10,000.", nameof(terms));
+    private static bool MustTrade(SizingProblem sizing) =>
+        sizing.IsFirstPurchase
+        || sizing.Cash < sizing.Reserve
+        || Enumerable.Range(0, sizing.Count).Any(asset => sizing.Assets[asset].IsDropped && sizing.Closes(asset));
 
+    private static SizedTrades Rebalance(SizingProblem sizing) =>
+        sizing.Terms.WholeShares ? WholeShareSizer.Size(sizing) : FractionalSizer.Size(sizing);
+
+    /// <summary>Merging two orders for one asset saves a commission, which may pay for more, so this repeats until nothing is traded.</summary>
+    private static SizedTrades RaiseThenRebalance(SizingProblem sizing)
+    {
+        SizedTrades trades = WithdrawalSales.Size(sizing);
+        while (trades.CashAfter >= 0 && Rebalance(sizing.After(trades)) is { HasOrders: true } more
+            && sizing.Merge(trades, more) is { CashAfter: >= 0 } merged)
+        {
+            trades = merged;
+        }
+
+        return trades;
+    }
+
+    private static void Validate(TradeTerms terms)
+    {
+        string? fault = terms switch
+        {
+            { CostBps: < 0 or >= 10_000 } => "TradeTerms.CostBps must be from 0 to under 10,000.",
+            { Commission: < 0 } => "TradeTerms.Commission cannot be negative.",
+            { MinTrade: < 0 } => "TradeTerms.MinTrade cannot be negative.",
+            { CashReserve: < 0 } => "TradeTerms.CashReserve cannot be negative.",
+            { MaxCommissionShare: <= 0 or > 1 } => "TradeTerms.MaxCommissionShare must be above 0 and at most 1.",
+            { DriftBand: not (>= 0 and <= 1) } => "TradeTerms.DriftBand must be from 0 to 1.",
+            _ => null,
+        };
+        if (fault is not null)
+            throw new ArgumentException(fault, nameof(terms));
+    }
+
+    private static void Validate(IReadOnlyList<SizingAsset> assets)
+    {
         double total = 0;
         for (int i = 0; i < assets.Count; i++)
         {
@@ -33,8 +78,7 @@ internal static class OrderSizer
             total += asset.Weight;
         }
 
-        // With no weight at all, everything is sold.
-        if (total != 0 && Math.Abs(total - 1) > WeightSumTolerance)
-            throw new ArgumentException($"The weights sum to {total}, not 1.", nameof(assets));
+        if (total > 1 + SizingProblem.WeightSumTolerance)
+            throw new ArgumentException($"The weights sum to {total}, which is over 1.", nameof(assets));
     }
 }

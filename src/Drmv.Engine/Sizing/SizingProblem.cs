@@ -3,6 +3,9 @@ namespace Drmv.Engine.Sizing;
 /// <summary>An account before its trades and its target, in exact money and, for the search, in doubles.</summary>
 internal sealed class SizingProblem
 {
+    /// <summary>Weights that sum to within this of 1 are meant to sum to 1.</summary>
+    public const double WeightSumTolerance = 1e-6;
+
     public SizingProblem(IReadOnlyList<SizingAsset> assets, decimal cash, TradeTerms terms)
     {
         Assets = assets;
@@ -11,7 +14,6 @@ internal sealed class SizingProblem
         Prices = new double[assets.Count];
         Values = new double[assets.Count];
         Weights = new double[assets.Count];
-        Equity = (double)cash;
 
         double totalWeight = 0;
         for (int i = 0; i < Count; i++)
@@ -20,19 +22,34 @@ internal sealed class SizingProblem
             Prices[i] = (double)asset.Price;
             Values[i] = (double)asset.Held * Prices[i];
             Weights[i] = asset.Weight;
-            Equity += Values[i];
             totalWeight += asset.Weight;
         }
 
-        for (int i = 0; i < Count && totalWeight > 0; i++)
+        CashWeight = totalWeight < 1 - WeightSumTolerance ? 1 - totalWeight : 0;
+        for (int i = 0; i < Count && CashWeight == 0; i++)
             Weights[i] /= totalWeight;
 
-        MustRaiseCash = cash < 0 && Fill(Closings()).CashAfter < 0;
+        // Closings can only add to the cash, so they are priced only where it falls short.
+        decimal available = cash < terms.CashReserve ? Fill(Closings()).CashAfter : cash;
+        Reserve = ReserveOf(available);
+        MustRaiseCash = available < 0;
+        IsShortOfCash = available < Reserve;
+        IsFirstPurchase = Enumerable.Range(0, Count).All(i => Values[i] == 0 || Closes(i));
+        MinPurchase = IsFirstPurchase ? terms.MinTrade : terms.SmallestOrder;
+        MinSale = MustRaiseCash ? 0 : terms.SmallestOrder;
+
+        Equity = (double)(cash - Reserve);
+        foreach (double value in Values)
+            Equity += value;
     }
 
     public IReadOnlyList<SizingAsset> Assets { get; }
 
+    /// <summary>All the cash, the reserve included. A negative amount is owed.</summary>
     public decimal Cash { get; }
+
+    /// <summary>The cash that must be left. Where only purchases are allowed, nothing is sold to refill it.</summary>
+    public decimal Reserve { get; }
 
     public TradeTerms Terms { get; }
 
@@ -40,9 +57,13 @@ internal sealed class SizingProblem
 
     public double[] Values { get; }
 
-    /// <summary>Scaled to sum to 1, since in a large account a billionth too much is real money.</summary>
+    /// <summary>Scaled to sum to 1 with <see cref="CashWeight"/>, since in a large account a billionth too much is real money.</summary>
     public double[] Weights { get; }
 
+    /// <summary>The target for cash, apart from the reserve.</summary>
+    public double CashWeight { get; }
+
+    /// <summary>Without the reserve.</summary>
     public double Equity { get; }
 
     public int Count => Prices.Length;
@@ -50,30 +71,32 @@ internal sealed class SizingProblem
     /// <summary>Whether more is owed than the <see cref="Closings"/> bring.</summary>
     public bool MustRaiseCash { get; }
 
-    /// <summary>MinTrade as it applies to sales: it is waived while money must be raised.</summary>
-    public decimal MinSale => MustRaiseCash ? 0 : Terms.MinTrade;
+    /// <summary>Whether the <see cref="Closings"/> leave less cash than the reserve.</summary>
+    public bool IsShortOfCash { get; }
+
+    /// <summary>Whether nothing is held once the <see cref="Closings"/> are sold.</summary>
+    public bool IsFirstPurchase { get; }
+
+    public decimal MinPurchase { get; }
+
+    /// <summary>0 while money that is owed must be raised.</summary>
+    public decimal MinSale { get; }
 
     /// <summary>Whether something is held, and selling all of it brings at least what the order costs.</summary>
     public bool IsWorthClosing(int asset) => Values[asset] > 0 && Terms.CashFlowOf(-Assets[asset].Held, Assets[asset].Price) >= 0;
 
-    /// <summary>The orders that close every position whose weight is 0, whatever MinTrade says.</summary>
-    public decimal[] Closings()
-    {
-        var quantities = new decimal[Count];
-        for (int i = 0; i < Count; i++)
-            quantities[i] = Weights[i] == 0 && IsWorthClosing(i) ? -Assets[i].Held : 0;
+    /// <summary>Whether the whole position is sold, however small, because it has no weight.</summary>
+    public bool Closes(int asset) => Weights[asset] == 0 && (!Terms.BuyOnly || Assets[asset].IsDropped) && IsWorthClosing(asset);
 
-        return quantities;
-    }
+    public decimal[] Closings() => SalesOfAll(Closes);
 
-    /// <summary>Sells every position that is worth its cost.</summary>
+    /// <summary>The orders that raise the most cash: the closings, and every position that may be sold and is worth its cost.</summary>
     public SizedTrades Liquidate()
     {
-        var quantities = new decimal[Count];
-        for (int i = 0; i < Count; i++)
-            quantities[i] = IsWorthClosing(i) ? -Assets[i].Held : 0;
+        SizedTrades allowed = Fill(SalesOfAll(i => Closes(i) || (!Terms.BuyOnly && IsWorthClosing(i) && ValueHeld(i) >= MinSale)));
 
-        return Fill(quantities);
+        // A reserve that takes the whole account leaves every target at 0, so the small positions close too.
+        return Terms.BuyOnly || EquityAfter(allowed) > 0 ? allowed : Fill(SalesOfAll(IsWorthClosing));
     }
 
     /// <summary>Works out the exact cash that these orders leave, and the distance from the target.</summary>
@@ -83,7 +106,55 @@ internal sealed class SizingProblem
         for (int i = 0; i < Count; i++)
             cash += Terms.CashFlowOf(quantities[i], Assets[i].Price);
 
-        return new SizedTrades(quantities, cash, DistanceAfter(quantities, (double)cash));
+        return new SizedTrades(quantities, cash, DistanceAfter(quantities, (double)(cash - ReserveOf(cash))));
+    }
+
+    /// <summary>Two rounds of orders as one, with one order for each asset.</summary>
+    public SizedTrades Merge(SizedTrades first, SizedTrades second) => Fill([.. first.Quantities.Zip(second.Quantities, decimal.Add)]);
+
+    /// <summary>The same target, for the account that these orders leave.</summary>
+    public SizingProblem After(SizedTrades trades) =>
+        new([.. Assets.Zip(trades.Quantities, (asset, change) => asset with { Held = asset.Held + change })], trades.CashAfter, Terms);
+
+    /// <summary>Without the reserve.</summary>
+    public double EquityAfter(SizedTrades trades)
+    {
+        double equity = (double)(trades.CashAfter - Reserve);
+        for (int i = 0; i < Count; i++)
+            equity += ValueAfter(i, trades.Quantities[i]);
+
+        return equity;
+    }
+
+    public double ValueAfter(int asset, decimal quantity) => Values[asset] + (double)quantity * Prices[asset];
+
+    /// <summary>The sum of an amount over each cap's assets.</summary>
+    public Dictionary<WeightCap, double> TotalsByCap(Func<int, double> amountOf)
+    {
+        Dictionary<WeightCap, double> totals = [];
+        for (int i = 0; i < Count; i++)
+        {
+            foreach (WeightCap cap in Assets[i].Caps)
+                totals[cap] = totals.GetValueOrDefault(cap) + amountOf(i);
+        }
+
+        return totals;
+    }
+
+    /// <summary>A cap as a share of equity.</summary>
+    public double ShareOf(WeightCap cap) => cap.Max * (1 - CashWeight);
+
+    private decimal ReserveOf(decimal cash) => Terms.BuyOnly ? Math.Clamp(cash, 0, Terms.CashReserve) : Terms.CashReserve;
+
+    private decimal ValueHeld(int asset) => Assets[asset].Held * Assets[asset].Price;
+
+    private decimal[] SalesOfAll(Predicate<int> isSold)
+    {
+        var quantities = new decimal[Count];
+        for (int i = 0; i < Count; i++)
+            quantities[i] = isSold(i) ? -Assets[i].Held : 0;
+
+        return quantities;
     }
 
     private double DistanceAfter(decimal[] quantities, double cash)
@@ -92,7 +163,7 @@ internal sealed class SizingProblem
         double equity = cash;
         for (int i = 0; i < Count; i++)
         {
-            values[i] = Values[i] + (double)quantities[i] * Prices[i];
+            values[i] = ValueAfter(i, quantities[i]);
             equity += values[i];
         }
 
@@ -100,7 +171,7 @@ internal sealed class SizingProblem
         if (equity <= 0)
             return 1;
 
-        double misplaced = Math.Abs(cash);
+        double misplaced = Math.Abs(cash - CashWeight * equity);
         for (int i = 0; i < Count; i++)
             misplaced += Math.Abs(values[i] - Weights[i] * equity);
 

@@ -94,63 +94,9 @@ public sealed class OrderSizerTests
     [Theory]
     [InlineData(0, 1, 1, 5)]
     [InlineData(10, -1, 1, 5)]
-    [InlineData(10, 1, 0.9, 5)]
+    [InlineData(10, 1, 1.1, 5)]
     [InlineData(10, 1, double.NaN, 5)]
     [InlineData(10, 1, 1, 10_000)]
     public void Impossible_input_is_refused(int price, int held, double weight, int bps) =>
         Assert.Throws<ArgumentException>(() => OrderSizer.Size([new(price, held, weight)], 100, new TradeTerms(bps, 0, 0, false)));
-
-    [Theory]
-    [InlineData(false, 10_000)]
-    [InlineData(true, 300)]
-    public void Any_account_gets_allowed_orders_and_a_repeat_trades_nothing(bool whole, int cases) =>
-        Assert.All(Enumerable.Range(0, cases), seed => AssertGuarantees(SizingCase.Any(seed, whole)));
-
-    [Theory]
-    [InlineData(false, 200)]
-    [InlineData(true, 8)]
-    public void So_does_an_account_of_hundreds_of_assets(bool whole, int cases) =>
-        Assert.All(Enumerable.Range(0, cases), seed => AssertGuarantees(SizingCase.Any(seed, whole, mostAssets: 500)));
-
-    [Fact]
-    public void So_does_an_account_of_a_few_whole_shares() =>
-        Assert.All(Enumerable.Range(0, 20_000), seed => AssertGuarantees(SizingCase.Small(seed)));
-
-    private static void AssertGuarantees(SizingCase account)
-    {
-        SizedTrades trades = account.Size();
-        SizingCase after = account.After(trades.Quantities);
-
-        Assert.Equal(after.Cash, trades.CashAfter);
-        if (trades.CashAfter < 0)
-        {
-            Assert.True(account.Cash < 0);
-            Assert.DoesNotContain(after.Assets, asset => account.Terms.CashFlowOf(-asset.Held, asset.Price) > 0);
-        }
-
-        if (after.Equity > 1)
-            Assert.Equal((double)(after.Misplaced / after.Equity), trades.Distance, tolerance: 1e-9);
-
-        foreach ((SizingAsset asset, decimal quantity) in account.Assets.Zip(trades.Quantities))
-            AssertAllowed(account, asset, quantity);
-
-        Assert.All(after.Size().Quantities, quantity => Assert.Equal(0, quantity));
-    }
-
-    private static void AssertAllowed(SizingCase account, SizingAsset asset, decimal quantity)
-    {
-        TradeTerms terms = account.Terms;
-        if (asset.Weight == 0)
-        {
-            Assert.Equal(terms.CashFlowOf(-asset.Held, asset.Price) >= 0 ? -asset.Held : 0, quantity);
-        }
-        else if (quantity != 0)
-        {
-            decimal value = TradeTerms.ValueOf(Math.Abs(quantity), asset.Price);
-            Assert.True(quantity >= -asset.Held);
-            Assert.True(quantity == terms.RoundDown(quantity) || quantity == -asset.Held);
-            Assert.True(value >= terms.CostOf(value));
-            Assert.True(value >= terms.MinTrade || (quantity < 0 && account.Cash < 0));
-        }
-    }
 }

@@ -5,7 +5,11 @@ namespace Drmv.Engine.Tests.Sizing;
 /// <summary>An account to size, and seeded ways to make one up.</summary>
 internal sealed record SizingCase(SizingAsset[] Assets, decimal Cash, TradeTerms Terms)
 {
-    public decimal Equity => Cash + Assets.Sum(asset => asset.Held * asset.Price);
+    public decimal Equity => Cash - Terms.CashReserve + Assets.Sum(asset => asset.Held * asset.Price);
+
+    public decimal CashWeight => decimal.Round(1 - (decimal)Assets.Sum(asset => asset.Weight), 6);
+
+    public bool KeepsNothing => Array.TrueForAll(Assets, asset => asset.Held == 0 || (asset.Weight == 0 && (asset.IsDropped || !Terms.BuyOnly)));
 
     /// <summary>The money that stands away from its target.</summary>
     public decimal Misplaced
@@ -13,7 +17,8 @@ internal sealed record SizingCase(SizingAsset[] Assets, decimal Cash, TradeTerms
         get
         {
             decimal equity = Equity;
-            return (Math.Abs(Cash) + Assets.Sum(asset => Math.Abs(asset.Held * asset.Price - (decimal)asset.Weight * equity))) / 2;
+            decimal cash = Cash - Terms.CashReserve - CashWeight * equity;
+            return (Math.Abs(cash) + Assets.Sum(asset => Math.Abs(asset.Held * asset.Price - (decimal)asset.Weight * equity))) / 2;
         }
     }
 
@@ -84,8 +89,32 @@ internal sealed record SizingCase(SizingAsset[] Assets, decimal Cash, TradeTerms
         return new SizingCase(assets, random.Next(-6_000, 20_000) / 100m, AnyTerms(random, wholeShares: true));
     }
 
+    /// <summary>The same account under a random mix of the optional terms, caps and a target for cash.</summary>
+    public SizingCase WithAnyOptions(int seed)
+    {
+        var random = new Random(~seed);
+        TradeTerms terms = Terms with
+        {
+            MaxCommissionShare = Pick(random, 0.01m, 0.01m, 0.03m, 0.2m, 1m),
+            DriftBand = Pick(random, 0, 0, 0, 0.02),
+            BuyOnly = random.Next(4) == 0,
+            CashReserve = decimal.Round(Math.Abs(Equity) * Pick(random, 0, 0, 0, 0, 0.001m, 0.05m, 0.6m, 1.2m), 2),
+        };
+        double invested = terms.BuyOnly ? 1 : Pick(random, 1, 1, 1, 1, 1, 0.9, 0.5, 0);
+        bool isCapped = terms.LimitsCommission && random.Next(2) == 0;
+        var group = new WeightCap(Assets.Where((_, i) => i % 2 == 0).Sum(asset => asset.Weight) + Pick(random, 0, 0.01, 0.1));
+        SizingAsset Vary(SizingAsset asset, int i) => asset with
+        {
+            Weight = asset.Weight * invested,
+            IsDropped = asset.Weight == 0 && random.Next(2) == 0,
+            Caps = !isCapped ? [] : [new(asset.Weight + Pick(random, 0, 0.01, 0.1)), .. i % 2 == 0 ? [group] : Array.Empty<WeightCap>()],
+        };
+
+        return new([.. Assets.Select(Vary)], Cash, terms);
+    }
+
     private static TradeTerms AnyTerms(Random random, bool wholeShares) =>
-        new(Pick(random, 0m, 5m, 35m, 200m), Pick(random, 0m, 0m, 1m, 9.95m), Pick(random, 0m, 0m, 50m, 100m), wholeShares);
+        new(Pick(random, 0m, 5m, 35m, 200m), Pick(random, 0m, 0m, 1m, 9.95m), Pick(random, 0m, 0m, 50m, 100m), wholeShares) { MaxCommissionShare = 1 };
 
     private static double[] Weights(Random random, int count)
     {

@@ -67,7 +67,7 @@ internal sealed class GreedyHeuristic(RoundingProblem problem, double costs)
     {
         for (double margin = 0; problem.CashLeftBy(choice) < problem.Noise; margin = 2 * margin + problem.Noise)
         {
-            double deficit = -(double)problem.Fill(choice).CashAfter;
+            double deficit = -problem.SpareCashAfter(choice);
             if (deficit <= 0 || !TryRaise(choice, deficit + margin))
                 return;
         }

@@ -14,7 +14,7 @@ internal sealed class Incumbent(RoundingProblem problem, double[] affordable)
     public void Offer(double[] choice, bool orEqual = false)
     {
         double loss = problem.LossOf(choice);
-        if (loss < Loss + (orEqual ? problem.Noise : -problem.Noise) && problem.Fill(choice).CashAfter >= 0)
+        if (loss < Loss + (orEqual ? problem.Noise : -problem.Noise) && problem.SpareCashAfter(choice) >= 0)
             (Shares, Loss) = ([.. choice], loss);
     }
 }

@@ -6,7 +6,8 @@ namespace Drmv.Engine.Sizing.WholeShares;
 /// </summary>
 /// <remarks>
 /// What the assets lack equals what stands in cash or above a target, so the sum is the distance from the target, in money.
-/// Assets whose weight is 0 are closed beforehand and are not counted here. A choice lists the signed shares of each order.
+/// Cash may not end under its own target, which costs lower like any other. Assets whose weight is 0 are closed beforehand, or kept,
+/// and are not counted here. A choice lists the signed shares of each order.
 /// </remarks>
 internal sealed class RoundingProblem
 {
@@ -15,11 +16,15 @@ internal sealed class RoundingProblem
 
     private const double HalfACent = 0.005;
 
+    /// <summary>How far cash may end under a target weight, so that rounding errors never force a sale.</summary>
+    private const double CashTargetSlack = 0.001;
+
     private readonly SizingProblem sizing;
     private readonly decimal[] closings;
     private readonly Asset[] assets;
     private readonly double rate;
     private readonly double commission;
+    private readonly double investedShare;
 
     public RoundingProblem(SizingProblem sizing, TradeRestriction[] restrictions)
     {
@@ -27,17 +32,21 @@ internal sealed class RoundingProblem
         closings = sizing.Closings();
         rate = (double)sizing.Terms.CostRate;
         commission = (double)sizing.Terms.Commission;
-        Cash = (double)sizing.Fill(closings).CashAfter;
+        investedShare = 1 - sizing.CashWeight;
+        double cash = (double)(sizing.Fill(closings).CashAfter - sizing.Reserve);
 
         double held = Enumerable.Range(0, sizing.Count).Where(i => closings[i] == 0).Sum(i => sizing.Values[i]);
-        Equity = Cash + held;
+        Equity = cash + held;
+        Cash = cash - Math.Max(0, sizing.CashWeight * Equity - CashTargetSlack);
         Tolerance = Math.Max(HalfACent, 1e-9 * Equity);
-        Noise = 1e-8 * (sizing.Count + 1) + 1e-14 * (Math.Abs(Cash) + held);
-        assets = [.. Enumerable.Range(0, sizing.Count).Where(i => sizing.Weights[i] > 0).Select(i => Describe(i, restrictions[i]))];
+        Noise = 1e-8 * (sizing.Count + 1) + 1e-14 * (Math.Abs(cash) + held);
+        double[] room = PurchaseRoom.Of(sizing, Equity);
+        assets = [.. Enumerable.Range(0, sizing.Count).Where(i => sizing.Weights[i] > 0).Select(i => Describe(i, restrictions[i], room[i]))];
     }
 
     public int Count => assets.Length;
 
+    /// <summary>What may be spent. If it is negative, that much must be raised.</summary>
     public double Cash { get; }
 
     public double Equity { get; }
@@ -55,10 +64,10 @@ internal sealed class RoundingProblem
     public double CostOf(int asset, double shares) => shares == 0 ? 0 : rate * Math.Abs(shares) * assets[asset].Price + commission;
 
     /// <summary>The cash that an order takes, cost included; negative for a sale.</summary>
-    public double OutlayOf(int asset, double shares) => shares * assets[asset].Price + CostOf(asset, shares);
+    public double OutlayOf(int asset, double shares) => shares * assets[asset].Price + investedShare * CostOf(asset, shares);
 
     /// <summary>The cash that one more share takes, within a range.</summary>
-    public double OutlayPerShare(int asset, ShareRange range) => assets[asset].Price * (range.Low > 0 ? 1 + rate : 1 - rate);
+    public double OutlayPerShare(int asset, ShareRange range) => assets[asset].Price * (1 + investedShare * (range.Low > 0 ? rate : -rate));
 
     /// <summary>How far an order leaves the asset under its target, given all the orders' costs; negative if over.</summary>
     public double GapOf(int asset, double shares, double costs) =>
@@ -120,7 +129,18 @@ internal sealed class RoundingProblem
     }
 
     /// <summary>The choice that raises the most cash.</summary>
-    public double[] Liquidation() => [.. assets.Select(asset => sizing.IsWorthClosing(asset.Index) ? -asset.Held : 0)];
+    public double[] Liquidation()
+    {
+        decimal[] sales = sizing.Liquidate().Quantities;
+        return [.. assets.Select(asset => sales[asset.Index] != 0 ? -asset.Held : 0)];
+    }
+
+    /// <summary>The cash that a choice leaves over the reserve, in exact money, and over the cash's target.</summary>
+    public double SpareCashAfter(double[] choice)
+    {
+        double overReserve = (double)(Fill(choice).CashAfter - sizing.Reserve);
+        return sizing.CashWeight > 0 ? Math.Min(overReserve, CashLeftBy(choice)) : overReserve;
+    }
 
     /// <summary>The exact orders of a choice, with the closings.</summary>
     public SizedTrades Fill(double[] choice)
@@ -148,19 +168,20 @@ internal sealed class RoundingProblem
         return isWhole && Math.Abs(quantity) * asset.Price >= SmallestValue(isSale: quantity < 0);
     }
 
-    /// <summary>An order meets MinTrade, and is worth more than it costs even once both are rounded.</summary>
+    /// <summary>An order meets the smallest value, and is worth more than it costs even once both are rounded.</summary>
     private decimal SmallestValue(bool isSale) =>
-        Math.Max(isSale ? sizing.MinSale : sizing.Terms.MinTrade, (sizing.Terms.Commission + 0.00000002m) / (1 - sizing.Terms.CostRate));
+        Math.Max(isSale ? sizing.MinSale : sizing.MinPurchase, (sizing.Terms.Commission + 0.00000002m) / (1 - sizing.Terms.CostRate));
 
-    private Asset Describe(int index, TradeRestriction restriction)
+    private Asset Describe(int index, TradeRestriction restriction, double room)
     {
         (decimal price, decimal held, _) = sizing.Assets[index];
         double fewestSold = (double)decimal.Ceiling(SmallestValue(isSale: true) / price);
         double fewestBought = (double)decimal.Ceiling(SmallestValue(isSale: false) / price);
 
         double toTarget = Math.Ceiling((sizing.Weights[index] * Equity - sizing.Values[index]) / sizing.Prices[index]);
-        double affordable = Math.Floor((Equity + Noise - sizing.Values[index]) / sizing.Prices[index]);
+        double affordable = Math.Floor((Math.Min(Equity - sizing.Values[index], room) + Noise) / sizing.Prices[index]);
         double mostBought = toTarget > 0 ? Math.Min(Math.Max(toTarget, fewestBought), affordable) : 0;
+        bool maySell = restriction != TradeRestriction.NoTrading && !sizing.Terms.BuyOnly;
 
         return new Asset(
             index,
@@ -168,9 +189,9 @@ internal sealed class RoundingProblem
             sizing.Values[index],
             sizing.Weights[index],
             (double)held,
-            Sales: restriction == TradeRestriction.NoTrading ? ShareRange.Empty : new(-(double)decimal.Floor(held), -fewestSold),
+            Sales: maySell ? new(-(double)decimal.Floor(held), -fewestSold) : ShareRange.Empty,
             Purchases: restriction == TradeRestriction.NoTrading ? ShareRange.Empty : new(fewestBought, mostBought),
-            ClosesWithFraction: restriction == TradeRestriction.None && !decimal.IsInteger(held) && Allows(index, -held));
+            ClosesWithFraction: maySell && restriction == TradeRestriction.None && !decimal.IsInteger(held) && Allows(index, -held));
     }
 
     private readonly record struct Asset(

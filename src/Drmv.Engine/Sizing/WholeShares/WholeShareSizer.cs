@@ -7,11 +7,13 @@ namespace Drmv.Engine.Sizing.WholeShares;
 /// </remarks>
 internal static class WholeShareSizer
 {
-    public static SizedTrades Size(IReadOnlyList<SizingAsset> assets, decimal cash, TradeTerms terms)
+    public static SizedTrades Size(SizingProblem sizing)
     {
+        IReadOnlyList<SizingAsset> assets = sizing.Assets;
+
         // In a fixed order, ties and rounding fall the same way however the assets were listed.
         int[] order = [.. Enumerable.Range(0, assets.Count).OrderByDescending(i => (assets[i].Price, assets[i].Weight, assets[i].Held))];
-        SizedTrades sorted = SizeSorted(new SizingProblem([.. order.Select(i => assets[i])], cash, terms));
+        SizedTrades sorted = SizeSorted(new SizingProblem([.. order.Select(i => assets[i])], sizing.Cash, sizing.Terms));
 
         var quantities = new decimal[assets.Count];
         for (int i = 0; i < order.Length; i++)
@@ -22,13 +24,13 @@ internal static class WholeShareSizer
 
     private static SizedTrades SizeSorted(SizingProblem sizing)
     {
-        if (sizing.MustRaiseCash && sizing.Liquidate() is { CashAfter: <= 0 } everything)
-            return everything;
-
         var restrictions = new TradeRestriction[sizing.Count];
         while (true)
         {
             var problem = new RoundingProblem(sizing, restrictions);
+            if (problem.Cash < 0 && problem.SpareCashAfter(problem.Liquidation()) <= 0)
+                return sizing.Liquidate();
+
             SizedTrades rounded = problem.Fill(RoundingSolver.Solve(problem));
             (SizedTrades trades, int[]? offenders) = MergeRepeats(sizing, problem, rounded);
             if (offenders is null)
@@ -47,16 +49,15 @@ internal static class WholeShareSizer
     /// <summary>Adds what a repeat would trade, until that is nothing (no offenders) or makes some assets' orders not allowed.</summary>
     private static (SizedTrades Trades, int[]? Offenders) MergeRepeats(SizingProblem sizing, RoundingProblem problem, SizedTrades trades)
     {
-        while (HasOrders(trades))
+        while (trades.HasOrders)
         {
-            SizingAsset[] after = [.. sizing.Assets.Zip(trades.Quantities, (asset, change) => asset with { Held = asset.Held + change })];
-            SizedTrades repeat = Size(after, trades.CashAfter, sizing.Terms);
-            if (!HasOrders(repeat))
+            SizedTrades repeat = Size(sizing.After(trades));
+            if (!repeat.HasOrders)
                 break;
 
-            SizedTrades both = sizing.Fill([.. trades.Quantities.Zip(repeat.Quantities, decimal.Add)]);
+            SizedTrades both = sizing.Merge(trades, repeat);
             int[] offenders = [.. Enumerable.Range(0, sizing.Count).Where(i => !problem.Allows(i, both.Quantities[i]))];
-            if (offenders.Length > 0 || both.CashAfter < 0)
+            if (offenders.Length > 0 || both.CashAfter < sizing.Reserve)
                 return (trades, offenders);
 
             trades = both;
@@ -77,6 +78,4 @@ internal static class WholeShareSizer
 
         return tightened;
     }
-
-    private static bool HasOrders(SizedTrades trades) => Array.Exists(trades.Quantities, quantity => quantity != 0);
 }

@@ -6,7 +6,7 @@ namespace Drmv.Engine.Tests.Sizing.WholeShares;
 public sealed class WholeShareSizerTests
 {
     private const decimal HalfACent = 0.005m;
-    private static readonly TradeTerms Free = new(0, 0, 0, WholeShares: true);
+    private static readonly TradeTerms Free = new(0, 0, 0, WholeShares: true) { MaxCommissionShare = 1 };
 
     [Fact]
     public void Cash_of_286_buys_285_shares_at_1_with_35_basis_points()
@@ -58,12 +58,8 @@ public sealed class WholeShareSizerTests
 
     [Fact]
     public void Rounding_equals_enumeration_unless_a_repeat_would_undo_the_best_orders() =>
-        Assert.All(Enumerable.Range(0, 1_500), seed =>
+        AssertOnAffordableAccounts(1_500, (account, least) =>
         {
-            SizingCase account = SizingCase.Small(seed);
-            if (Enumeration.MinLoss(account) is not decimal least)
-                return;
-
             decimal loss = account.LossOf(account.Size().Quantities);
 
             Assert.True(loss >= least);
@@ -110,14 +106,23 @@ public sealed class WholeShareSizerTests
         [.. account.Assets.Zip(account.Size().Quantities, (asset, quantity) => (asset.Price, asset.Held, asset.Weight, quantity)).Order()];
 
     private static void AssertEqualsEnumeration(int cases, Func<RoundingProblem, double[]> solve) =>
-        Assert.All(Enumerable.Range(0, cases), seed =>
+        AssertOnAffordableAccounts(cases, (account, least) =>
         {
-            SizingCase account = SizingCase.Small(seed);
-            if (Enumeration.MinLoss(account) is not decimal least)
-                return;
-
             var problem = new RoundingProblem(new SizingProblem(account.Assets, account.Cash, account.Terms), new TradeRestriction[account.Assets.Length]);
 
             Assert.InRange(account.LossOf(problem.Fill(solve(problem)).Quantities), least, least + HalfACent);
         });
+
+    /// <summary>Checks small accounts against their least loss. A few owe more than they hold, and have none.</summary>
+    private static void AssertOnAffordableAccounts(int cases, Action<SizingCase, decimal> check)
+    {
+        var affordable = Enumerable.Range(0, cases)
+            .Select(SizingCase.Small)
+            .Select(account => (Account: account, Least: Enumeration.MinLoss(account)))
+            .Where(known => known.Least is not null)
+            .ToList();
+
+        Assert.InRange(affordable.Count, cases * 9 / 10, cases);
+        Assert.All(affordable, known => check(known.Account, known.Least!.Value));
+    }
 }
