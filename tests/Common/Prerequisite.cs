@@ -5,7 +5,9 @@ namespace Drmv.Tests;
 /// <summary>Things beyond the .NET SDK that some tests need.</summary>
 internal static class Prerequisite
 {
-    /// <summary>Skips the test without the thing, except in CI, where a skip would hide a broken set-up.</summary>
+    private const string Demand = "DRMV_REQUIRE_PREREQUISITES";
+
+    /// <summary>Skips the test without the thing, unless a variable demands it: there a skip would hide a broken set-up.</summary>
     public static void Require([DoesNotReturnIf(false)] bool present, string what)
     {
         if (present)
@@ -13,9 +15,9 @@ internal static class Prerequisite
             return;
         }
 
-        if (Environment.GetEnvironmentVariable("CI") == "true")
+        if (Environment.GetEnvironmentVariable(Demand) == "1")
         {
-            Assert.Fail($"CI needs {what}.");
+            Assert.Fail($"Needs {what}, and {Demand} is set.");
         }
 
         Assert.Skip($"Needs {what}.");

@@ -35,13 +35,13 @@ public sealed class AccountFaultTests : IDisposable
     [InlineData("halt-4-weeks.csv")]
     public async Task A_long_halt_erases_no_loss_live_or_replayed(string file)
     {
-        var replayed = await workspace.JsonAsync($"backtest {Plain} --from 2024-08-16 --out replay --prices", PathOf(file));
-        for (var week = new DateOnly(2024, 8, 9); week <= new DateOnly(2024, 11, 8); week = week.AddDays(7))
+        var replayed = await workspace.JsonAsync($"backtest {Plain} --out replay --prices", PathOf(file));
+        for (var week = new DateOnly(2024, 6, 14); week <= new DateOnly(2024, 11, 8); week = week.AddDays(7))
         {
             await RebalanceAsync(file, $"{week:O}");
         }
 
-        Assert.InRange((double)replayed["results"]![0]!["finalWealth"]!, 0.72, 0.76);
+        Assert.InRange((double)replayed["results"]![0]!["finalWealth"]!, 0.73, 0.75);
         Assert.Equal(File.ReadAllText(workspace.Folder.PathOf("replay/equal-equity.csv")), (await workspace.RunAsync("export equity")).Out);
         (await workspace.RunAsync("verify")).Succeeded();
     }

@@ -51,6 +51,7 @@ public sealed class ReleasedStoreTests
 
         var events = await store.Journal.ReadEventsAsync("Plain", Token)
             .Concat(store.Journal.ReadEventsAsync("Eventful", Token))
+            .Concat(store.Journal.ReadEventsAsync("Halted", Token))
             .ToListAsync(Token);
         var kinds = typeof(AccountEvent).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(AccountEvent)));
         Assert.Empty(kinds.Except(events.Select(happened => happened.GetType())));

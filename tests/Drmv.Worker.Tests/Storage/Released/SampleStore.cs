@@ -6,7 +6,7 @@ using static Drmv.Worker.Tests.Storage.TestStore;
 
 namespace Drmv.Worker.Tests.Storage.Released;
 
-/// <summary>Writes a small store from demo prices, with every kind of event and week, two portfolios and a waiting message.</summary>
+/// <summary>Writes a small store from demo prices, with every kind of event and week, several portfolios and a waiting message.</summary>
 internal static class SampleStore
 {
     public static async Task WriteAsync(TestStore store)
@@ -15,6 +15,7 @@ internal static class SampleStore
         store.Workspace.Environment.Remove("Drmv__Feed__Cache");
         await WritePlainAsync(store);
         await WriteEventfulAsync(store);
+        await WriteHaltedAsync(store);
 
         var (outbox, now) = (store.Journal.Outbox, store.Workspace.Clock.GetUtcNow());
         await outbox.EnqueueAsync([new("Plain", "target", "sent", "Old news"), new("Plain", "target", "waiting", "News")], now, Token);
@@ -58,7 +59,7 @@ internal static class SampleStore
         var portfolio = store.Portfolio(
             $"Portfolios:Eventful:Tickers={splitter},DEMO-J,DEMO-L", "Strategy:Model=equal",
             "Account:Shares=whole", "Account:Fill=next-open", "Account:Commission=1");
-        using var loader = new PriceLoader(store.Workspace.Settings(), clock, _ => new Delisting(demo, "DEMO-L", first.AddDays(7 * 3)));
+        using var loader = new PriceLoader(store.Workspace.Settings(), clock, _ => new Halt(demo, "DEMO-L", first.AddDays(7 * 3), DateOnly.MaxValue));
         var (rebalancer, cashFlows) = (new Rebalancer(store.Journal, loader, clock, (_, _, _) => []), new CashFlowService(store.Journal, clock));
         for (var week = 0; week <= 7; week++)
         {
@@ -73,7 +74,31 @@ internal static class SampleStore
         }
     }
 
-    private sealed class Delisting(IPriceFeed feed, string ticker, DateOnly lastDay) : IPriceFeed
+    /// <summary>A long halt that ends in a loss beyond the cash, with contributions, a reserve and interest.</summary>
+    private static async Task WriteHaltedAsync(TestStore store)
+    {
+        var clock = store.Workspace.Clock;
+        var demo = new DemoFeed(TradingCalendar.Nyse([]), clock);
+        var portfolio = store.Portfolio(
+            "Portfolios:Halted:Tickers=DEMO-A,DEMO-D,DEMO-J", "Strategy:Model=equal",
+            "Account:Contribution=100", "Account:ContributionWeeks=2", "Account:CashReserve=500");
+
+        // The path is stored, so it is a bare name.
+        const string RatesFile = "sample-rates.csv";
+        await File.WriteAllLinesAsync(RatesFile, Enumerable.Range(-60, 70).Select(week => $"{Week(week):O},4.5").Prepend("date,rate"), Token);
+        portfolio.Effective["RiskFree"]!["Path"] = RatesFile;
+        using var loader = new PriceLoader(store.Workspace.Settings(), clock, _ => new Halt(demo, "DEMO-D", Week(0), Week(5)));
+        var rebalancer = new Rebalancer(store.Journal, loader, clock, (_, _, _) => []);
+        for (var week = 0; week <= 7; week++)
+        {
+            await rebalancer.RunAsync(portfolio, Week(week), isDryRun: false, Token);
+        }
+
+        File.Delete(RatesFile);
+    }
+
+    /// <summary>A ticker has no prices between two days, and is worth a third less after them.</summary>
+    private sealed class Halt(IPriceFeed feed, string ticker, DateOnly lastDay, DateOnly lastHaltedDay) : IPriceFeed
     {
         public async Task<PriceSet> GetPricesAsync(PriceRequest request, CancellationToken cancellationToken = default)
         {
@@ -83,8 +108,10 @@ internal static class SampleStore
 
         private PriceSeries Cut(PriceSeries series) => series with
         {
-            Bars = [.. series.Bars.Where(bar => bar.Date <= lastDay)],
+            Bars = [.. series.Bars.Where(bar => bar.Date <= lastDay), .. series.Bars.Where(bar => bar.Date > lastHaltedDay).Select(Fallen)],
             Actions = [.. series.Actions.Where(action => action.ExDate <= lastDay)],
         };
+
+        private static Bar Fallen(Bar bar) => bar with { Open = bar.Open * 0.65, Close = bar.Close * 0.65, AdjustedClose = bar.AdjustedClose * 0.65 };
     }
 }
