@@ -12,6 +12,10 @@ namespace Drmv.Worker.Notifications;
 /// <param name="Details">What a JSON webhook gets beside the text.</param>
 internal sealed record Notification(string Key, string Title, string Text, bool IsTrouble, JsonObject Details)
 {
+    public const string TestEvent = "test";
+
+    public bool IsTest => (string?)Details["event"] == TestEvent;
+
     /// <summary>Stands for a target in the store, which must not hold its URL.</summary>
     public static string IdOf(NotifyTarget target) =>
         $"{target.Kind.Name()}-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(target.Url.AbsoluteUri)), 0, 16)}";

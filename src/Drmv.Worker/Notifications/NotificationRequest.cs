@@ -11,7 +11,7 @@ internal static class NotificationRequest
     // In UTF-8 bytes, which are never fewer than the characters that Slack and Discord count.
     private const int SlackLimit = 3_900;
     private const int DiscordLimit = 2_000;
-    private const int NtfyLimit = 4_096;
+    private const int NtfyLimit = 4_095;
 
     public static HttpRequestMessage For(NotifyTarget target, string portfolio, Notification notification)
     {
@@ -21,7 +21,7 @@ internal static class NotificationRequest
             NotifyKind.Slack => Post(target.Url, new JsonObject { ["text"] = Cut(EscapeSlack(whole), SlackLimit), ["mrkdwn"] = false }),
             NotifyKind.Discord => Discord(target.Url, whole),
             NotifyKind.Ntfy => Ntfy(target.Url, notification),
-            NotifyKind.Heartbeat => Post(notification.IsTrouble ? FailureUrl(target.Url) : target.Url, notification.Title),
+            NotifyKind.Heartbeat => Post(HeartbeatUrl(target.Url, notification), notification.Title),
             _ => Post(target.Url, new JsonObject { ["id"] = $"{portfolio}/{notification.Key}", ["text"] = whole }.With(notification.Details.DeepClone().AsObject())),
         };
 
@@ -54,7 +54,10 @@ internal static class NotificationRequest
         return request;
     }
 
-    private static Uri FailureUrl(Uri url) => new UriBuilder(url) { Path = $"{url.AbsolutePath.TrimEnd('/')}/fail" }.Uri;
+    /// <summary>A test is only logged there, because a plain ping would say that the daemon is well.</summary>
+    private static Uri HeartbeatUrl(Uri url, Notification notification) => notification.IsTrouble || notification.IsTest
+        ? new UriBuilder(url) { Path = $"{url.AbsolutePath.TrimEnd('/')}/{(notification.IsTest ? "log" : "fail")}" }.Uri
+        : url;
 
     private static HttpRequestMessage Post(Uri url, JsonObject body) => Post(url, body.ToJsonString(), "application/json");
 

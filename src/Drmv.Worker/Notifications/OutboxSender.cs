@@ -1,4 +1,3 @@
-using System.Net;
 using Drmv.Worker.Settings;
 using Drmv.Worker.Storage;
 
@@ -8,12 +7,9 @@ namespace Drmv.Worker.Notifications;
 /// <param name="warn">Is never given a URL.</param>
 internal sealed class OutboxSender(IOutbox outbox, DrmvSettings settings, TimeProvider clock, Action<string> warn) : IDisposable
 {
-    private const int MaxReplyBytes = 1 << 20;
-
     /// <summary>The first attempts are repeated at the next pass, with no backoff.</summary>
     private const int PromptAttempts = 3;
 
-    private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan Lease = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan LongestWait = TimeSpan.FromHours(6);
 
@@ -25,12 +21,7 @@ internal sealed class OutboxSender(IOutbox outbox, DrmvSettings settings, TimePr
     private readonly Dictionary<string, NotifyTarget> targets =
         settings.Portfolios.SelectMany(portfolio => portfolio.Notify).DistinctBy(Notification.IdOf).ToDictionary(Notification.IdOf);
 
-    private readonly Lazy<HttpClient> client = new(() =>
-        new(new SocketsHttpHandler { AllowAutoRedirect = false, PooledConnectionLifetime = TimeSpan.FromMinutes(5) })
-        {
-            Timeout = Timeout,
-            MaxResponseContentBufferSize = MaxReplyBytes,
-        });
+    private readonly NotificationClient client = new(clock);
 
     /// <summary>One pass. A target that fails is left for the next pass, so that it holds up no other.</summary>
     public async Task SendDueAsync(CancellationToken cancellationToken)
@@ -82,13 +73,7 @@ internal sealed class OutboxSender(IOutbox outbox, DrmvSettings settings, TimePr
         return allSent;
     }
 
-    public void Dispose()
-    {
-        if (client.IsValueCreated)
-        {
-            client.Value.Dispose();
-        }
-    }
+    public void Dispose() => client.Dispose();
 
     private static TimeSpan Wait(int attempts, TimeSpan? asked)
     {
@@ -99,38 +84,7 @@ internal sealed class OutboxSender(IOutbox outbox, DrmvSettings settings, TimePr
     private string Undelivered(OutboxMessage message, DeliveryFailure failure) =>
         $"The {targets[message.Target].Kind.Name()} notification for portfolio {message.Portfolio} was not delivered: {failure.Cause}.";
 
-    /// <summary>Null where the message was delivered. Exceptions' own texts can quote the URL, so they are never passed on.</summary>
-    private async Task<DeliveryFailure?> SendAsync(OutboxMessage message, CancellationToken cancellationToken)
-    {
-        if (Notification.From(message) is not { } notification)
-        {
-            return Damaged;
-        }
-
-        try
-        {
-            var target = targets[message.Target];
-            using var request = NotificationRequest.For(target, message.Portfolio, notification);
-            using var reply = await client.Value.SendAsync(request, cancellationToken);
-            if (reply.IsSuccessStatusCode)
-            {
-                // The hosted Healthchecks service answers 200 for a check that does not exist.
-                var isUnknown = target.Kind == NotifyKind.Heartbeat && (await reply.Content.ReadAsByteArrayAsync(cancellationToken)).AsSpan().StartsWith("OK (not found)"u8);
-                return isUnknown ? new("the service has no such check", IsFinal: true) : null;
-            }
-
-            var mayPass = reply.StatusCode is HttpStatusCode.TooManyRequests or HttpStatusCode.RequestTimeout or >= HttpStatusCode.InternalServerError;
-            return new($"HTTP {(int)reply.StatusCode}", IsFinal: !mayPass, reply.Headers.RetryAfter?.Delta ?? (reply.Headers.RetryAfter?.Date - clock.GetUtcNow()));
-        }
-        catch (HttpRequestException error)
-        {
-            return new($"the call failed ({error.HttpRequestError})", IsFinal: false);
-        }
-        catch (OperationCanceledException) when (!cancellationToken.IsCancellationRequested)
-        {
-            return new($"no answer in {Timeout.TotalSeconds} seconds", IsFinal: false);
-        }
-    }
-
-    private sealed record DeliveryFailure(string Cause, bool IsFinal, TimeSpan? RetryAfter = null);
+    private async Task<DeliveryFailure?> SendAsync(OutboxMessage message, CancellationToken cancellationToken) => Notification.From(message) is { } notification
+        ? await client.SendAsync(targets[message.Target], message.Portfolio, notification, cancellationToken)
+        : Damaged;
 }
