@@ -1,5 +1,6 @@
 using Drmv.Worker.Live;
 using Drmv.Worker.Output;
+using Drmv.Worker.Runs;
 using Drmv.Worker.Storage;
 
 namespace Drmv.Worker.Commands;
@@ -9,12 +10,9 @@ internal sealed class StatusCommand() : DrmvCommand("status", "Shows the stored 
     public override async Task<ExitCode> RunAsync(Invocation invocation, CancellationToken cancellationToken)
     {
         await using var journal = Journal.Open(invocation.Settings.Store);
-        var portfolios = new List<PortfolioStatus>();
-        foreach (var portfolio in invocation.Settings.Portfolios)
-        {
-            portfolios.Add(await PortfolioStatus.ReadAsync(journal, portfolio, invocation.Clock.GetUtcNow(), cancellationToken));
-        }
-
+        var now = invocation.Clock.GetUtcNow();
+        var portfolios = await StatusList.ReadAsync(
+            invocation.Settings.Portfolios, now, portfolio => PortfolioStatus.ReadAsync(journal, portfolio, now, cancellationToken));
         if (invocation.SettingsRequest.Portfolio is null)
         {
             var others = (await journal.ListPortfoliosAsync(cancellationToken)).Except(portfolios.Select(status => status.Name), StringComparer.OrdinalIgnoreCase).ToList();
@@ -22,11 +20,19 @@ internal sealed class StatusCommand() : DrmvCommand("status", "Shows the stored 
         }
 
         invocation.Print(() => AccountJson.Status(portfolios), terminal => portfolios.ForEach(status => Show(terminal, status)));
-        return ExitCode.Done;
+        var damaged = portfolios.FindAll(status => status.IsUnreadable);
+        damaged.ForEach(status => invocation.Error($"{status.Name}: {status.Trouble}"));
+        return damaged.Count > 0 ? ExitCode.Unreachable : ExitCode.Done;
     }
 
     private static void Show(Terminal terminal, PortfolioStatus status)
     {
+        if (status.IsUnreadable)
+        {
+            terminal.Line($"{status.Name}: the account cannot be read.");
+            return;
+        }
+
         if (status.LastWeek is { } week)
         {
             terminal.Line($"{status.Name}: week of {week.Week:O} {week.Status.Name()}{(status.Account.IsSynthetic ? $", on {DisplayText.Synthetic}" : "")}. {week.Reason}".TrimEnd());
