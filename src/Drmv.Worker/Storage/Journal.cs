@@ -1,5 +1,6 @@
 using Drmv.Worker.Settings;
 using Drmv.Worker.Storage.Databases;
+using Microsoft.Extensions.Logging;
 
 namespace Drmv.Worker.Storage;
 
@@ -7,19 +8,20 @@ namespace Drmv.Worker.Storage;
 internal static class Journal
 {
     /// <summary>How long a call waits for a lock that another process holds.</summary>
-    private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan LockTimeout = TimeSpan.FromSeconds(20);
 
     /// <param name="store">A full SQLite path, or a postgresql:// URL.</param>
-    public static IJournal Open(string store) => Open(store, Timeout);
-
-    public static IJournal Open(string store, TimeSpan lockTimeout) => new SqlJournal(DatabaseOf(store, lockTimeout));
+    /// <param name="logs">Takes the database driver's own log.</param>
+    public static IJournal Open(string store, TimeSpan? lockTimeout = null, ILoggerFactory? logs = null) =>
+        new SqlJournal(DatabaseOf(store, lockTimeout, logs));
 
     /// <summary>Opens the rows as they are stored, for checking them.</summary>
-    public static RawJournalReader OpenRaw(string store) => new(DatabaseOf(store, Timeout));
+    public static RawJournalReader OpenRaw(string store) => new(DatabaseOf(store));
 
     /// <summary>How a portfolio's name stands in keys, so that names match without regard to case on either database.</summary>
     public static string KeyOf(string portfolio) => portfolio.ToUpperInvariant().ToLowerInvariant();
 
-    private static Database DatabaseOf(string store, TimeSpan lockTimeout) =>
-        TextFormat.IsPostgresUrl(store) ? new PostgresDatabase(store, lockTimeout) : new SqliteDatabase(store, lockTimeout);
+    public static Database DatabaseOf(string store, TimeSpan? lockTimeout = null, ILoggerFactory? logs = null) => TextFormat.IsPostgresUrl(store)
+        ? new PostgresDatabase(store, lockTimeout ?? LockTimeout, logs)
+        : new SqliteDatabase(store, lockTimeout ?? LockTimeout);
 }

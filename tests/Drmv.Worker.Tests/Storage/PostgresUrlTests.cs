@@ -1,4 +1,5 @@
 using Drmv.Worker.Storage;
+using Drmv.Worker.Storage.Databases;
 using Npgsql;
 
 namespace Drmv.Worker.Tests.Storage;
@@ -35,7 +36,7 @@ public sealed class PostgresUrlTests
     [InlineData("postgresql://ann:hush/hush@db/drmv", "the form")]
     [InlineData("postgresql://ann:12/hush@db/drmv", "the form")]
     [InlineData("postgresql://ann:hush#hush@db/drmv", "the form")]
-    [InlineData("postgresql://ann:hush?hush@db/drmv", "port")]
+    [InlineData("postgresql://ann:hush?hush@db/drmv", "unknown")]
     [InlineData("postgresql://ann:12?hush=hush@db/drmv", "unknown")]
     [InlineData("postgresql://ann:hush%@db/drmv", "a %")]
     [InlineData("postgresql://ann:hush@db:70000/drmv", "port")]

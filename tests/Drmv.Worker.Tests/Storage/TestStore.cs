@@ -5,6 +5,7 @@ using Drmv.Worker.Plugins;
 using Drmv.Worker.Prices;
 using Drmv.Worker.Settings;
 using Drmv.Worker.Storage;
+using Drmv.Worker.Storage.Databases;
 using Drmv.Worker.Verification;
 using Microsoft.Data.Sqlite;
 using Npgsql;

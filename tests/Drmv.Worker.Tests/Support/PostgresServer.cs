@@ -47,7 +47,7 @@ internal abstract class PostgresServer : IAsyncDisposable
     public async Task<string> CreateDatabaseAsync()
     {
         var name = $"test{Interlocked.Increment(ref databases)}";
-        await using var connection = new NpgsqlConnection(Worker.Storage.PostgresUrl.ToConnectionString(UrlOf("postgres")) + ";Pooling=false");
+        await using var connection = new NpgsqlConnection(Worker.Storage.Databases.PostgresUrl.ToConnectionString(UrlOf("postgres")) + ";Pooling=false");
         await connection.OpenAsync();
         await using var command = new NpgsqlCommand($"create database {name}", connection);
         await command.ExecuteNonQueryAsync();

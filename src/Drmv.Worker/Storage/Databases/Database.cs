@@ -31,7 +31,8 @@ internal abstract class Database(int maxConcurrency) : IAsyncDisposable
 
             await using var transaction = await BeginAsync(connection, forWriting: false, cancellationToken);
             var session = new SqlSession(connection, transaction, cancellationToken);
-            return await Schema.VersionAsync(this, session) == 0 ? empty : await work(session);
+            session.Format = await Schema.VersionAsync(this, session);
+            return session.Format == 0 ? empty : await work(session);
         },
         isInDoubt: () => false,
         cancellationToken);
@@ -65,6 +66,19 @@ internal abstract class Database(int maxConcurrency) : IAsyncDisposable
             () => isInDoubt,
             cancellationToken);
     }
+
+    /// <summary>Throws what a write would throw. It rehearses one and rolls it back, so nothing changes.</summary>
+    public virtual Task CheckWritableAsync(CancellationToken cancellationToken) => RetryAsync(
+        async () =>
+        {
+            await using var connection = (await ConnectAsync(forWriting: true, cancellationToken))!;
+            await using var transaction = await BeginAsync(connection, forWriting: true, cancellationToken);
+            var session = new SqlSession(connection, transaction, cancellationToken);
+            await Schema.UpgradeAsync(this, session);
+            return await session.ExecuteAsync("update drmv_accounts set name = name where 1 = 0; create table drmv_write_check (id bigint)");
+        },
+        isInDoubt: () => false,
+        cancellationToken);
 
     public virtual ValueTask DisposeAsync() => ValueTask.CompletedTask;
 

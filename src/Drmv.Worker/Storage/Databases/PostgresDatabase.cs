@@ -2,6 +2,7 @@ using System.Data;
 using System.Data.Common;
 using System.Security.Authentication;
 using System.Security.Cryptography;
+using Microsoft.Extensions.Logging;
 using Npgsql;
 using static Npgsql.PostgresErrorCodes;
 
@@ -21,13 +22,13 @@ internal sealed class PostgresDatabase : Database
     private readonly Lazy<NpgsqlDataSource> source;
     private readonly TimeSpan lockTimeout;
 
-    public PostgresDatabase(string url, TimeSpan lockTimeout)
+    public PostgresDatabase(string url, TimeSpan lockTimeout, ILoggerFactory? logs = null)
         : base(maxConcurrency: 8)
     {
-        var options = new NpgsqlConnectionStringBuilder(PostgresUrl.ToConnectionString(url));
+        var options = PostgresUrl.Parse(url);
         var host = options.Host!.Contains(':', StringComparison.Ordinal) ? $"[{options.Host}]" : options.Host;
         Name = $"postgresql://{host}:{options.Port}/{options.Database}";
-        source = new(() => NpgsqlDataSource.Create(options));
+        source = new(() => PostgresDataSource.Create(options, logs));
         this.lockTimeout = lockTimeout;
     }
 
@@ -54,7 +55,7 @@ internal sealed class PostgresDatabase : Database
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or CryptographicException)
         {
-            throw Unusable($"cannot be reached, because a file that its URL names cannot be read: {failure.Message}");
+            throw Unusable($"cannot be reached, because a certificate, key or password file cannot be read: {failure.Message}");
         }
         catch (Exception failure) when (failure is System.Net.Sockets.SocketException or TimeoutException or ArgumentException)
         {
@@ -112,7 +113,7 @@ internal sealed class PostgresDatabase : Database
                 + "End that session and run again."),
             DataCorrupted or IndexCorrupted or UndefinedTable or UndefinedColumn or UniqueViolation => Damaged(detail),
             _ when failure.InnerException is AuthenticationException => Unusable(
-                $"could not be trusted ({detail}). Check sslmode and sslrootcert in Store."),
+                $"could not be trusted ({detail}). Check sslmode and sslrootcert in Store, or PGSSLMODE and PGSSLROOTCERT."),
             _ when IsConnectionLost(failure) => UnusableForNow(
                 $"cannot be reached ({detail}). Check that the server is running, and the host and the port in Store."),
             null when detail.Contains("No password", StringComparison.Ordinal) => Unusable(

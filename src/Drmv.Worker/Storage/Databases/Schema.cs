@@ -5,9 +5,9 @@ namespace Drmv.Worker.Storage.Databases;
 /// <summary>The tables, as a list of migrations. A released migration never changes.</summary>
 internal static class Schema
 {
-    public static IReadOnlyList<Func<SqlDialect, string>> Migrations { get; } = [First];
+    public static IReadOnlyList<Func<SqlDialect, string>> Migrations { get; } = [First, Second];
 
-    private static int Latest => Migrations.Count;
+    public static int Latest => Migrations.Count;
 
     /// <summary>How many migrations the store has had: 0 where it is empty.</summary>
     /// <exception cref="DrmvException">A newer version has upgraded it.</exception>
@@ -32,6 +32,7 @@ internal static class Schema
 
     public static async Task UpgradeAsync(Database database, SqlSession session)
     {
+        session.Format = Latest;
         if (await VersionAsync(database, session) == Latest)
         {
             return;
@@ -113,4 +114,7 @@ internal static class Schema
             attempts bigint not null);
         create index drmv_outbox_in_order on drmv_outbox (portfolio, target, id);
         """;
+
+    /// <summary>Format 2 has events and members that version 1.0.0 would misread. Format 1's rows keep their meaning, so none is rewritten.</summary>
+    private static string Second(SqlDialect dialect) => "select 1";
 }

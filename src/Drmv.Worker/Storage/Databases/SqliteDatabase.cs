@@ -29,6 +29,25 @@ internal sealed class SqliteDatabase(string path, TimeSpan lockTimeout) : Databa
     public override async Task<string?> FindDamageAsync(SqlSession session) =>
         await session.ListAsync<string>("pragma integrity_check(1)") is [not "ok" and var damage, ..] ? damage.ReplaceLineEndings(" ") : null;
 
+    public override async Task CheckWritableAsync(CancellationToken cancellationToken)
+    {
+        if (FileExists())
+        {
+            await base.CheckWritableAsync(cancellationToken);
+            return;
+        }
+
+        // Connecting would create the store, so a scratch file beside it stands in.
+        try
+        {
+            await File.Create($"{path}-{Guid.NewGuid():N}", bufferSize: 1, FileOptions.DeleteOnClose).DisposeAsync();
+        }
+        catch (Exception failure) when (failure is UnauthorizedAccessException or IOException)
+        {
+            throw CannotOpen();
+        }
+    }
+
     protected override async Task<DbConnection?> ConnectAsync(bool forWriting, CancellationToken cancellationToken)
     {
         if (!FileExists() && !forWriting)
