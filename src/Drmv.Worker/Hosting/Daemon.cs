@@ -32,9 +32,10 @@ internal sealed class Daemon(DrmvSettings settings, TimeProvider clock, TextWrit
     /// <summary>Runs until it is cancelled, or until it finds at start that no portfolio can work.</summary>
     public async Task<ExitCode> RunAsync(CancellationToken cancellationToken)
     {
-        await using var journal = Journal.Open(settings.Store);
+        using var logs = LineLogging.CreateFactory(settings, clock, log);
+        await using var journal = Journal.Open(settings.Store, logs: logs);
         using var loader = new PriceLoader(settings, clock, MakeFeed);
-        using var host = Build(journal, loader);
+        using var host = Build(journal, loader, logs);
         try
         {
             await host.StartAsync(CancellationToken.None);
@@ -48,11 +49,9 @@ internal sealed class Daemon(DrmvSettings settings, TimeProvider clock, TextWrit
         return host.Services.GetRequiredService<SchedulerService>().ExitCode;
     }
 
-    private IHost Build(IJournal journal, PriceLoader loader)
+    private IHost Build(IJournal journal, PriceLoader loader, ILoggerFactory logs)
     {
         var builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
-        builder.Logging.AddLines(settings, clock, log);
-
         var tracker = new RunTracker(clock.GetUtcNow());
         tracker.RunFinished += RunFinished;
 
@@ -60,7 +59,7 @@ internal sealed class Daemon(DrmvSettings settings, TimeProvider clock, TextWrit
         services.Configure<HostOptions>(options => (options.ShutdownTimeout, options.ServicesStopConcurrently) = (ShutdownTimeout, true));
         services.AddSingleton<IHostLifetime>(provider => new SystemdLifetime(
             provider.GetRequiredService<IHostApplicationLifetime>(), TellsSystemd ? new SystemdNotifier() : null));
-        services.AddSingleton(settings).AddSingleton(clock).AddSingleton(journal).AddSingleton(tracker);
+        services.AddSingleton(logs).AddSingleton(settings).AddSingleton(clock).AddSingleton(journal).AddSingleton(tracker);
         services.AddSingleton(new Rebalancer(journal, loader, clock, NotificationFactory.ForWeeks));
         services.AddSingleton(provider =>
         {

@@ -1,7 +1,7 @@
 using System.Text;
 using Drmv.Worker.Settings;
+using Drmv.Worker.Storage.Databases;
 using Microsoft.Extensions.Configuration;
-using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 
 namespace Drmv.Worker.Logging;
@@ -13,18 +13,35 @@ namespace Drmv.Worker.Logging;
 /// </remarks>
 internal static class LineLogging
 {
-    /// <summary>The daemon reports their failures in its own words. The Logging section can name them to hear more.</summary>
-    private static readonly string[] Frameworks = ["Microsoft", "System", "Quartz", "Npgsql", "OpenTelemetry"];
-
-    public static void AddLines(this ILoggingBuilder logging, DrmvSettings settings, TimeProvider clock, TextWriter writer)
+    /// <summary>The least level that each library logs at, unless the Logging section names it.</summary>
+    /// <remarks>The daemon reports the host's and the web server's failures in its own words.</remarks>
+    private static readonly Dictionary<string, LogLevel> Libraries = new()
     {
-        logging.Services.AddSingleton<ILoggerProvider>(new Provider(TextWriter.Synchronized(writer), settings.LogFormat, clock));
-        Array.ForEach(Frameworks, category => logging.AddFilter(category, LogLevel.None));
+        ["Quartz"] = LogLevel.Error,
+        ["Npgsql"] = LogLevel.Error,
+        ["Microsoft"] = LogLevel.None,
+        ["System"] = LogLevel.None,
+        ["OpenTelemetry"] = LogLevel.None,
+    };
+
+    public static ILoggerFactory CreateFactory(DrmvSettings settings, TimeProvider clock, TextWriter writer) => LoggerFactory.Create(logging =>
+    {
+        logging.AddProvider(new Provider(TextWriter.Synchronized(writer), settings.LogFormat, SecretsOf(settings.Store), clock));
+        foreach (var (category, level) in Libraries)
+        {
+            logging.AddFilter(category, level);
+        }
+
         if (settings.Logging is not null)
         {
             logging.AddConfiguration(Read(settings.Logging.ToJsonString()));
         }
-    }
+    });
+
+    /// <summary>The store's passwords are the only secrets that these libraries are given.</summary>
+    private static string[] SecretsOf(string store) => TextFormat.IsPostgresUrl(store) && PostgresUrl.Parse(store) is var options
+        ? [.. new[] { options.ConnectionString, options.Password, options.SslPassword }.OfType<string>()]
+        : [];
 
     private static IConfiguration Read(string json)
     {
@@ -49,9 +66,13 @@ internal static class LineLogging
         }
     }
 
-    private sealed class Provider(TextWriter writer, LogFormat format, TimeProvider clock) : ILoggerProvider
+    private sealed class Provider(TextWriter writer, LogFormat format, string[] secrets, TimeProvider clock) : ILoggerProvider
     {
-        public ILogger CreateLogger(string categoryName) => new LineLogger(categoryName, writer, format, clock);
+        public ILogger CreateLogger(string categoryName)
+        {
+            var lines = new LineLogger(categoryName, writer, format, clock);
+            return Libraries.ContainsKey(categoryName.Split('.')[0]) ? new LibraryLogger(lines, secrets, clock) : lines;
+        }
 
         public void Dispose()
         {

@@ -49,10 +49,11 @@ internal static class NotificationFactory
     }
 
     /// <summary>One message for each target, however many portfolios share it.</summary>
-    public static IEnumerable<OutboxMessage> ForStoreFailure(IEnumerable<PortfolioSettings> portfolios, DateTimeOffset now, string message) => portfolios
+    public static IEnumerable<OutboxMessage> ForStoreFailure(
+        IEnumerable<PortfolioSettings> portfolios, DateTimeOffset now, string message, bool isRetried) => portfolios
         .SelectMany(portfolio => Address(
             portfolio,
-            Trouble($"{now:yyyy-MM-dd}/store", "Drmv cannot use its store", portfolio, portfolio.Rules.Calendar.LatestClosedWeek(now), message, isRetried: true),
+            Trouble($"{now:yyyy-MM-dd}/store", "Drmv cannot use its store", portfolio, portfolio.Rules.Calendar.LatestClosedWeek(now), message, isRetried),
             target => target.Kind != NotifyKind.Heartbeat))
         .DistinctBy(addressed => addressed.Target);
 

@@ -3,15 +3,23 @@ using System.Security.Cryptography;
 using System.Text;
 using Dapper;
 using Drmv.Worker.Settings;
-using Drmv.Worker.Storage;
+using Drmv.Worker.Storage.Databases;
+using Microsoft.Extensions.Logging;
 using Npgsql;
 using Quartz;
 
 namespace Drmv.Worker.Scheduling;
 
 /// <summary>Quartz's tables in PostgreSQL, through which daemons share their triggers.</summary>
-internal sealed class ClusterStore(string url)
+internal sealed class ClusterStore(string url, ILoggerFactory logs) : IAsyncDisposable
 {
+    /// <summary>Quartz's default, <c>qrtz_</c>, may be another program's, in another version's layout.</summary>
+    /// <remarks>
+    /// Version 1.0.0 used that default. Its tables are left alone, since such daemons may still run. Nothing in them is needed:
+    /// a daemon that starts runs every portfolio, and so schedules any retry or settlement again from the journal.
+    /// </remarks>
+    private const string TablePrefix = "drmv_qrtz_";
+
     /// <summary>"drmvqrtz" in ASCII.</summary>
     private const long SetUpLock = 0x64726D76_7172747A;
 
@@ -20,7 +28,7 @@ internal sealed class ClusterStore(string url)
     /// <summary>Those that refer to others come first.</summary>
     private static readonly string[] Tables = ["fired_triggers", "triggers", "job_details", "scheduler_state", "locks"];
 
-    private readonly string connectionString = PostgresUrl.ToConnectionString(url);
+    private readonly NpgsqlDataSource source = PostgresDataSource.Create(PostgresUrl.Parse(url), logs);
 
     /// <summary>
     /// Daemons form a cluster when their portfolios and schedules are the same. Any others keep to triggers of their own,
@@ -43,6 +51,15 @@ internal sealed class ClusterStore(string url)
                 return new DrmvException(
                     ExitCode.Unreachable,
                     $"PostgreSQL refused the scheduler: {refusal.MessageText}. Let the user in Store create and change tables.");
+            }
+
+            // Class 42 is a statement that does not fit the tables, which no waiting mends.
+            if (inner is PostgresException { SqlState: ['4', '2', ..] } misfit)
+            {
+                return new DrmvException(
+                    ExitCode.Unreachable,
+                    $"The scheduler's tables are not as it needs them: {misfit.MessageText}. "
+                    + $"Stop the daemons, drop the tables whose names start with {TablePrefix}, and start again. They hold no account.");
             }
 
             if (inner is DbException)
@@ -68,11 +85,12 @@ internal sealed class ClusterStore(string url)
         });
         quartz.UsePersistentStore(store =>
         {
-            store.UsePostgres(NpgsqlFactory.Instance, connectionString);
+            store.UsePostgres(data => data.DataSourceFactory = _ => source);
             store.ProvisionSchema();
             store.UseClustering();
             store.ConfigureStore(options =>
             {
+                options.TablePrefix = TablePrefix;
                 options.StoreJobDataAsStrings = true;
                 options.DbRetryInterval = TimeSpan.FromSeconds(3);
                 options.RecoverFiringsCancelledByShutdown = true;
@@ -87,8 +105,7 @@ internal sealed class ClusterStore(string url)
     /// <summary>Lets one daemon at a time create tables and register triggers. The lock ends with the connection, so a crash frees it.</summary>
     public async Task WithSetUpLockAsync(Func<Task> work, CancellationToken cancellationToken)
     {
-        await using var connection = new NpgsqlConnection(connectionString);
-        await connection.OpenAsync(cancellationToken);
+        await using var connection = await source.OpenConnectionAsync(cancellationToken);
         await using var transaction = await connection.BeginTransactionAsync(cancellationToken);
         await connection.ExecuteAsync(new("SELECT pg_advisory_xact_lock(@SetUpLock)", new { SetUpLock }, cancellationToken: cancellationToken));
         await work();
@@ -97,21 +114,22 @@ internal sealed class ClusterStore(string url)
     /// <summary>Deletes what earlier settings left behind: clusters whose triggers came due long ago, and which no daemon fired.</summary>
     public async Task DeleteAbandonedAsync(string ownName, DateTimeOffset now, CancellationToken cancellationToken)
     {
-        const string Abandoned = """
-            SELECT sched_name FROM qrtz_triggers WHERE sched_name LIKE 'drmv-%' AND sched_name <> @ownName
+        const string Abandoned = $"""
+            SELECT sched_name FROM {TablePrefix}triggers WHERE sched_name LIKE 'drmv-%' AND sched_name <> @ownName
             GROUP BY sched_name HAVING max(next_fire_time) < @before
             """;
-        await using var connection = new NpgsqlConnection(connectionString);
-        await connection.OpenAsync(cancellationToken);
+        await using var connection = await source.OpenConnectionAsync(cancellationToken);
         await using var transaction = await connection.BeginTransactionAsync(cancellationToken);
         var before = (now - AbandonedAfter).UtcTicks;
         string[] names = [.. await connection.QueryAsync<string>(new(Abandoned, new { ownName, before }, cancellationToken: cancellationToken))];
         foreach (var table in names.Length > 0 ? Tables : [])
         {
-            var delete = $"DELETE FROM qrtz_{table} WHERE sched_name = ANY(@names)";
+            var delete = $"DELETE FROM {TablePrefix}{table} WHERE sched_name = ANY(@names)";
             await connection.ExecuteAsync(new(delete, new { names }, cancellationToken: cancellationToken));
         }
 
         await transaction.CommitAsync(cancellationToken);
     }
+
+    public ValueTask DisposeAsync() => source.DisposeAsync();
 }

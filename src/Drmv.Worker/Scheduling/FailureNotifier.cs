@@ -55,8 +55,22 @@ internal sealed class FailureNotifier(DrmvSettings settings, IJournal journal, T
         }
         catch (DrmvException trouble)
         {
-            // Only the store remembers across restarts, so sending directly would repeat the alert at each restart.
-            warn($"{portfolio.Name}: The trouble could not be announced. {trouble.Message}");
+            warn($"{portfolio.Name}: The trouble could not be announced through the outbox. {trouble.Message}");
+            await RaiseForStoreAtExitAsync(Failure.Of(trouble), cancellationToken);
+        }
+    }
+
+    /// <summary>For a program that ends because of its store. Sent directly, and once a day however often a supervisor restarts it.</summary>
+    public async Task RaiseForStoreAtExitAsync(Failure failure, CancellationToken cancellationToken)
+    {
+        using var sender = new OutboxSender(journal.Outbox, settings, clock, warn);
+        var markers = new SentMarkers(settings.Store, settings.Portfolios[0].Feed.Cache);
+        foreach (var message in NotificationFactory.ForStoreFailure(settings.Portfolios, clock.GetUtcNow(), failure.Summary(), isRetried: false))
+        {
+            if (!markers.Contains(message) && await sender.SendNowAsync([message], cancellationToken))
+            {
+                markers.Add(message);
+            }
         }
     }
 
@@ -75,7 +89,7 @@ internal sealed class FailureNotifier(DrmvSettings settings, IJournal journal, T
         }
 
         using var sender = new OutboxSender(journal.Outbox, settings, clock, warn);
-        if (await sender.SendNowAsync(NotificationFactory.ForStoreFailure(settings.Portfolios, now, failure.Summary()), cancellationToken))
+        if (await sender.SendNowAsync(NotificationFactory.ForStoreFailure(settings.Portfolios, now, failure.Summary(), isRetried: true), cancellationToken))
         {
             lock (guard)
             {

@@ -1,4 +1,5 @@
 using System.Threading.Channels;
+using Drmv.Worker.Logging;
 using Drmv.Worker.Notifications;
 using Drmv.Worker.Runs;
 using Drmv.Worker.Settings;
@@ -52,6 +53,7 @@ internal sealed class OutboxService : BackgroundService
                 if (cause != lastCause)
                 {
                     log.LogWarning("Notifications are held up. {Cause}", cause);
+                    log.LogStackTrace(error);
                 }
 
                 lastCause = cause;

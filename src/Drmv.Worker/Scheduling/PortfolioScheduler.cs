@@ -12,7 +12,7 @@ namespace Drmv.Worker.Scheduling;
 /// <remarks>It has a container of its own, because the host cannot wait at start for a database that is down.</remarks>
 internal sealed class PortfolioScheduler(DrmvSettings settings, TimeProvider clock, StoreRetryPolicy retryPolicy, ILoggerFactory logs) : IAsyncDisposable
 {
-    private readonly ClusterStore? cluster = TextFormat.IsPostgresUrl(settings.Store) ? new(settings.Store) : null;
+    private readonly ClusterStore? cluster = TextFormat.IsPostgresUrl(settings.Store) ? new(settings.Store, logs) : null;
     private readonly string name = ClusterStore.NameOf(settings.Portfolios);
     private StandaloneSchedulerFactory? factory;
     private IScheduler? scheduler;
@@ -29,7 +29,7 @@ internal sealed class PortfolioScheduler(DrmvSettings settings, TimeProvider clo
     {
         async Task TryAsync()
         {
-            await DisposeAsync();
+            await CloseAsync();
             factory = QuartzSchedulerBuilder.Create(quartz => Configure(quartz, fire)).Build();
             scheduler = await factory.GetScheduler(cancellationToken);
             await RegisterAsync(cancellationToken);
@@ -62,6 +62,14 @@ internal sealed class PortfolioScheduler(DrmvSettings settings, TimeProvider clo
 
     public async ValueTask DisposeAsync()
     {
+        await CloseAsync();
+        await (cluster?.DisposeAsync() ?? ValueTask.CompletedTask);
+    }
+
+    private static TriggerKey KeyOf(PortfolioSettings portfolio, RunCause cause) => new(portfolio.Name, cause.Name());
+
+    private async Task CloseAsync()
+    {
         if (scheduler is not null)
         {
             await scheduler.Shutdown(waitForJobsToComplete: true, CancellationToken.None);
@@ -74,8 +82,6 @@ internal sealed class PortfolioScheduler(DrmvSettings settings, TimeProvider clo
 
         (scheduler, factory) = (null, null);
     }
-
-    private static TriggerKey KeyOf(PortfolioSettings portfolio, RunCause cause) => new(portfolio.Name, cause.Name());
 
     private void Configure(IQuartzBuilder quartz, TriggerHandler fire)
     {

@@ -29,6 +29,7 @@ internal sealed class RunLog(ILogger<RunLog> log)
             else
             {
                 WriteFailure(report);
+                log.LogStackTrace(report.Error!);
             }
 
             if (report.Cause != RunCause.FollowUp || report.FollowUp is null)

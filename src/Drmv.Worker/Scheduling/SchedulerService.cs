@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Drmv.Engine.Accounting;
+using Drmv.Worker.Logging;
 using Drmv.Worker.Runs;
 using Drmv.Worker.Settings;
 using Drmv.Worker.Storage;
@@ -51,7 +52,12 @@ internal sealed class SchedulerService(
         {
             var failure = Failure.Of(error);
             log.LogError("{Cause}", failure.Message);
+            log.LogStackTrace(error);
             ExitCode = failure.Code;
+            if (failure.Code == ExitCode.Unreachable)
+            {
+                await notifier.RaiseForStoreAtExitAsync(failure, stoppingToken);
+            }
         }
         finally
         {
@@ -67,8 +73,8 @@ internal sealed class SchedulerService(
         }
         catch (Exception error) when (!cancellationToken.IsCancellationRequested)
         {
-            // Quartz's own log is off, so a fault of ours would otherwise pass unseen.
             log.LogError("{Portfolio}: {Cause}", name, Failure.Of(error).Message);
+            log.LogStackTrace(error);
         }
     }
 
@@ -114,9 +120,10 @@ internal sealed class SchedulerService(
 
     private async Task GiveUpAsync(List<RunReport> reports, CancellationToken cancellationToken)
     {
-        foreach (var alike in reports.GroupBy(report => report.Failure!.Value.Message, report => report.Portfolio.Name))
+        foreach (var alike in reports.GroupBy(report => report.Failure!.Value.Message))
         {
-            log.LogError("{Portfolio}: {Cause}", ListText.Of(alike), alike.Key);
+            log.LogError("{Portfolio}: {Cause}", ListText.Of(alike.Select(report => report.Portfolio.Name)), alike.Key);
+            log.LogStackTrace(alike.First().Error!);
         }
 
         ExitCode = reports[0].Failure!.Value.Code;
@@ -124,7 +131,11 @@ internal sealed class SchedulerService(
         // A supervisor may restart the daemon into the same failure for weeks, with nobody reading the log.
         foreach (var report in reports)
         {
-            await notifier.RaiseIfOverdueAsync(report.Portfolio, report.Failure!.Value, cancellationToken);
+            // An unreachable feed is retried, so at this point that code means the store.
+            var failure = report.Failure!.Value;
+            await (failure.Code == ExitCode.Unreachable
+                ? notifier.RaiseForStoreAtExitAsync(failure, cancellationToken)
+                : notifier.RaiseIfOverdueAsync(report.Portfolio, failure, cancellationToken));
         }
 
         await notifier.FlushAsync(cancellationToken);

@@ -1,3 +1,4 @@
+using Drmv.Worker.Logging;
 using Drmv.Worker.Runs;
 using Microsoft.Extensions.Logging;
 using Polly;
@@ -66,6 +67,7 @@ internal sealed class StoreRetryPolicy(TimeProvider clock, FailureNotifier notif
             {
                 lastWarning = now;
                 log.LogWarning("Waiting for the store. {Cause} Trying again at least once a minute.", Failure.Of(error).Message);
+                log.LogStackTrace(error);
             }
         }
     }

@@ -4,7 +4,6 @@ using Drmv.Worker.Live;
 using Drmv.Worker.Output;
 using Drmv.Worker.Runs;
 using Drmv.Worker.Settings;
-using Drmv.Worker.Storage;
 using Microsoft.AspNetCore.Http;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
@@ -20,14 +19,13 @@ internal sealed class DaemonMetrics : IDisposable
     private readonly Meter meter = new("Drmv");
     private readonly Dictionary<string, PortfolioSettings> portfolios;
     private readonly StatusReader reader;
-    private readonly IOutbox outbox;
 
     /// <summary>Null while the store cannot be read, so that no stale figure is given.</summary>
     private volatile Snapshot? snapshot;
 
-    public DaemonMetrics(DrmvSettings settings, StatusReader reader, IOutbox outbox, RunTracker tracker)
+    public DaemonMetrics(DrmvSettings settings, StatusReader reader, RunTracker tracker)
     {
-        (this.reader, this.outbox) = (reader, outbox);
+        this.reader = reader;
         portfolios = settings.Portfolios.ToDictionary(portfolio => portfolio.Name);
 
         Gauge("equity", "The account's value at its last prices.", status => status.Account.IsOpen ? (double)status.Account.Equity() : null);
@@ -68,7 +66,7 @@ internal sealed class DaemonMetrics : IDisposable
         {
             try
             {
-                snapshot = new(await reader.ReadAsync(context.RequestAborted), await outbox.CountWaitingAsync(context.RequestAborted));
+                snapshot = new(await reader.ReadAsync(context.RequestAborted), await reader.CountWaitingMessagesAsync(context.RequestAborted));
             }
             catch (DrmvException)
             {

@@ -1,3 +1,4 @@
+using Drmv.Worker.Logging;
 using Drmv.Worker.Output;
 using Drmv.Worker.Reports;
 using Drmv.Worker.Runs;
@@ -31,6 +32,7 @@ internal sealed class Routes(StatusReader reader, RequestGuard guard, TimeProvid
             if (isFault)
             {
                 log.LogError("A request for {Path} failed. {Cause}", context.Request.Path.Value, failure.Message);
+                log.LogStackTrace(error);
             }
 
             var status = isFault ? StatusCodes.Status500InternalServerError : StatusCodes.Status503ServiceUnavailable;

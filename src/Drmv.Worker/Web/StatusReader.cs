@@ -10,30 +10,20 @@ namespace Drmv.Worker.Web;
 /// <summary>Reads what the routes show. All but the cause of trouble comes from the store, so every daemon of a cluster agrees.</summary>
 internal sealed class StatusReader(DrmvSettings settings, IJournal journal, TimeProvider clock, RunTracker tracker)
 {
+    private readonly StoreTimeout timeout = new(clock);
+
     public async Task<IReadOnlyList<PortfolioStatus>> ReadAsync(CancellationToken cancellationToken)
     {
-        var (all, now) = (new List<PortfolioStatus>(), clock.GetUtcNow());
-        foreach (var portfolio in settings.Portfolios)
+        var now = clock.GetUtcNow();
+        return await StatusList.ReadAsync(settings.Portfolios, now, async portfolio =>
         {
-            try
-            {
-                var status = await PortfolioStatus.ReadAsync(journal, portfolio, now, cancellationToken);
-                all.Add(status with { Trouble = TroubleOf(portfolio, status.Account) });
-            }
-            catch (DrmvException damage) when (!damage.MayPass)
-            {
-                // One damaged account must not hide the others.
-                all.Add(new(portfolio.Name, Account.Unopened, null, null, PortfolioStatus.NextRunAfter(portfolio.Schedule, now))
-                {
-                    Trouble = damage.Message,
-                    IsUnreadable = true,
-                });
-            }
-        }
-
-        // Where none can be read, the store itself is at fault.
-        return all.TrueForAll(status => status.IsUnreadable) ? throw new DrmvException(ExitCode.Unreachable, all[^1].Trouble!) : all;
+            var status = await timeout.ReadAsync(() => PortfolioStatus.ReadAsync(journal, portfolio, now, CancellationToken.None), cancellationToken);
+            return status with { Trouble = TroubleOf(portfolio, status.Account) };
+        });
     }
+
+    public Task<int> CountWaitingMessagesAsync(CancellationToken cancellationToken) =>
+        timeout.ReadAsync(() => journal.Outbox.CountWaitingAsync(CancellationToken.None), cancellationToken);
 
     /// <summary>The names of the portfolios that have a week overdue.</summary>
     public async Task<IReadOnlyList<string>> ReadOverdueAsync(CancellationToken cancellationToken)
@@ -41,7 +31,8 @@ internal sealed class StatusReader(DrmvSettings settings, IJournal journal, Time
         var overdue = new List<string>();
         foreach (var portfolio in settings.Portfolios)
         {
-            if (IsOverdue(portfolio, (await journal.LoadAsync(portfolio.Name, cancellationToken)).Account))
+            var stored = await timeout.ReadAsync(() => journal.LoadAsync(portfolio.Name, CancellationToken.None), cancellationToken);
+            if (IsOverdue(portfolio, stored.Account))
             {
                 overdue.Add(portfolio.Name);
             }

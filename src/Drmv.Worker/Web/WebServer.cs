@@ -2,7 +2,6 @@ using System.Net;
 using System.Net.Sockets;
 using Drmv.Worker.Runs;
 using Drmv.Worker.Settings;
-using Drmv.Worker.Storage;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
@@ -13,12 +12,11 @@ using Microsoft.Extensions.Logging;
 namespace Drmv.Worker.Web;
 
 /// <summary>Serves the routes from a host of its own, so that its failure to start is not the daemon's.</summary>
-internal sealed class WebServer(
-    DrmvSettings settings, IJournal journal, StatusReader reader, RunTracker tracker, TimeProvider clock, ILoggerFactory logs)
+internal sealed class WebServer(DrmvSettings settings, StatusReader reader, RunTracker tracker, TimeProvider clock, ILoggerFactory logs)
     : IHostedService, IAsyncDisposable
 {
     private readonly ILogger log = logs.CreateLogger<WebServer>();
-    private readonly DaemonMetrics metrics = new(settings, reader, journal.Outbox, tracker);
+    private readonly DaemonMetrics metrics = new(settings, reader, tracker);
     private readonly Uri url = settings.Web.Url!;
     private WebApplication? application;
 

@@ -1,7 +1,7 @@
 using Dapper;
 using Drmv.Worker.Runs;
 using Drmv.Worker.Scheduling;
-using Drmv.Worker.Storage;
+using Drmv.Worker.Storage.Databases;
 using Npgsql;
 using static Drmv.Worker.Tests.Scheduling.TestDaemon;
 
@@ -40,7 +40,7 @@ public sealed class ClusterTests
         await TickUntilAsync(workspace, async () => await CountAsync(store, "drmv_weeks where week = '2025-01-10'") == count);
 
         await Task.WhenAll(first.Log.WaitForAsync("Week 2025-01-10 decided"), second.Log.WaitForAsync("Week 2025-01-10 decided"));
-        Assert.Equal(count, await CountAsync(store, "qrtz_cron_triggers"));
+        Assert.Equal(count, await CountAsync(store, "drmv_qrtz_cron_triggers"));
     }
 
     [Fact]
@@ -79,13 +79,13 @@ public sealed class ClusterTests
 
             Assert.Equal("kept", Assert.Single(await daemon.StopAsync()).Portfolio.Name);
             Assert.Single(await daemon.WeeksAsync("gone"));
-            Assert.Equal(3, await CountAsync(store, "qrtz_cron_triggers"));
+            Assert.Equal(3, await CountAsync(store, "drmv_qrtz_cron_triggers"));
         }
 
         workspace.Clock.SetUtcNow(NewYork("2025-03-01 12:00"));
         await using var later = new TestDaemon(workspace, feed: null, changed);
         await later.NextRunAsync();
-        Assert.Equal((1, 1), (await CountAsync(store, "qrtz_cron_triggers"), await CountAsync(store, "qrtz_job_details")));
+        Assert.Equal((1, 1), (await CountAsync(store, "drmv_qrtz_cron_triggers"), await CountAsync(store, "drmv_qrtz_job_details")));
     }
 
     [Fact]
@@ -97,13 +97,13 @@ public sealed class ClusterTests
         await daemon.NextRunAsync();
         await using (var connection = new NpgsqlConnection(PostgresUrl.ToConnectionString(store)))
         {
-            await connection.ExecuteAsync("delete from qrtz_triggers");
+            await connection.ExecuteAsync("delete from drmv_qrtz_triggers");
         }
 
         workspace.Clock.SetUtcNow(NewYork("2025-01-11 12:00"));
         await TickUntilAsync(workspace, () => Task.FromResult(daemon.Log.Count("Week 2025-01-10 decided") > 0), TimeSpan.FromMinutes(1));
 
-        Assert.Equal(1, await CountAsync(store, "qrtz_cron_triggers"));
+        Assert.Equal(1, await CountAsync(store, "drmv_qrtz_cron_triggers"));
     }
 
     [Fact]

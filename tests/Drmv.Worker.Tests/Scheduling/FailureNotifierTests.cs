@@ -46,7 +46,7 @@ public sealed class FailureNotifierTests : IAsyncLifetime
     [Theory]
     [InlineData("rebalance")]
     [InlineData("run")]
-    public async Task A_program_that_ends_sends_nothing_that_its_store_cannot_remember(string command)
+    public async Task A_program_that_ends_tells_directly_of_a_store_that_cannot_take_the_news(string command)
     {
         await OpenAccountAsync();
         await using (var connection = new SqliteConnection($"Data Source={workspace.Settings().Store};Pooling=false"))
@@ -57,7 +57,27 @@ public sealed class FailureNotifierTests : IAsyncLifetime
         workspace.Clock.SetUtcNow(NewYork("2025-01-11 01:00"));
 
         (await workspace.RunAsync($"{command} --tickers TYPO")).Failed(3, "TYPO", "could not be announced");
-        Assert.Empty(news.Lines);
+        Assert.Equal(["Drmv cannot use its store"], news.Lines);
+    }
+
+    [Theory]
+    [InlineData("drop table drmv_migrations", "is damaged")]
+    [InlineData("update drmv_accounts set body = 'x'", "is damaged")]
+    [InlineData("insert into drmv_migrations values (99, '9.0')", "newer drmv")]
+    public async Task A_daemon_that_cannot_start_on_its_store_tells_once_a_day_however_often_it_is_restarted(string change, string cause)
+    {
+        await OpenAccountAsync();
+        await using (var connection = new SqliteConnection($"Data Source={workspace.Settings().Store};Pooling=false"))
+        {
+            await connection.ExecuteAsync(change);
+        }
+
+        foreach (var (time, told) in (ValueTuple<string, int>[])[("2025-01-06 09:00", 1), ("2025-01-06 09:01", 1), ("2025-01-07 09:00", 2)])
+        {
+            workspace.Clock.SetUtcNow(NewYork(time));
+            (await workspace.RunAsync("run")).Failed(5, cause);
+            Assert.Equal(Enumerable.Repeat("Drmv cannot use its store", told), news.Lines);
+        }
     }
 
     [Fact]

@@ -1,0 +1,43 @@
+using System.Collections.Concurrent;
+using Microsoft.Extensions.Logging;
+
+namespace Drmv.Worker.Logging;
+
+/// <summary>Passes on a library's entries as plain messages, with secrets masked and without endless repeats.</summary>
+internal sealed class LibraryLogger(ILogger inner, IReadOnlyList<string> secrets, TimeProvider clock) : ILogger
+{
+    /// <summary>While its database is down, Quartz reports the same error every few seconds.</summary>
+    private static readonly TimeSpan RepeatInterval = TimeSpan.FromHours(1);
+
+    private readonly ConcurrentDictionary<(int Event, string? Cause), DateTimeOffset> lastLogged = new();
+
+    public IDisposable? BeginScope<TState>(TState state)
+        where TState : notnull => null;
+
+    public bool IsEnabled(LogLevel logLevel) => inner.IsEnabled(logLevel);
+
+    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    {
+        // A cancelled call is the daemon stopping.
+        var cause = exception?.GetBaseException();
+        if (cause is OperationCanceledException || (logLevel >= LogLevel.Error && IsRepeat((eventId.Id, cause?.Message))))
+        {
+            return;
+        }
+
+        var message = string.Join(' ', new[] { formatter(state, exception), exception?.Message, cause?.Message }.OfType<string>().Distinct());
+        var masked = secrets.Aggregate(message, (text, secret) => text.Replace(secret, "***", StringComparison.Ordinal));
+        inner.Log(logLevel, eventId, masked, exception: null, (text, _) => text);
+    }
+
+    private bool IsRepeat((int Event, string? Cause) error)
+    {
+        var now = clock.GetUtcNow();
+        foreach (var old in lastLogged.Where(entry => now - entry.Value >= RepeatInterval))
+        {
+            lastLogged.TryRemove(old);
+        }
+
+        return !lastLogged.TryAdd(error, now);
+    }
+}
