@@ -17,6 +17,6 @@ Console.WriteLine($"{result.Period.Weeks} weeks from {prices.Source}");
 foreach (var run in result.Runs)
 {
     var performance = run.Statistics.Performance;
-    var test = run.IsEqualWeight ? "" : $", p = {run.VersusEqual?.PValue:F3} against equal weight";
-    Console.WriteLine($"{run.Model.Name}: 1 grew to {performance.FinalWealth:F2}, Sharpe ratio {performance.Sharpe:F2}{test}");
+    var test = run.IsEqualWeight ? "" : $", p = {run.VersusEqual.Test?.PValue:F3} against equal weight";
+    Console.WriteLine($"{run.Name}: 1 grew to {performance.FinalWealth:F2}, Sharpe ratio {performance.Sharpe:F2}{test}");
 }

@@ -22,17 +22,21 @@ public static class CashRate
     internal static double MeanOf(RebalanceOptions options, PointInTimePrices prices, DateOnly lastWeek, int weeks) =>
         Enumerable.Range(0, weeks).Average(back => Of(options, prices, lastWeek.AddDays(-7 * back)));
 
+    /// <summary>One warning for each old rate that is carried on in some weeks.</summary>
+    internal static IEnumerable<string> StaleWarnings(RebalanceOptions options, PointInTimePrices prices, DateOnly lastWeek, int weeks) =>
+        Enumerable.Range(1, weeks).Select(week => StaleWarning(options, prices, lastWeek.AddDays(7 * (week - weeks)))).OfType<string>().Distinct();
+
     private static (double Rate, DateOnly Date) Latest(RebalanceOptions options, PointInTimePrices prices, DateOnly week) => options switch
     {
         { CashRates: not null, CashFund: not null } =>
             throw new ArgumentException("RebalanceOptions.CashRates and RebalanceOptions.CashFund exclude each other.", nameof(options)),
         { CashRates: { } rates } => FromFile(rates, week.AddDays(-7)),
         { CashFund: { } fund } => FromFund(fund, prices, week),
-        _ => (Weekly(options.RiskFreeRate), week),
+        _ => (RiskFreeRates.ToWeekly(options.RiskFreeRate), week),
     };
 
     private static (double, DateOnly) FromFile(RateHistory rates, DateOnly start) => rates.LastOnOrBefore(start) is var (date, percent)
-        ? (Weekly(percent / 100), date)
+        ? (RiskFreeRates.ToWeekly(percent / 100), date)
         : throw new MarketDataException(
             MarketDataFault.BadData, $"{rates.Source} has no cash rate on or before {start:O}. Supply rates that reach back to then, or start later.");
 
@@ -49,6 +53,4 @@ public static class CashRate
                 $"RebalanceOptions.CashFund is {fund}, but {prices.Source} has no return of it up to the week of {week:O}. "
                 + "Start later, choose a fund with a longer history, or use RebalanceOptions.CashRates in its place.");
     }
-
-    private static double Weekly(double yearly) => Math.Pow(1 + yearly, 1.0 / 52) - 1;
 }

@@ -5,16 +5,13 @@ using Drmv.Strategy;
 
 namespace Drmv.Engine.Pipeline;
 
-/// <summary>Gives the θ of a window. A replay supplies one that works ahead on other cores.</summary>
-internal delegate double RadiusSource(ReturnWindow window, BootstrapOptions options);
-
 /// <summary>Estimates θ, solves, and sizes the orders, for an account that is valued at the week's close.</summary>
 internal static class Decider
 {
     /// <exception cref="AllocationException">There is no proved answer.</exception>
     /// <exception cref="MarketDataException">No asset has a full window.</exception>
     public static (Decision Decision, DecisionInputs Inputs) Decide(
-        Account account, RebalanceOptions rules, PointInTimePrices prices, Universe universe, DateOnly week, RadiusSource? radius = null)
+        Account account, RebalanceOptions rules, PointInTimePrices prices, Universe universe, DateOnly week, IEstimateCache? cache = null)
     {
         var window = universe.Window ?? throw Universe.TooLittleHistory(prices, rules, week);
         var targets = new List<TargetPosition>(universe.Assets.Count);
@@ -30,8 +27,8 @@ internal static class Decider
             TrendCash = rules.TrendCash,
             MeanCashRate = rules.TrendCash > 0 ? CashRate.MeanOf(rules, prices, week, window.Weeks) : 0,
         };
-        var strategy = rules.BootstrapsTheta && radius is not null
-            ? rules.Strategy with { Theta = radius(window, rules.Strategy.Bootstrap) }
+        var strategy = rules.BootstrapsTheta && cache is not null
+            ? rules.Strategy with { Theta = cache.RadiusOf(window, rules.Strategy.Bootstrap) }
             : rules.Strategy;
         var allocation = Allocator.Allocate(window, strategy, inputs.Held);
 

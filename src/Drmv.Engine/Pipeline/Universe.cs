@@ -43,6 +43,10 @@ internal sealed record Universe(ReturnWindow? Window, IReadOnlyList<int> Assets,
         return new(window, assets, excluded);
     }
 
+    /// <summary>All that <see cref="Of"/> reads of the rules. Rules with equal keys have the same universe in every week.</summary>
+    public static object KeyOf(RebalanceOptions rules) =>
+        (rules.Window, string.Join('\n', rules.Tickers), rules.Members, rules.CashFund, rules.Benchmark, string.Join('\n', rules.SteadyPrices));
+
     public static string? WhyNotTradable(PointInTimePrices prices, RebalanceOptions rules, int asset, DateOnly week) =>
         !prices.TradedInLastSession(asset, week) ? (prices.CloseOf(asset, week) is null ? NoPrice : Halted)
         : prices.IsUnmoved(asset, week, rules) ? Unmoved

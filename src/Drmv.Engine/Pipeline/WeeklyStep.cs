@@ -25,7 +25,7 @@ public static class WeeklyStep
     public static StepResult Decide(Account account, RebalanceOptions options, PointInTimePrices prices, WeekClosed closed)
     {
         var ledger = new Ledger(account);
-        return Result(ledger, DecideOn(ledger, options, prices.Through(closed.Week), closed, radius: null));
+        return Result(ledger, DecideOn(ledger, options, prices.Through(closed.Week), closed, cache: null));
     }
 
     /// <summary>Books fills, dividends, splits and cash flows, wherever they come from.</summary>
@@ -44,7 +44,7 @@ public static class WeeklyStep
     /// <summary>A whole week with simulated fills: settles waiting orders, decides, and fills or places the new orders.</summary>
     /// <exception cref="MarketDataException">The prices cannot serve these options.</exception>
     public static StepResult Run(Account account, RebalanceOptions options, PointInTimePrices prices, WeekClosed closed) =>
-        Run(account, options, prices, closed, radius: null);
+        Run(account, options, prices, closed, cache: null);
 
     /// <summary>Simulates the fills of the orders that were waiting for an open, and nothing else.</summary>
     public static StepResult Settle(Account account, RebalanceOptions options, PointInTimePrices prices)
@@ -54,12 +54,12 @@ public static class WeeklyStep
         return new(ledger.Account, ledger.Events) { Warnings = ledger.Warnings };
     }
 
-    internal static StepResult Run(Account account, RebalanceOptions options, PointInTimePrices allPrices, WeekClosed closed, RadiusSource? radius)
+    internal static StepResult Run(Account account, RebalanceOptions options, PointInTimePrices allPrices, WeekClosed closed, IEstimateCache? cache)
     {
         var prices = allPrices.Through(closed.Week);
         var ledger = new Ledger(account);
         SimulatedBroker.Settle(ledger, options, prices);
-        var ending = DecideOn(ledger, options, prices, closed, radius);
+        var ending = DecideOn(ledger, options, prices, closed, cache);
         if (ending.Decision is { } decision)
         {
             SimulatedBroker.Place(ledger, options.Terms, options.Fill, closed.Week, decision.Orders);
@@ -68,7 +68,7 @@ public static class WeeklyStep
         return Result(ledger, ending);
     }
 
-    private static Ending DecideOn(Ledger ledger, RebalanceOptions options, PointInTimePrices prices, WeekClosed closed, RadiusSource? radius)
+    private static Ending DecideOn(Ledger ledger, RebalanceOptions options, PointInTimePrices prices, WeekClosed closed, IEstimateCache? cache)
     {
         var week = closed.Week;
         if (!ledger.Account.IsOpen)
@@ -102,7 +102,7 @@ public static class WeeklyStep
         }
 
         var isDue = ledger.Account.LastDecidedWeek is not { } decided || decided.AddDays(7 * options.RebalanceWeeks) <= week;
-        var ending = !isDue ? new(WeekStatus.OffWeek) : closed.IsMissed ? new(WeekStatus.Missed) : Solve(ledger.Account, options, prices, week, radius);
+        var ending = !isDue ? new(WeekStatus.OffWeek) : closed.IsMissed ? new(WeekStatus.Missed) : Solve(ledger.Account, options, prices, week, cache);
         ledger.Record(new WeekEnded(week, ending.Status));
         return ending with { CashRate = cashRate };
     }
@@ -121,9 +121,9 @@ public static class WeeklyStep
         }
     }
 
-    private static Ending Solve(Account account, RebalanceOptions options, PointInTimePrices prices, DateOnly week, RadiusSource? radius)
+    private static Ending Solve(Account account, RebalanceOptions options, PointInTimePrices prices, DateOnly week, IEstimateCache? cache)
     {
-        var universe = Universe.Of(prices, options, week);
+        var universe = cache?.UniverseOf(prices, options, week) ?? Universe.Of(prices, options, week);
         var hasHistory = account.LastDecidedWeek is not null && prices.FirstWeek <= week.AddDays(-7 * options.Window);
         if (universe.Window is null && hasHistory)
         {
@@ -133,7 +133,7 @@ public static class WeeklyStep
         RequireOpens(options, prices, universe);
         try
         {
-            var (decision, inputs) = Decider.Decide(account, options, prices, universe, week, radius);
+            var (decision, inputs) = Decider.Decide(account, options, prices, universe, week, cache);
             return new(WeekStatus.Decided, decision, inputs);
         }
         catch (AllocationException failure)

@@ -12,8 +12,8 @@ public sealed record BacktestOptions
     /// <summary>More models to replay over the same weeks, at the same costs. Equal weight always is.</summary>
     public IReadOnlyList<IPortfolioModel> Compare { get; init; } = [];
 
-    /// <summary>Sees each week of each model, oldest first, with its orders and fills. Each model calls it from a thread of its own.</summary>
-    public Action<IPortfolioModel, StepResult>? OnStep { get; init; }
+    /// <summary>Sees each week of each run, by <see cref="ModelRun.Name"/>, with its orders and fills. Each run calls it from a thread of its own.</summary>
+    public Action<string, StepResult>? OnStep { get; init; }
 
     /// <summary>Is told the share of the work that is done, from 0 to 1.</summary>
     public IProgress<double>? Progress { get; init; }

@@ -1,6 +1,4 @@
-using Drmv.Engine.Pipeline;
 using Drmv.MarketData;
-using Drmv.Strategy;
 
 namespace Drmv.Engine.Research;
 
@@ -15,31 +13,18 @@ public sealed record BacktestResult
     /// <summary>The weeks that were replayed.</summary>
     public BacktestPeriod Period { get; }
 
-    /// <summary>The options' own model, then those compared with it. Equal weight is always among them.</summary>
+    /// <summary>The options' own model, then those compared with it, and equal weight last unless it is the options' own.</summary>
     public IReadOnlyList<ModelRun> Runs { get; }
 
     /// <summary>The run of the options' own model.</summary>
     public ModelRun Main => Runs[0];
-}
 
-/// <summary>One model's history in a backtest.</summary>
-public sealed record ModelRun
-{
-    internal ModelRun(IPortfolioModel model, IReadOnlyList<WeekRecord> weeks, AccountStatistics statistics) =>
-        (Model, Weeks, Statistics) = (model, weeks, statistics);
+    /// <summary>Set where <see cref="RebalanceOptions.Benchmark"/> is.</summary>
+    public BenchmarkRun? Benchmark { get; internal init; }
 
-    /// <summary>The model that chose the weights.</summary>
-    public IPortfolioModel Model { get; }
-
-    /// <summary>Whether this is the equal-weight run, against which the others are tested.</summary>
-    public bool IsEqualWeight => Model == Backtest.EqualWeight;
-
-    /// <summary>Every week from the first purchase. Orders are left out to save memory: <see cref="BacktestOptions.OnStep"/> sees them.</summary>
-    public IReadOnlyList<WeekRecord> Weeks { get; }
-
-    /// <summary>Returns, risk and costs.</summary>
-    public AccountStatistics Statistics { get; }
-
-    /// <summary>The test of the Sharpe ratio against equal weight's. Null where a ratio is undefined or the weeks are too few.</summary>
-    public SharpeComparison? VersusEqual { get; internal init; }
+    /// <summary>
+    /// Where <see cref="RebalanceOptions.Members"/> is set, the share of the index's members that had a price, over all the weeks.
+    /// The rest are missing from the backtest.
+    /// </summary>
+    public double? MemberCoverage { get; internal init; }
 }

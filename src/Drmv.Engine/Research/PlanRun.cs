@@ -54,9 +54,11 @@ public sealed record PlanRun
         var leftOut = universes.SelectMany(universe => universe.Excluded).GroupBy(left => left.Reason, left => left.Ticker)
             .Select(alike => $"Left out of one period or more ({alike.Key}): {FirstFew([.. alike.Distinct()])}.");
         var returns = plan.Periods.Select(period => period.Allocation.ExpectedReturn);
-        return new(prices, plan, PerformanceSummary.Of([.. returns], options.RiskFreeRate))
+        var rates = options.HasCashRate ? plan.Periods.Select(period => CashRate.MeanOf(options, view, period.AsOf, options.Window)).ToArray() : null;
+        var stale = CashRate.StaleWarnings(options, view, prices.LastWeek, periods * options.Window);
+        return new(prices, plan, new RiskFreeRates(options.RiskFreeRate, rates).Summarize([.. returns]))
         {
-            Warnings = [.. plan.Warnings, .. plan.Periods.SelectMany(period => period.Allocation.Warnings).Distinct(), .. leftOut],
+            Warnings = [.. plan.Warnings, .. plan.Periods.SelectMany(period => period.Allocation.Warnings).Distinct(), .. leftOut, .. stale],
         };
     }
 

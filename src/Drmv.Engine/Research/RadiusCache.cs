@@ -4,17 +4,18 @@ using Drmv.Strategy;
 namespace Drmv.Engine.Research;
 
 /// <summary>
-/// The θ of each window of one price table, worked out once. It depends on the data and the date alone, so other cores can work ahead
+/// The θ of each window of one universe, worked out once. It depends on the data and the date alone, so other cores can work ahead
 /// of a replay, and the cells of a sweep can share it.
 /// </summary>
 internal sealed class RadiusCache
 {
-    private readonly ConcurrentDictionary<(DateOnly Week, int Window, BootstrapOptions Options), double> known = [];
+    private readonly ConcurrentDictionary<(DateOnly Week, BootstrapOptions Options), double> known = [];
 
-    public double Get(ReturnWindow window, BootstrapOptions options) => known.GetOrAdd(
-        (window.LastWeek, window.Weeks, options),
-        static (key, window) => BootstrapRadius.Estimate(window, key.Options, maxThreads: 1),
-        window);
+    /// <summary>The scale only multiplies θ, so one bootstrap serves every scale.</summary>
+    public double Get(ReturnWindow window, BootstrapOptions options) => options.Scale * known.GetOrAdd(
+        KeyOf(window.LastWeek, options), static (key, window) => BootstrapRadius.Estimate(window, key.Options, maxThreads: 1), window);
 
-    public bool Has(DateOnly week, int window, BootstrapOptions options) => known.ContainsKey((week, window, options));
+    public bool Has(DateOnly week, BootstrapOptions options) => known.ContainsKey(KeyOf(week, options));
+
+    private static (DateOnly, BootstrapOptions) KeyOf(DateOnly week, BootstrapOptions options) => (week, options with { Scale = 1 });
 }

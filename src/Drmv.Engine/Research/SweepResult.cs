@@ -24,6 +24,12 @@ public sealed record SweepResult
 
     /// <summary>The variant with the highest Sharpe ratio, if any has one. It is picked with hindsight, so expect it to do worse in future.</summary>
     public SweepCell? Best => Cells.Where(cell => cell.Performance?.Sharpe is not null).MaxBy(cell => cell.Performance!.Sharpe);
+
+    /// <summary>What picking among the variants would have earned without hindsight. Null for plans, and for three years or fewer.</summary>
+    public WalkForward? WalkForward { get; internal init; }
+
+    /// <summary>What concerns every backtest alike, such as a stale cash rate.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
 }
 
 /// <summary>One backtest or plan of a sweep.</summary>
@@ -42,6 +48,9 @@ public sealed class SweepCell
 
     /// <summary>The last target that the backtest or the plan arrived at.</summary>
     public Allocation? LastAllocation { get; internal init; }
+
+    /// <summary>The share of the account that the last target set aside.</summary>
+    public double LastCashWeight { get; internal init; }
 
     /// <summary>Why there was no proved answer, or null.</summary>
     public string? Failure { get; internal init; }

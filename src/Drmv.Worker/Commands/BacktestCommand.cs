@@ -1,7 +1,5 @@
 using System.CommandLine;
 using Drmv.Engine;
-using Drmv.Engine.Accounting;
-using Drmv.Engine.Pipeline;
 using Drmv.Engine.Research;
 using Drmv.MarketData;
 using Drmv.Strategy;
@@ -15,8 +13,6 @@ namespace Drmv.Worker.Commands;
 
 internal sealed class BacktestCommand : DrmvCommand
 {
-    private const double FarFromTarget = 0.25;
-
     /// <summary>What <c>--compare all</c> means. Scripts rely on it, so a new model does not join it.</summary>
     private static readonly Model[] AllModels = [Model.Drmv, Model.Mv, Model.Odm, Model.TwoStage, Model.MinVariance, Model.Equal];
 
@@ -46,7 +42,7 @@ internal sealed class BacktestCommand : DrmvCommand
         var prices = await OpenAsync(invocation, portfolio, range, models.Select(portfolio.Rules.For), cancellationToken);
 
         BacktestResult result;
-        using (var files = invocation.Get(output) is { } folder ? new BacktestFiles(invocation.FullPath(folder), models, portfolio.Rules.TrendCash > 0) : null)
+        using (var files = invocation.Get(output) is { } folder ? new BacktestFiles(invocation.FullPath(folder), portfolio.Rules.TrendCash > 0) : null)
         {
             var options = new BacktestOptions { From = range.From, Compare = compared, OnStep = files is null ? null : files.Add };
             result = await invocation.WithProgressAsync(
@@ -54,7 +50,7 @@ internal sealed class BacktestCommand : DrmvCommand
             files?.AddSummary(result);
         }
 
-        invocation.Warn(Warnings(result, portfolio.Rules));
+        invocation.Warn(BacktestWarnings.Of(result));
         if (reportFile is not null)
         {
             await reportFile.WriteAsync(Report.BacktestAsync(result, portfolio, invocation.CommandLine));
@@ -63,7 +59,7 @@ internal sealed class BacktestCommand : DrmvCommand
         invocation.Print(() => ResearchJson.Backtest(result, portfolio.Rules), terminal => Show(terminal, result, portfolio.Rules));
         if (result.Main.Statistics.SkippedWeeks == result.Period.Weeks)
         {
-            invocation.Error($"Every week of {result.Main.Model.Name} was skipped, so its account stayed in cash.");
+            invocation.Error($"Every week of {result.Main.Name} was skipped, so its account stayed in cash.");
             return ExitCode.NoAnswer;
         }
 
@@ -94,6 +90,7 @@ internal sealed class BacktestCommand : DrmvCommand
     {
         From = from is { } first ? TradingCalendar.WeekOf(first).AddDays(-7 * rules.WeeksRead) : null,
         To = to is { } last ? rules.Calendar.WeekAsOf(last) : null,
+        ReferenceTickers = rules.Benchmark is { } benchmark ? [benchmark] : [],
     };
 
     private static IEnumerable<IPortfolioModel> ParseModels(string? list, PluginSet plugins) =>
@@ -104,55 +101,24 @@ internal sealed class BacktestCommand : DrmvCommand
                 ExitCode.BadUsage,
                 $"--compare has \"{name}\". It takes all, or some of {string.Join(", ", PortfolioModels.BuiltIn.Concat(plugins.Models).Select(known => known.Name))}."));
 
-    private static IEnumerable<string> Warnings(BacktestResult result, RebalanceOptions rules)
-    {
-        var own = result.Main;
-        var joined = own.Weeks.SelectMany(week => week.Decision?.Allocation.Tickers ?? []);
-        var absent = own.Weeks.LastOrDefault(week => week.Decision is not null)?.Decision!.Excluded.Select(left => left.Ticker).ToList() ?? [];
-        absent = absent.Count > 0 ? [.. absent.Except(joined)] : absent;
-        return
-        [
-            // Equal weight takes no limits, which is worth a warning only when it is the portfolio's own model.
-            .. result.Runs.Where(run => run == own || !run.IsEqualWeight).SelectMany(run => LimitCheck.Unused(rules.For(run.Model).Strategy)),
-            .. absent.Count > 0 ? [$"Left out of every decision, for want of a full window: {ListText.Of(absent)}."] : (string[])[],
-            .. result.Runs.SelectMany(Warnings),
-        ];
-    }
-
-    private static IEnumerable<string> Warnings(ModelRun run)
-    {
-        if (run.Weeks.Count(week => week.Decision?.Distance > FarFromTarget) is > 0 and var far)
-        {
-            yield return $"{run.Model.Name}: after {ReportText.Count(far, "decision")} the holdings stayed over {DisplayText.Percent(FarFromTarget, 0)} from the target, "
-                + "because its orders were too small to place. Raise Account:Cash, or lower Account:MinTrade or Account:Commission.";
-        }
-
-        if (run.Statistics.SkippedWeeks > 0 && run.Weeks.First(week => week.Status == WeekStatus.Skipped) is var first)
-        {
-            yield return $"{run.Model.Name} skipped {run.Statistics.SkippedWeeks} of {run.Weeks.Count - 1} weeks, first {first.Week:O}: {first.Reason}";
-        }
-
-        foreach (var week in run.Weeks)
-        {
-            foreach (var warning in week.Warnings)
-            {
-                yield return $"{run.Model.Name}, {week.Week:O}: {warning}";
-            }
-        }
-    }
-
     private static void Show(Terminal terminal, BacktestResult result, RebalanceOptions rules)
     {
         var period = result.Period;
+        var columns = PerformanceHistory.Of(result);
         terminal.Line($"{period.Weeks} weeks, {period.FirstWeek:O} to {period.LastWeek:O}, from {DisplayText.Source(result.Prices)}");
         terminal.Line(DisplayText.Assumptions(rules));
+        terminal.Line(DisplayText.CashRate(rules));
         terminal.Table(
             1,
-            result.Runs.Select(run => run.Model.Name).Prepend(""),
-            StatisticRow.All.Select(row => result.Runs.Select(run => row.Format(run.Statistics)).Prepend(row.Label)));
-        foreach (var run in result.Runs.Where(run => !run.IsEqualWeight))
-        {
-            terminal.Line(Verdict.Sentence(run.Model, run.VersusEqual));
-        }
+            columns.Select(column => column.Name).Prepend(""),
+            StatisticRow.For(result.Main.Statistics.HasCashFlows).Select(row => columns.Select(column => row.Format(column.Statistics)).Prepend(row.Label)));
+        List<string?> lines =
+        [
+            VerdictText.Coverage(result),
+            .. result.Runs.Select(VerdictText.WorstCaseRecord),
+            .. result.Runs.Where(run => !run.IsEqualWeight).Select(run => VerdictText.Sentence(run.Name, run.VersusEqual)),
+            .. result.Runs.Select(run => run.VersusBenchmark is { } verdict ? VerdictText.Sentence(run.Name, verdict, result.Benchmark!.Ticker) : null),
+        ];
+        terminal.Lines(lines);
     }
 }

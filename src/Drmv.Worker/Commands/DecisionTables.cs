@@ -18,13 +18,14 @@ internal static class DecisionTables
             terminal.Line($"No weight: {ListText.Of(allocation.Tickers.Except(targets.Select(target => target.Ticker)))}.");
         }
 
-        LeftOut(decision).ForEach(terminal.Line);
+        terminal.Lines([DisplayText.SetAside(decision), .. LeftOut(decision)]);
         terminal.Line($"Weekly mean {DisplayText.Percent(allocation.ExpectedReturn)} and standard deviation {DisplayText.Percent(allocation.Std)} in the window.");
         if (allocation.Theta > 0)
         {
             terminal.Line(
                 $"Worst case within the radius θ = {allocation.Theta:G3}: "
                 + $"mean {DisplayText.Percent(allocation.WorstCaseReturn)}, standard deviation {DisplayText.Percent(allocation.WorstCaseStd)}.");
+            terminal.Line(DisplayText.MeanBound(decision));
         }
 
         if (allocation.ImpliedGamma is { } gamma)

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Drmv.Engine.Pipeline;
 using Drmv.Worker.Live;
+using Drmv.Worker.Output;
 using Drmv.Worker.Reports;
 using Drmv.Worker.Storage;
 
@@ -21,8 +23,10 @@ internal sealed class ReportCommand : DrmvCommand
         var status = await PortfolioStatus.ReadAsync(journal, portfolio, invocation.Clock.GetUtcNow(), cancellationToken);
         var weeks = await journal.ReadWeeksAsync(portfolio.Name, DateOnly.MinValue, DateOnly.MaxValue, cancellationToken);
         var lastRun = await journal.ReadLastRunAsync(portfolio.Name, cancellationToken);
-        await file.WriteAsync(Report.AccountAsync(status, weeks, lastRun?.Settings ?? portfolio.Effective, lastRun?.Source, portfolio.Rules.RiskFreeRate));
-        invocation.Print(() => new JsonObject { ["path"] = file.Path }, _ => { });
+        await file.WriteAsync(Report.AccountAsync(status, weeks, lastRun?.Settings ?? portfolio.Effective, lastRun?.Source, portfolio.Rules));
+        invocation.Warn(HighCosts.Warning(weeks) is { } costs ? [costs] : []);
+        invocation.Print(
+            () => new JsonObject { ["path"] = file.Path }.With(ResearchJson.Statistics(AccountStatistics.Of(weeks, portfolio.Rules.RiskFreeRate))), _ => { });
         return ExitCode.Done;
     }
 }

@@ -65,6 +65,7 @@ internal sealed class StatusCommand() : DrmvCommand("status", "Shows the stored 
             2,
             ["Ticker", "Priced", "Quantity", "Price", "Value", "Weight"],
             [.. positions, ["Cash", "", "", "", DisplayText.Money(account.Cash), Share(account.Cash)], ["Equity", "", "", "", DisplayText.Money(equity), ""]]);
+        terminal.Lines(DisplayText.Debt(account));
         if (account.Owed > 0)
         {
             terminal.Line($"{DisplayText.Money(account.Owed)} of that is withdrawn, and will be raised by selling at the next rebalance.");

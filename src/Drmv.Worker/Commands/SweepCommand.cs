@@ -51,7 +51,7 @@ internal sealed class SweepCommand : DrmvCommand
         var result = await invocation.WithProgressAsync("Sweeping", progress => Task.FromResult(
             grid.Run(prices, new() { From = range.From, PlanPeriods = planned, Progress = progress }, cancellationToken)));
 
-        invocation.Warn(result.Cells.Prepend(result.Baseline).SelectMany(cell => Warnings(result, cell)));
+        invocation.Warn([.. result.Result.Warnings, .. CostWarning(result), .. result.Cells.Prepend(result.Baseline).SelectMany(cell => Warnings(result, cell))]);
         if (reportFile is not null)
         {
             await reportFile.WriteAsync(Report.SweepAsync(result, invocation.CommandLine));
@@ -71,6 +71,13 @@ internal sealed class SweepCommand : DrmvCommand
         _ => cell.Result.Warnings,
     };
 
+    /// <summary>One warning for the grid, with the figure of its dearest cell.</summary>
+    private static IEnumerable<string> CostWarning(GridResult sweep) =>
+        sweep.Cells.Prepend(sweep.Baseline).MaxBy(cell => cell.Result.Statistics?.CostRate) is { Result.Statistics: { } statistics } dearest
+        && HighCosts.Warning(statistics) is { } warning
+            ? [$"{NameOf(sweep, dearest)} is the dearest cell. {warning}"]
+            : [];
+
     private static void Show(Terminal terminal, GridResult sweep)
     {
         string Figure(SweepMetric figure, GridCell cell) => cell != sweep.Baseline && figure.Relative(cell, sweep.Baseline) is { } change
@@ -79,7 +86,7 @@ internal sealed class SweepCommand : DrmvCommand
 
         terminal.Line(sweep.Period is { } period
             ? $"{ReportText.Count(sweep.Cells.Count, "backtest")}, {period.FirstWeek:O} to {period.LastWeek:O}, from {DisplayText.Source(sweep.Prices)}\n"
-                + DisplayText.Assumptions(sweep.Baseline.Portfolio.Rules)
+                + $"{DisplayText.Assumptions(sweep.Baseline.Portfolio.Rules)}\n{DisplayText.CashRate(sweep.Baseline.Portfolio.Rules)}"
             : $"{ReportText.Count(sweep.Cells.Count, "plan")} of {sweep.PlanPeriods} periods to {sweep.Prices.LastWeek:O}, from {DisplayText.Source(sweep.Prices)}\n"
                 + "In sample: each period earns the mean that it was fitted to, so the changes matter and the levels do not.");
         terminal.Table(
@@ -93,7 +100,12 @@ internal sealed class SweepCommand : DrmvCommand
         if (sweep.Best is { } best)
         {
             terminal.Line($"Highest Sharpe ratio of the varied settings: {NameOf(sweep, best)}.");
-            terminal.Line(Verdict.Hindsight);
+            terminal.Line(VerdictText.Hindsight);
+        }
+
+        if (sweep.Period is not null)
+        {
+            terminal.Lines(sweep.Result.WalkForward is { } walk ? [VerdictText.Summary(walk), VerdictText.Sentence(walk)] : [VerdictText.NoWalkForward]);
         }
     }
 }

@@ -14,6 +14,9 @@ internal sealed class Terminal(TextWriter writer, bool isTerminal)
 
     public void Line(string text = "") => writer.WriteLine(Printable(text));
 
+    /// <summary>Writes those that are not null.</summary>
+    public void Lines(params IEnumerable<string?> texts) => texts.OfType<string>().ToList().ForEach(Line);
+
     /// <param name="textColumns">How many columns, from the left, hold text. The rest hold figures and align right.</param>
     public void Table(int textColumns, IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows)
     {

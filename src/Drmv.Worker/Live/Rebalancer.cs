@@ -60,8 +60,8 @@ internal sealed class Rebalancer(IJournal journal, PriceLoader loader, TimeProvi
             }
 
             var steps = RunSteps(await WithFirstWeekAsync(portfolio, stored.Account, cancellationToken), portfolio.Rules, prices, due);
-            string[] notes = [.. LimitCheck.Unused(portfolio.Rules.Strategy), .. prices.Notes()];
             var weeks = steps.Select(step => step.Week).OfType<WeekRecord>().ToList();
+            string[] notes = [.. LimitCheck.Unused(portfolio.Rules.Strategy), .. await CostWarningAsync(portfolio.Name, weeks, cancellationToken), .. prices.Notes()];
             var week = weeks.LastOrDefault() ?? recorded!;
             if (week.Status == WeekStatus.Skipped && recorded is not null)
             {
@@ -156,6 +156,13 @@ internal sealed class Rebalancer(IJournal journal, PriceLoader loader, TimeProvi
         account is { FirstWeek: null, LastValuation: not null } && portfolio.Rules.Contribution > 0
             ? account with { FirstWeek = (await journal.ReadWeeksAsync(portfolio.Name, DateOnly.MinValue, DateOnly.MaxValue, cancellationToken))[0].Week }
             : account;
+
+    private async Task<string[]> CostWarningAsync(string portfolio, List<WeekRecord> added, CancellationToken cancellationToken) =>
+        added is [{ Week: var first }, ..]
+        && await journal.ReadWeeksAsync(portfolio, first.AddDays(-7 * HighCosts.RecentWeeks), first.AddDays(-7), cancellationToken) is var earlier
+        && HighCosts.Warning([.. earlier, .. added]) is { } warning
+            ? [warning]
+            : [];
 
     private async Task<WeekRecord?> RecordedWeekAsync(string portfolio, Account account, DueWork due, CancellationToken cancellationToken)
     {

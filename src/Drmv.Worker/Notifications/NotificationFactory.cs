@@ -95,6 +95,11 @@ internal static class NotificationFactory
     private static IEnumerable<string> Describe(Decision decision)
     {
         yield return $"Target: {ListText.Of(DisplayText.Targets(decision.Allocation).Select(target => $"{target.Ticker} {DisplayText.Percent(target.Weight, 1)}"), most: 20)}.";
+        if (DisplayText.SetAside(decision) is { } setAside)
+        {
+            yield return setAside;
+        }
+
         yield return decision.Orders.Count == 0 ? "No orders." : "Orders:";
         foreach (var order in decision.Orders.Take(MaxOrders))
         {

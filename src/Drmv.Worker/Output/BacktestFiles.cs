@@ -1,33 +1,20 @@
+using System.Collections.Concurrent;
 using Drmv.Engine.Pipeline;
 using Drmv.Engine.Research;
-using Drmv.Strategy;
 
 namespace Drmv.Worker.Output;
 
 /// <summary>The CSV files of <c>backtest --out</c>, written as the replay goes so that no fill has to be kept in memory.</summary>
-internal sealed class BacktestFiles : IDisposable
+internal sealed class BacktestFiles(string folder, bool withCashWeight) : IDisposable
 {
-    private readonly string folder;
-    private readonly bool withCashWeight;
-    private readonly List<(IPortfolioModel Model, HistoryTable Table, StreamWriter File, CsvWriter Csv)> tables = [];
+    private readonly ConcurrentDictionary<(string Run, HistoryTable Table), (StreamWriter File, CsvWriter Csv)> tables = [];
 
-    public BacktestFiles(string folder, IEnumerable<IPortfolioModel> models, bool withCashWeight)
+    /// <summary>Each run may call this from a thread of its own.</summary>
+    public void Add(string run, StepResult step)
     {
-        (this.folder, this.withCashWeight) = (folder, withCashWeight);
-        foreach (var model in models)
+        foreach (var table in Enum.GetValues<HistoryTable>())
         {
-            foreach (var table in Enum.GetValues<HistoryTable>())
-            {
-                var file = UserFile.Create(Path.Combine(folder, $"{model.Name}-{table.Name()}.csv"));
-                tables.Add((model, table, file, new(file, HistoryRows.Header(table, withCashWeight))));
-            }
-        }
-    }
-
-    public void Add(IPortfolioModel model, StepResult step)
-    {
-        foreach (var (_, table, _, csv) in tables.Where(open => open.Model == model))
-        {
+            var csv = tables.GetOrAdd((run, table), Create).Csv;
             foreach (var row in HistoryRows.Of(table, step, withCashWeight))
             {
                 csv.Row(row);
@@ -39,21 +26,33 @@ internal sealed class BacktestFiles : IDisposable
     {
         using var file = UserFile.Create(Path.Combine(folder, "summary.csv"));
         using var csv = new CsvWriter(file, ["model", "finalWealth", "cagr", "sharpe", "maxDrawdown", "turnover", "costs", "skippedWeeks", "pValue", "source"]);
+        void Row(string name, AccountStatistics figures, double? pValue) => csv.Row(
+            name, figures.Performance.FinalWealth, figures.Performance.Cagr, figures.Performance.Sharpe, figures.Performance.MaxDrawdown,
+            figures.Turnover, figures.Costs, figures.SkippedWeeks, pValue, DisplayText.Source(result.Prices));
+
         foreach (var run in result.Runs)
         {
-            var (statistics, performance) = (run.Statistics, run.Statistics.Performance);
-            csv.Row(
-                run.Model.Name, performance.FinalWealth, performance.Cagr, performance.Sharpe, performance.MaxDrawdown,
-                statistics.Turnover, statistics.Costs, statistics.SkippedWeeks, run.VersusEqual?.PValue, DisplayText.Source(result.Prices));
+            Row(run.Name, run.Statistics, run.VersusEqual.Test?.PValue);
+        }
+
+        if (result.Benchmark is { } benchmark)
+        {
+            Row(benchmark.Ticker, benchmark.Statistics, pValue: null);
         }
     }
 
     public void Dispose()
     {
-        foreach (var (_, _, file, csv) in tables)
+        foreach (var (file, csv) in tables.Values)
         {
             csv.Dispose();
             file.Dispose();
         }
+    }
+
+    private (StreamWriter, CsvWriter) Create((string Run, HistoryTable Table) key)
+    {
+        var file = UserFile.Create(Path.Combine(folder, $"{key.Run}-{key.Table.Name()}.csv"));
+        return (file, new(file, HistoryRows.Header(key.Table, withCashWeight)));
     }
 }

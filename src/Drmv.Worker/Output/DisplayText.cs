@@ -21,6 +21,8 @@ internal static class DisplayText
     public static string Fixed(double? number, int decimals) =>
         number is { } value ? (Math.Round(value, decimals) + 0.0).ToString($"F{decimals}", null) : Undefined;
 
+    public static string Signed(double value) => $"{value:+0.00;-0.00;0.00}";
+
     public static string Small(double? number) => number is { } value ? value.ToString(value == 0 ? "0" : "0.0e0", null) : Undefined;
 
     /// <summary>The gap, or null where the weights are not proved.</summary>
@@ -40,6 +42,36 @@ internal static class DisplayText
     /// <summary>The assets with a weight, largest first.</summary>
     public static IEnumerable<(string Ticker, double Weight)> Targets(Allocation allocation) =>
         allocation.Tickers.Zip(allocation.Weights).Where(asset => asset.Second > 0).OrderByDescending(asset => asset.Second);
+
+    /// <summary>What must be said beside a decision's weights. Null where nothing is set aside.</summary>
+    public static string? SetAside(Decision decision) => decision.CashWeight > 0
+        ? $"The trend rule sets {Percent(decision.CashWeight, 0)} of the account aside in {decision.CashFund ?? "cash"}, and the weights divide the rest."
+        : null;
+
+    /// <summary>What must be said beside a worst case, so that neither is taken for the other.</summary>
+    public static string MeanBound(Decision decision) =>
+        "The worst case is what the model guards against, and later weeks often break it. " + (decision.MeanBound is { } bound
+            ? $"The mean bound allows for the sampling error of every asset: with 95% confidence, the true weekly mean is at least {Percent(bound)}. "
+                + "Both assume that the next weeks are drawn like the last."
+            : "The mean bound, which is the more cautious figure, was not recorded for this week: `drmv allocate` gives it.");
+
+    /// <summary>Null where the account has none.</summary>
+    public static string? Debt(Account account) => account.Debt > 0
+        ? $"{Money(account.Debt)} is a loss that the cash could not cover. It has lowered the equity already, and the next rebalance raises it by selling."
+        : null;
+
+    /// <summary>Where the cash rate comes from. Null where none is given.</summary>
+    public static string? CashRateSource(RebalanceOptions rules) =>
+        rules.CashRates?.Source ?? rules.CashFund ?? (rules.RiskFreeRate != 0 ? nameof(rules.RiskFreeRate) : null);
+
+    /// <summary>The cash rate that Sharpe ratios are measured over.</summary>
+    public static string CashRate(RebalanceOptions rules) => rules switch
+    {
+        { CashRates: { } rates } => $"Sharpe ratios are over the cash rate in {rates.Source}, which the account's cash earns.",
+        { CashFund: { } fund } => $"Sharpe ratios are over the return of {fund}, which also holds any money that is set aside.",
+        { RiskFreeRate: 0 } => "No cash rate is given, so Sharpe ratios take it as zero.",
+        _ => $"Sharpe ratios are over a cash rate of {Percent(rules.RiskFreeRate)} a year, which the account's cash does not earn.",
+    };
 
     /// <summary>A word as a shell must be given it.</summary>
     public static string Argument(string word) => word.All(letter => char.IsLetterOrDigit(letter) || "-_.,:=/%+".Contains(letter, StringComparison.Ordinal))

@@ -16,21 +16,13 @@ internal static class ResearchJson
     public static JsonObject Backtest(BacktestResult backtest, RebalanceOptions options) => Span(backtest.Period).With(new()
     {
         ["fill"] = options.Fill.Name(),
-        ["results"] = Json.Array(backtest.Runs, Run),
+        ["riskFree"] = DisplayText.CashRateSource(options),
+        ["benchmark"] = backtest.Benchmark is { } held ? new JsonObject { ["ticker"] = held.Ticker }.With(Statistics(held.Statistics)) : null,
+        ["memberCoverage"] = backtest.MemberCoverage,
+        ["results"] = Json.Array(backtest.Runs, run => Run(run, backtest.Benchmark)),
     }).With(Source(backtest.Prices));
 
-    public static JsonObject Run(ModelRun run) =>
-        new JsonObject { ["model"] = run.Model.Name }.With(Performance(run.Statistics.Performance)).With(Trading(run.Statistics)).With(new()
-        {
-            ["versusEqual"] = new JsonObject
-            {
-                ["sharpeDifference"] = run.VersusEqual?.Difference,
-                ["low"] = run.VersusEqual?.Low,
-                ["high"] = run.VersusEqual?.High,
-                ["pValue"] = run.VersusEqual?.PValue,
-            },
-            ["verdict"] = run.IsEqualWeight ? null : Verdict.Sentence(run.Model, run.VersusEqual),
-        });
+    public static JsonObject Statistics(AccountStatistics statistics) => Performance(statistics.Performance).With(Trading(statistics));
 
     public static JsonObject Plan(PlanRun run) => new JsonObject
     {
@@ -51,8 +43,42 @@ internal static class ResearchJson
         {
             ["baseline"] = Cell(sweep, sweep.Baseline),
             ["results"] = Json.Array(sweep.Cells, cell => Cell(sweep, cell)),
-            ["warning"] = Verdict.Hindsight,
+            ["warning"] = VerdictText.Hindsight,
+            ["riskFree"] = DisplayText.CashRateSource(sweep.Baseline.Portfolio.Rules),
+            ["walkForward"] = sweep.Result.WalkForward is { } walk ? WalkForward(sweep, walk) : null,
         }).With(Source(sweep.Prices));
+
+    private static JsonObject Run(ModelRun run, BenchmarkRun? benchmark) => new JsonObject { ["model"] = run.Name }.With(Statistics(run.Statistics)).With(new()
+    {
+        ["worstMeanBroken"] = run.WorstMeanBroken,
+        ["worstStdBroken"] = run.WorstStdBroken,
+        ["versusEqual"] = Test(run.VersusEqual),
+        ["verdict"] = run.IsEqualWeight ? null : VerdictText.Sentence(run.Name, run.VersusEqual),
+        ["caveats"] = Json.Array(VerdictText.Caveats(run.VersusEqual)),
+        ["versusBenchmark"] = benchmark is null ? null : Test(run.VersusBenchmark!),
+        ["benchmarkVerdict"] = benchmark is null ? null : VerdictText.Sentence(run.Name, run.VersusBenchmark!, benchmark.Ticker),
+        ["benchmarkCaveats"] = Json.Array(VerdictText.Caveats(run.VersusBenchmark)),
+    });
+
+    private static JsonObject WalkForward(GridResult sweep, WalkForward walk) => Performance(walk.Performance).With(new()
+    {
+        ["baseline"] = Performance(walk.Baseline),
+        ["versusBaseline"] = Test(walk.VersusBaseline),
+        ["verdict"] = VerdictText.Sentence(walk),
+        ["caveats"] = Json.Array(VerdictText.Caveats(walk.VersusBaseline)),
+        ["picks"] = Json.Array(walk.Picks, pick => new JsonObject { ["from"] = Json.Day(pick.From), ["settings"] = Settings(sweep, sweep.CellOf(pick.Cell)) }),
+    });
+
+    private static JsonObject Test(Verdict verdict) => new()
+    {
+        ["sharpeDifference"] = verdict.Test?.Difference,
+        ["low"] = verdict.Test?.Low,
+        ["high"] = verdict.Test?.High,
+        ["pValue"] = verdict.Test?.PValue,
+    };
+
+    private static JsonObject Settings(GridResult sweep, GridCell cell) =>
+        Json.Map(sweep.Axes, axis => axis.Path, axis => SweepAxis.ValueAt(cell.Portfolio.Effective, axis.Path)?.DeepClone());
 
     private static JsonObject Span(BacktestPeriod period) => new()
     {
@@ -62,13 +88,14 @@ internal static class ResearchJson
     };
 
     private static JsonObject Cell(GridResult sweep, GridCell cell) =>
-        new JsonObject { ["settings"] = Json.Map(sweep.Axes, axis => axis.Path, axis => SweepAxis.ValueAt(cell.Portfolio.Effective, axis.Path)?.DeepClone()) }
+        new JsonObject { ["settings"] = Settings(sweep, cell) }
             .With(Performance(cell.Result.Performance))
             .With(cell.Result.Statistics is { } history ? Trading(history) : [])
             .With(new()
             {
                 ["relative"] = Json.Map(SweepMetric.All, figure => figure.Key, figure => figure.Relative(cell, sweep.Baseline)),
                 ["weights"] = cell.Result.LastAllocation is { } last ? AccountJson.Weights(last) : null,
+                ["cashWeight"] = cell.Result.LastCashWeight,
                 ["error"] = cell.Result.Failure is { } failure ? SettingNames.Reword(failure) : null,
             });
 
@@ -81,6 +108,8 @@ internal static class ResearchJson
         ["paperSharpe"] = performance?.PaperSharpe,
         ["cagr"] = performance?.Cagr,
         ["maxDrawdown"] = performance?.MaxDrawdown,
+        ["sortino"] = performance?.Sortino,
+        ["worstWeek"] = performance?.WorstWeek,
     };
 
     private static JsonObject Trading(AccountStatistics figures) => new()
@@ -89,5 +118,7 @@ internal static class ResearchJson
         ["costs"] = Json.Trimmed(figures.Costs),
         ["skippedWeeks"] = figures.SkippedWeeks,
         ["maxGap"] = figures.MaxGap,
+        ["costRate"] = figures.CostRate,
+        ["moneyWeightedReturn"] = figures.MoneyWeightedReturn,
     };
 }

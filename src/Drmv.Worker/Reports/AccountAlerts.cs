@@ -12,7 +12,7 @@ internal sealed record AccountAlert(string Label, string Text, bool IsCritical =
 /// <summary>The warnings at the top of an account's page.</summary>
 internal static class AccountAlerts
 {
-    /// <param name="weeks">The history, needed to find missed weeks. Empty if it was not read.</param>
+    /// <param name="weeks">The history, needed to find missed weeks and high costs. Empty if it was not read.</param>
     public static IEnumerable<AccountAlert> Of(PortfolioStatus status, IReadOnlyList<WeekRecord> weeks)
     {
         if (status.Trouble is { } trouble)
@@ -56,7 +56,17 @@ internal static class AccountAlerts
                 $"{DisplayText.Money(status.Account.Owed)} of a withdrawal is still to be paid. The next rebalance raises it.");
         }
 
-        foreach (var warning in status.LastWeek?.Decision?.Allocation.Warnings ?? [])
+        if (DisplayText.Debt(status.Account) is { } debt)
+        {
+            yield return new("Debt", debt);
+        }
+
+        if (HighCosts.Warning(weeks) is { } costs)
+        {
+            yield return new("High costs", costs);
+        }
+
+        foreach (var warning in status.LastWeek?.Warnings ?? [])
         {
             yield return new("Warning", warning);
         }

@@ -9,14 +9,20 @@ namespace Drmv.Worker.Reports;
 internal sealed record PerformanceHistory(string Name, ChartColor Color, IReadOnlyList<WeekRecord> Weeks, AccountStatistics Statistics)
 {
     public const int TurnoverWeeks = 26;
+    public const int LeadWeeks = 156;
+
+    /// <summary>After their own colours, models borrow those of the weights.</summary>
+    private const int ModelColors = ChartColor.Other1 - ChartColor.Model1;
 
     public IEnumerable<Decision> Decisions => Weeks.Select(week => week.Decision).OfType<Decision>();
 
+    /// <summary>The runs in their order, and then any benchmark.</summary>
     public static List<PerformanceHistory> Of(BacktestResult result)
     {
-        var next = ChartColor.Model1;
-        ChartColor ColorOf(ModelRun run) => run.IsEqualWeight ? ChartColor.Benchmark : next++;
-        return [.. result.Runs.Select(run => new PerformanceHistory(run.Model.Name, ColorOf(run), run.Weeks, run.Statistics))];
+        var drawn = 0;
+        ChartColor ColorOf(ModelRun run) => run.IsEqualWeight ? ChartColor.Equal : ChartColor.Model1 + (byte)(drawn++ % ModelColors);
+        var histories = result.Runs.Select(run => new PerformanceHistory(run.Name, ColorOf(run), run.Weeks, run.Statistics));
+        return result.Benchmark is { } held ? [.. histories, new(held.Ticker, ChartColor.Benchmark, held.Weeks, held.Statistics)] : [.. histories];
     }
 
     public static PerformanceHistory Of(string name, IReadOnlyList<WeekRecord> weeks, double riskFreeRate) =>
@@ -54,6 +60,12 @@ internal sealed record PerformanceHistory(string Name, ChartColor Color, IReadOn
         double RateAt(int index) => 52 * traded[Math.Max(0, index + 1 - TurnoverWeeks)..(index + 1)].Average(week => week.Turnover);
         return traded.Select((week, index) => (week.Week, RateAt(index))).Skip(early);
     }
+
+    /// <summary>The Sharpe ratio over the last <see cref="LeadWeeks"/> weeks, less another history's, where both are defined.</summary>
+    public IEnumerable<(DateOnly Week, double Value)> LeadOver(PerformanceHistory other) =>
+        from pair in Statistics.RollingSharpe(LeadWeeks).Zip(other.Statistics.RollingSharpe(LeadWeeks), Weeks.Skip(LeadWeeks))
+        where pair is { First: not null, Second: not null }
+        select (pair.Third.Week, pair.First!.Value - pair.Second!.Value);
 
     public IEnumerable<(DateOnly Week, double Value)> CostsSoFar()
     {

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Drmv.Engine;
 using Drmv.Engine.Pipeline;
 using Drmv.Engine.Research;
 using Drmv.Worker.Live;
@@ -25,6 +26,6 @@ internal static class Report
     /// <param name="settings">The portfolio's effective settings, without secrets.</param>
     /// <param name="source">Where the prices came from, if any were read yet.</param>
     public static Task<string> AccountAsync(
-        PortfolioStatus status, IReadOnlyList<WeekRecord> weeks, JsonObject settings, string? source, double riskFreeRate) =>
-        Html.RenderAsync(AccountPage.Of(status, weeks, settings, source, riskFreeRate));
+        PortfolioStatus status, IReadOnlyList<WeekRecord> weeks, JsonObject settings, string? source, RebalanceOptions rules) =>
+        Html.RenderAsync(AccountPage.Of(status, weeks, settings, source, rules));
 }

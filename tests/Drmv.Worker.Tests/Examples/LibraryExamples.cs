@@ -68,7 +68,7 @@ public sealed class LibraryExamples
 
         var backtest = Backtest.Run(prices, options, cancellationToken: cancellationToken);
         var sharpe = backtest.Main.Statistics.Performance.Sharpe;
-        var pValue = backtest.Main.VersusEqual?.PValue; // Under 0.05, the difference from equal weight is unlikely to be luck.
+        var pValue = backtest.Main.VersusEqual.Test?.PValue; // Under 0.05, the difference from equal weight is unlikely to be luck.
 
         var sweep = Sweep.Run(prices, options, [options with { Window = 13 }, options with { Window = 52 }], cancellationToken: cancellationToken);
         var bestWindow = sweep.Best?.Options.Window;
@@ -77,7 +77,7 @@ public sealed class LibraryExamples
         var orders = Rebalance.Orders(prices, options, shares, cash: 5_000).Orders;
         // End
 
-        Assert.Equal(["drmv", "equal"], backtest.Runs.Select(run => run.Model.Name));
+        Assert.Equal(["drmv", "equal"], backtest.Runs.Select(run => run.Name));
         Assert.Equal(100 - 26 - 1, backtest.Period.Weeks);
         Assert.Equal(PerformanceSummary.Of(backtest.Main.Statistics.Returns).Sharpe, sharpe);
         Assert.InRange(pValue!.Value, 0, 1);

@@ -21,13 +21,13 @@ public sealed class BacktestReportTests(Chromium chromium) : IDisposable
         var years = await tab.RowsAsync("Each year's return");
         foreach (var (index, result) in results.Index())
         {
-            Assert.All(StatisticRow.All, row => Tab.AssertShows(result![row.Key], figures[row.Label][index + 1]));
+            Assert.All(StatisticRow.For(hasCashFlows: false), row => Tab.AssertShows(result![row.Key], figures[row.Label][index + 1]));
             Tab.AssertShows(result!["finalWealth"], await tab.Chart("Wealth").Locator(".legend span").Nth(index).InnerTextAsync());
         }
 
         Assert.Equal(["2021 (44 weeks)", "2022", "2023", "2024", "2025 (1 week)"], years.Select(year => year[0]));
         Assert.Equal(
-            ["Difference in Sharpe ratio", "Wealth", "Drawdown", "Target weights of drmv", "Radius θ", "Turnover", "Costs", "Returns by year"],
+            ["Difference in Sharpe ratio", "Wealth", "Drawdown", "Three-year lead over equal weight", "Target weights of drmv", "Radius θ", "Turnover", "Costs", "Returns by year"],
             await tab.ChartTitlesAsync());
         var header = await tab.Page.InnerTextAsync("header");
         Assert.Contains("Synthetic prices", header, StringComparison.Ordinal);

@@ -55,7 +55,7 @@ public sealed class PlanAndSweepReportTests(Chromium chromium) : IDisposable
 
         var charts = await tab.ChartTitlesAsync();
         Assert.Equal((firstChart, cells[0]!["settings"]!.AsObject().Count), (charts[0], charts.Length));
-        Assert.Contains(Verdict.Hindsight, await tab.TextAsync(), StringComparison.Ordinal);
+        Assert.Contains(VerdictText.Hindsight, await tab.TextAsync(), StringComparison.Ordinal);
         await tab.AssertSoundAsync();
     }
 

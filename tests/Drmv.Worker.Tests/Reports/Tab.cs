@@ -17,7 +17,7 @@ internal sealed class Tab(IPage page) : IAsyncDisposable
         () => [...document.querySelectorAll('figure')].filter(figure => {
             const shown = [...figure.querySelectorAll('svg')].filter(svg => svg.checkVisibility());
             if (shown.length != 1) return true;
-            const marks = [...shown[0].querySelectorAll('[style*="--model"], [style*="--band"], [style*="--benchmark"]')];
+            const marks = [...shown[0].querySelectorAll('[style*="--model"], [style*="--band"], [style*="--equal"]')];
             const zoom = shown[0].getScreenCTM().a;
             const isLegible = text => parseFloat(getComputedStyle(text).fontSize) * zoom >= 10
                 && text.getBoundingClientRect().left >= 0 && text.getBoundingClientRect().right <= innerWidth;

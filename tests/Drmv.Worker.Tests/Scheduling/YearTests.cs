@@ -43,9 +43,9 @@ public sealed class YearTests
         using var loader = new PriceLoader(daemon.Settings, workspace.Clock);
         var prices = await loader.LoadAsync(portfolio, BacktestCommand.RangeOf(portfolio.Rules, Day("2025-01-10"), to: null), cancellationToken);
         var replayed = new List<StepResult>();
-        void Keep(IPortfolioModel model, StepResult step)
+        void Keep(string model, StepResult step)
         {
-            if (model == portfolio.Rules.Strategy.ActiveModel)
+            if (model == portfolio.Rules.Strategy.ActiveModel.Name)
             {
                 replayed.Add(step);
             }

@@ -1,4 +1,5 @@
 using Drmv.Worker.Output;
+using OxyPlot;
 
 namespace Drmv.Worker.Reports.Charts;
 
@@ -25,11 +26,36 @@ internal sealed class HistoryCharts(IReadOnlyList<PerformanceHistory> histories)
         Weeks,
         value => DisplayText.Percent(value, 1));
 
+    /// <summary>Null without equal weight to compare with, or with three years or less.</summary>
+    public Chart? Lead()
+    {
+        var equal = histories.FirstOrDefault(history => history.Color == ChartColor.Equal);
+        var lines = histories.Where(history => equal is not null && history.Color != ChartColor.Equal)
+            .Select(history => new TimeSeries(history.Name, history.Color, [.. history.LeadOver(equal!)]))
+            .Where(line => line.Points.Count > 1)
+            .Select(line => line with { Figure = $"ahead {DisplayText.Percent(line.Points.Average(point => point.Value > 0 ? 1 : 0), 0)} of the time" })
+            .ToList();
+        if (lines.Count == 0)
+        {
+            return null;
+        }
+
+        var chart = TimeChart.Of(
+            "Three-year lead over equal weight",
+            $"The Sharpe ratio over the three years up to each date, less equal weight's. Above the grey line is ahead. {(lines is [var one] ? $"{one.Name} was {one.Figure}." : "")}",
+            lines,
+            values => AxisScale.Number("Yearly ratio, minus equal's", values.Append(-0.01).Append(0.01)),
+            Weeks,
+            DisplayText.Signed);
+        var level = new[] { equal!.Weeks[0], equal.Weeks[^1] }.Select(week => new DataPoint(week.Week.DayNumber, 0));
+        return chart with { Series = () => chart.Series().Prepend(SeriesFactory.Line(ChartColor.Equal, level)) };
+    }
+
     /// <summary>Null where the history has no decision.</summary>
     public Chart? Weights() => histories[0].Decisions.Any()
         ? WeightChart.OverTime(
             histories.Count > 1 ? $"Target weights of {histories[0].Name}" : "Target weights",
-            [.. histories[0].Decisions.Select(decision => (decision.Week, decision.Allocation))])
+            [.. histories[0].Decisions.Select(decision => (decision.Week, new WeightColumn(decision.Allocation, decision.CashWeight)))])
         : null;
 
     /// <summary>Null where no model has a radius.</summary>
@@ -54,10 +80,10 @@ internal sealed class HistoryCharts(IReadOnlyList<PerformanceHistory> histories)
         Weeks,
         value => DisplayText.Money((decimal)value));
 
-    /// <summary>The main history beside equal weight. More bars than that could not be read.</summary>
+    /// <summary>The main history beside equal weight and any benchmark. More bars than that could not be read.</summary>
     public Chart Years()
     {
-        var drawn = histories.Where((history, index) => index == 0 || history.Color == ChartColor.Benchmark)
+        var drawn = histories.Where((history, index) => index == 0 || history.Color is ChartColor.Equal or ChartColor.Benchmark)
             .Select(history => (History: history, Years: history.Years()))
             .ToList();
         var names = drawn[0].Years.ConvertAll(year => $"{year.Year}");

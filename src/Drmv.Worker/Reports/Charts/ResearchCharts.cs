@@ -15,8 +15,8 @@ internal static class ResearchCharts
     /// <summary>Each model's difference from equal weight, with its interval. Null where none could be tested.</summary>
     public static Chart? Intervals(BacktestResult result)
     {
-        var tested = PerformanceHistory.Of(result).Zip(result.Runs, (history, run) => (History: history, Test: run.VersusEqual))
-            .Where(model => model is { History.Color: not ChartColor.Benchmark, Test: not null })
+        var tested = PerformanceHistory.Of(result).Zip(result.Runs, (history, run) => (History: history, Test: run.IsEqualWeight ? null : run.VersusEqual.Test))
+            .Where(model => model.Test is not null)
             .Reverse()
             .ToList();
         if (tested.Count == 0)
@@ -35,7 +35,7 @@ internal static class ResearchCharts
             {
                 SeriesFactory.Line(model.History.Color, [new(model.Test!.Low, row), new(model.Test.High, row)], thickness: 3),
                 SeriesFactory.Dots(model.History.Color, [new(model.Test.Difference, row)], radius: 6),
-            }).Prepend(SeriesFactory.Line(ChartColor.Benchmark, [new(0, up.Min), new(0, up.Max)])))
+            }).Prepend(SeriesFactory.Line(ChartColor.Equal, [new(0, up.Min), new(0, up.Max)])))
         {
             Height = 10 + (26 * tested.Count),
         };
@@ -44,7 +44,7 @@ internal static class ResearchCharts
     public static IEnumerable<Chart> Plan(PlanRun run, RebalanceOptions options)
     {
         var periods = run.Plan.Periods;
-        var weights = WeightChart.OverTime("Weights by period", [.. periods.Select(period => (period.AsOf, period.Allocation))]);
+        var weights = WeightChart.OverTime("Weights by period", [.. periods.Select(period => (period.AsOf, new WeightColumn(period.Allocation)))]);
         yield return options.Strategy.ReturnFloor is null && periods.Count > 1
             ? weights with { Note = $"{Compounding} {weights.Note}" }
             : weights;
@@ -85,7 +85,9 @@ internal static class ResearchCharts
                 $"{(sweep.Period is null ? "The last period's weights" : "The last target")} against {setting}",
                 (isScaled ? $"θ is the bootstrapped radius times {axis.Name()}. " : "") + held,
                 setting == "θ" ? "θ, in squared weekly returns" : setting,
-                cells.ConvertAll(cell => (isScaled ? ReportText.Theta(cell.Result.LastAllocation!.Theta) : cell.Values[index], cell.Result.LastAllocation!)));
+                cells.ConvertAll(cell => (
+                    isScaled ? ReportText.Theta(cell.Result.LastAllocation!.Theta) : cell.Values[index],
+                    new WeightColumn(cell.Result.LastAllocation!, cell.Result.LastCashWeight))));
         }
     }
 

@@ -6,6 +6,10 @@ namespace Drmv.Worker.Reports.Charts;
 /// <param name="Shares">Its weight in each of the targets.</param>
 internal sealed record WeightBand(string Name, ChartColor Color, double[] Shares);
 
+/// <summary>One target in a chart of stacked weights.</summary>
+/// <param name="CashWeight">The share that is set aside. The allocation's weights divide the rest.</param>
+internal readonly record struct WeightColumn(Allocation Allocation, double CashWeight = 0);
+
 /// <summary>Sorts the weights of any number of assets into few enough layers to tell apart.</summary>
 internal static class WeightBands
 {
@@ -60,6 +64,16 @@ internal static class WeightBands
         }
 
         return [.. named, .. others.Where(band => band.Shares.Any(share => share > 0))];
+    }
+
+    /// <summary>The same as shares of the whole account, with what is set aside on top.</summary>
+    public static List<WeightBand> Of(IReadOnlyList<WeightColumn> targets)
+    {
+        var bands = Of(targets.Select(target => target.Allocation).ToList());
+        double[] cash = [.. targets.Select(target => target.CashWeight)];
+        return cash.Max() == 0
+            ? bands
+            : [.. bands.Select(band => band with { Shares = [.. band.Shares.Zip(cash, (share, aside) => share * (1 - aside))] }), new("Set aside", ChartColor.Cash, cash)];
     }
 
     /// <summary>Every asset that ever has a weight, largest mean first.</summary>

@@ -1,4 +1,3 @@
-using Drmv.Strategy;
 using Drmv.Worker.Output;
 using OxyPlot;
 using OxyPlot.Series;
@@ -13,9 +12,9 @@ internal static class WeightChart
     private const double BarWidth = 0.86;
 
     /// <param name="targets">At least one, oldest first.</param>
-    public static Chart OverTime(string title, IReadOnlyList<(DateOnly Week, Allocation Allocation)> targets)
+    public static Chart OverTime(string title, IReadOnlyList<(DateOnly Week, WeightColumn Column)> targets)
     {
-        var bands = WeightBands.Of([.. targets.Select(target => target.Allocation)]);
+        var bands = WeightBands.Of([.. targets.Select(target => target.Column)]);
         var days = targets.Select(target => (double)target.Week.DayNumber).ToArray();
         var (first, last) = (targets[0].Week, targets[^1].Week);
         var pooled = (targets.Count + MaxColumns - 1) / MaxColumns;
@@ -32,9 +31,9 @@ internal static class WeightChart
     }
 
     /// <summary>One bar for each value of a setting.</summary>
-    public static Chart Against(string title, string note, string setting, IReadOnlyList<(string Value, Allocation Allocation)> targets)
+    public static Chart Against(string title, string note, string setting, IReadOnlyList<(string Value, WeightColumn Column)> targets)
     {
-        var bands = WeightBands.Of([.. targets.Select(target => target.Allocation)]);
+        var bands = WeightBands.Of([.. targets.Select(target => target.Column)]);
         var values = targets.Select(target => target.Value).ToList();
         var places = values.Select((_, place) => (double)place).ToArray();
         var longest = values.Max(value => value.Length);

@@ -27,7 +27,7 @@ internal static class AccountTables
 
     public static ReportTable Holdings(Account account, Decision? decision)
     {
-        var targets = (decision is null ? [] : DisplayText.Targets(decision.Allocation))
+        var targets = (decision?.Targets() ?? []).Where(target => target.Weight > 0)
             .ToDictionary(target => target.Ticker, target => target.Weight, StringComparer.OrdinalIgnoreCase);
         var equity = account.Equity();
         var frozen = AccountAlerts.Frozen(account).ToHashSet(StringComparer.OrdinalIgnoreCase);
@@ -51,6 +51,7 @@ internal static class AccountTables
             ]))
         {
             Note = $"{(decision is null ? "There is no target yet" : $"The target of {decision.Week:O}")}. "
+                + (decision is { CashWeight: > 0 } ? $"It sets {DisplayText.Percent(decision.CashWeight, 0)} aside in {decision.CashFund ?? "cash"}. " : "")
                 + $"Held is the share of equity at the last prices, and cash is {DisplayText.Percent(ShareOf(account.Cash))}.",
             RowsShown = RowsShown,
         };

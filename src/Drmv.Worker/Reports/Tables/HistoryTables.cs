@@ -15,7 +15,10 @@ internal static class HistoryTables
     public static ReportTable Figures(IReadOnlyList<PerformanceHistory> histories) => new(
         "Main figures",
         [TableColumn.Label("After costs"), .. histories.Select(history => new TableColumn(history.Name))],
-        [.. StatisticRow.All.Select(row => (TableCell[])[row.Label, .. histories.Select(history => new TableCell(row.Format(history.Statistics)))])]);
+        [
+            .. StatisticRow.For(histories[0].Statistics.HasCashFlows)
+                .Select(row => (TableCell[])[row.Label, .. histories.Select(history => new TableCell(row.Format(history.Statistics)))]),
+        ]);
 
     public static ReportTable Years(IReadOnlyList<PerformanceHistory> histories)
     {
@@ -33,22 +36,28 @@ internal static class HistoryTables
         };
     }
 
-    public static ReportTable Leaders(PerformanceHistory history) => new(
-        "Each year's largest weights",
-        [TableColumn.Label("Year"), "Names held", "Effective names", TableColumn.Prose("Largest mean weights")],
-        [
-            .. history.Decisions.GroupBy(decision => decision.Week.Year, decision => decision.Allocation).Select(year => (TableCell[])
-            [
-                $"{year.Key}",
-                DisplayText.Fixed(year.Average(target => target.Weights.Count(weight => weight > 0)), 0),
-                DisplayText.Fixed(year.Average(ReportText.EffectiveNames), 1),
-                ReportText.Largest(WeightBands.MeanWeights([.. year])),
-            ]),
-        ])
+    public static ReportTable Leaders(PerformanceHistory history)
     {
-        Note = "Means over the year's targets. The effective number is how many equal holdings would be as concentrated.",
-        RowsShown = 0,
-    };
+        var setsAside = history.Decisions.Any(decision => decision.CashWeight > 0);
+        return new(
+            "Each year's largest weights",
+            [TableColumn.Label("Year"), "Names held", "Effective names", .. setsAside ? ["Set aside"] : (TableColumn[])[], TableColumn.Prose("Largest mean weights")],
+            [
+                .. history.Decisions.GroupBy(decision => decision.Week.Year).Select(year => (TableCell[])
+                [
+                    $"{year.Key}",
+                    DisplayText.Fixed(year.Average(decision => decision.Allocation.Weights.Count(weight => weight > 0)), 0),
+                    DisplayText.Fixed(year.Average(decision => ReportText.EffectiveNames(decision.Allocation)), 1),
+                    .. setsAside ? [DisplayText.Percent(year.Average(decision => decision.CashWeight), 0)] : (TableCell[])[],
+                    ReportText.Largest(WeightBands.MeanWeights([.. year.Select(decision => decision.Allocation)])),
+                ]),
+            ])
+        {
+            Note = "Means over the year's targets. The effective number is how many equal holdings would be as concentrated."
+                + (setsAside ? " The weights divide what is not set aside." : ""),
+            RowsShown = 0,
+        };
+    }
 
     public static ReportTable Weeks(IReadOnlyList<WeekRecord> weeks) => new(
         "Every week, newest first",

@@ -1,3 +1,4 @@
+using Drmv.Engine.Research;
 using Drmv.Strategy;
 using Drmv.Worker.Output;
 using Drmv.Worker.Sweeps;
@@ -71,6 +72,14 @@ internal static class ResearchTables
             Note = $"{down} down, {across.Name()} across. Unvaried: {DisplayText.Fixed(map.Figure.Of(sweep.Baseline), 4)}.",
         });
     }
+
+    public static ReportTable Picks(GridResult sweep, WalkForward walk) => new(
+        "Each year's pick",
+        [TableColumn.Label("From"), TableColumn.Prose("Settings")],
+        [.. walk.Picks.Select(pick => (TableCell[])[$"{pick.From:O}", sweep.NameOf(sweep.CellOf(pick.Cell))])])
+    {
+        RowsShown = 8,
+    };
 
     /// <summary>The cells that have no answer, skipped some weeks or left a limit out, one row for each cause.</summary>
     public static ReportTable Problems(GridResult sweep) => new(

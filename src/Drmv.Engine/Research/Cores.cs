@@ -1,0 +1,20 @@
+using System.Runtime.ExceptionServices;
+
+namespace Drmv.Engine.Research;
+
+/// <summary>Spreads work over the processor's cores.</summary>
+internal static class Cores
+{
+    /// <summary>Runs each index once. A failure is thrown as it is, so that a caller can catch it by its type.</summary>
+    public static void For(int count, Action<int> work, CancellationToken cancellationToken)
+    {
+        try
+        {
+            Parallel.For(0, count, new() { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = cancellationToken }, work);
+        }
+        catch (AggregateException failures)
+        {
+            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
+        }
+    }
+}
