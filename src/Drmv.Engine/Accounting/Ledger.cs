@@ -42,6 +42,14 @@ public sealed class Ledger
 
     internal void Warn(string warning) => warnings.Add(warning);
 
+    internal bool TryGetMark(string ticker, out Mark mark)
+    {
+        ref var position = ref CollectionsMarshal.GetValueRefOrNullRef(positions, ticker);
+        var isHeld = !Unsafe.IsNullRef(ref position);
+        mark = isHeld ? position.Mark : default;
+        return isHeld;
+    }
+
     /// <summary>Applies one event.</summary>
     /// <exception cref="InvalidOperationException">The event would overdraw the cash or sell what is not held.</exception>
     public void Record(AccountEvent happened)

@@ -12,7 +12,7 @@ internal static class MarkToMarket
     public static void ToWeek(Ledger ledger, RebalanceOptions options, PointInTimePrices prices, DateOnly week)
     {
         LateCorrections.Book(ledger, options, prices, week);
-        if (To(ledger, options.Terms, prices, asset => prices.LiveCloseOf(asset, week, options)) == ledger.Account.Positions.Count)
+        if (ToCloses(ledger, options, prices, week) == ledger.Account.Positions.Count)
         {
             return;
         }
@@ -40,7 +40,17 @@ internal static class MarkToMarket
     public static void ToSession(Ledger ledger, RebalanceOptions options, PointInTimePrices prices, DateOnly session)
     {
         var weekBefore = TradingCalendar.WeekOf(session).AddDays(-7);
-        To(ledger, options.Terms, prices, asset => prices.IsUnmoved(asset, weekBefore, options) ? null : prices.BarOn(asset, session));
+        var marks = new List<TickerMark>();
+        for (var asset = 0; asset < prices.Count; asset++)
+        {
+            if (ledger.TryGetMark(prices.TickerOf(asset), out var old) && session >= old.Date && !prices.IsUnmoved(asset, weekBefore, options)
+                && prices.BarOn(asset, session) is { } bar && BringForward(ledger, options.Terms, prices, asset, old, bar) is { } mark)
+            {
+                marks.Add(new(prices.TickerOf(asset), mark));
+            }
+        }
+
+        Record(ledger, marks);
     }
 
     /// <summary>What a quantity becomes when each share turns into <paramref name="ratio"/> shares.</summary>
@@ -52,43 +62,60 @@ internal static class MarkToMarket
     }
 
     /// <returns>How many positions got a new mark.</returns>
-    private static int To(Ledger ledger, TradeTerms terms, PointInTimePrices prices, Func<int, Bar?> barOf)
+    private static int ToCloses(Ledger ledger, RebalanceOptions options, PointInTimePrices prices, DateOnly week)
     {
-        var positions = ledger.Account.Positions;
-        var marks = new List<TickerMark>(positions.Count);
-        for (var asset = 0; asset < prices.Count; asset++)
+        var closes = prices.ClosesOf(week);
+        var before = prices.ClosesOf(week.AddDays(-7));
+        var marks = new List<TickerMark>(ledger.Account.Positions.Count);
+        for (var asset = 0; asset < closes.Length; asset++)
         {
             var ticker = prices.TickerOf(asset);
-            if (!positions.TryGetValue(ticker, out var position) || barOf(asset) is not { } bar || bar.Date < position.Mark.Date)
+            ref readonly var close = ref closes[asset];
+            if (!close.Exists || !ledger.TryGetMark(ticker, out var old) || close.Mark.Date < old.Date || prices.IsUnmoved(asset, close, options))
             {
                 continue;
             }
 
-            var rebase = PriceRebase.From(position.Mark, prices, asset);
-            var events = ledger.Events.Count;
-            if (rebase.QuantityFactor != 1 || rebase.CorrectedClose is not null)
+            // In a replay of adjusted prices, nothing lies between last week's close and this one.
+            if (old.Date == before[asset].Mark.Date && old.Price == before[asset].Mark.Price && !prices.IsAsTraded(asset))
             {
-                Rebase(ledger, terms, ticker, position.Mark, rebase, prices.IsAsTraded(asset));
+                marks.Add(new(ticker, prices.MarkOf(asset, close)));
             }
-
-            foreach (var action in prices.ActionsBetween(asset, position.Mark.Date, bar.Date))
+            else if (BringForward(ledger, options.Terms, prices, asset, old, prices.BarOn(asset, close.Mark.Date)!.Value) is { } mark)
             {
-                Meet(ledger, terms, ticker, action);
-            }
-
-            var isStillHeld = ledger.Events.Count == events || positions.ContainsKey(ticker);
-            if (isStillHeld && (bar.Date > position.Mark.Date || rebase.CorrectedClose is not null))
-            {
-                marks.Add(new(ticker, prices.MarkOf(asset, bar, rebase.PriceFactor)));
+                marks.Add(new(ticker, mark));
             }
         }
 
+        return Record(ledger, marks);
+    }
+
+    private static int Record(Ledger ledger, List<TickerMark> marks)
+    {
         if (marks.Count > 0)
         {
             ledger.Record(new PositionsMarked(marks));
         }
 
         return marks.Count;
+    }
+
+    /// <summary>Books what happened to a position up to a bar, and gives its new mark if it needs one.</summary>
+    private static Mark? BringForward(Ledger ledger, TradeTerms terms, PointInTimePrices prices, int asset, Mark old, Bar bar)
+    {
+        var ticker = prices.TickerOf(asset);
+        var rebase = PriceRebase.From(old, prices, asset);
+        if (rebase.QuantityFactor != 1 || rebase.CorrectedClose is not null)
+        {
+            Rebase(ledger, terms, ticker, old, rebase, prices.IsAsTraded(asset));
+        }
+
+        foreach (var action in prices.ActionsBetween(asset, old.Date, bar.Date))
+        {
+            Meet(ledger, terms, ticker, action);
+        }
+
+        return ledger.TryGetMark(ticker, out _) && (bar.Date > old.Date || rebase.CorrectedClose is not null) ? prices.MarkOf(asset, bar, rebase.PriceFactor) : null;
     }
 
     private static void Rebase(Ledger ledger, TradeTerms terms, string ticker, Mark mark, PriceRebase rebase, bool isAsTraded)

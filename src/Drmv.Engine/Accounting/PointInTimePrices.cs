@@ -8,6 +8,8 @@ public sealed class PointInTimePrices
     private readonly WeeklyPrices table;
     private readonly AssetWeeks[] assets;
     private readonly Dictionary<string, int> indexByTicker;
+    private readonly string[] tickers;
+    private readonly ClosingPrices closingPrices;
 
     /// <summary>A view of everything in the table.</summary>
     public PointInTimePrices(WeeklyPrices table)
@@ -22,11 +24,13 @@ public sealed class PointInTimePrices
             indexByTicker[assets[asset].Ticker] = asset;
         }
 
+        tickers = Array.ConvertAll(assets, asset => asset.Ticker);
+        closingPrices = new(assets, table.FirstWeek, IndexOfWeek(table.LastWeek) + 1);
         LastDay = DateOnly.MaxValue;
     }
 
     private PointInTimePrices(PointInTimePrices whole, DateOnly lastDay) =>
-        (table, assets, indexByTicker, LastDay) = (whole.table, whole.assets, whole.indexByTicker, lastDay);
+        (table, assets, indexByTicker, tickers, closingPrices, LastDay) = (whole.table, whole.assets, whole.indexByTicker, whole.tickers, whole.closingPrices, lastDay);
 
     /// <summary>The last day that can be seen.</summary>
     public DateOnly LastDay { get; }
@@ -48,7 +52,7 @@ public sealed class PointInTimePrices
     public int IndexOf(string ticker) => indexByTicker.GetValueOrDefault(ticker, -1);
 
     /// <summary>The ticker at a place.</summary>
-    public string TickerOf(int asset) => assets[asset].Ticker;
+    public string TickerOf(int asset) => tickers[asset];
 
     /// <summary>Whether an asset's closes are as traded, with its dividends and splits listed.</summary>
     public bool IsAsTraded(int asset) => assets[asset].IsAsTraded;
@@ -60,6 +64,13 @@ public sealed class PointInTimePrices
 
     /// <summary>Whether an asset has a close for the week's last session. One that stopped earlier is valued, and not traded.</summary>
     public bool TradedInLastSession(int asset, DateOnly week) => week <= LastDay && assets[asset].TradedInLastSession(week);
+
+    /// <summary>Every asset's close in the week of a day.</summary>
+    internal ReadOnlySpan<WeekClose> ClosesOf(DateOnly day)
+    {
+        var week = TradingCalendar.WeekOf(day);
+        return closingPrices[week <= LastDay ? IndexOfWeek(week) : -1];
+    }
 
     /// <summary>A week's place in <see cref="AdjustedCloses"/>.</summary>
     internal int IndexOfWeek(DateOnly week) => (week.DayNumber - FirstWeek.DayNumber) / 7;
@@ -98,7 +109,7 @@ public sealed class PointInTimePrices
         + $"Supply prices that include that day. If the history has not been rescaled since, that day's close is {mark.Price}.");
 
     /// <summary>A price as money.</summary>
-    internal decimal ToMoney(int asset, DateOnly day, double price) => price is >= 1e-8 and <= 1e12
+    internal decimal ToMoney(int asset, DateOnly day, double price) => ClosingPrices.IsMoney(price)
         ? (decimal)price
         : throw new MarketDataException(
             MarketDataFault.BadData,
@@ -107,13 +118,11 @@ public sealed class PointInTimePrices
     /// <summary>A bar's close as money.</summary>
     public Mark MarkOf(int asset, Bar bar) => MarkOf(asset, bar, priceFactor: 1);
 
-    internal Mark MarkOf(int asset, Bar bar, double priceFactor)
-    {
-        var week = TradingCalendar.WeekOf(bar.Date);
-        float Earlier(int weeks) => (float)((assets[asset].CloseOf(week.AddDays(-7 * weeks))?.Close ?? 0) / bar.Close);
+    internal Mark MarkOf(int asset, Bar bar, double priceFactor) =>
+        new(ToMoney(asset, bar.Date, bar.Close * priceFactor), bar.Date) { Earlier = ClosingPrices.EarlierOf(assets[asset], bar) };
 
-        return new(ToMoney(asset, bar.Date, bar.Close * priceFactor), bar.Date) { Earlier = new(Earlier(1), Earlier(4)) };
-    }
+    /// <summary>The mark of a close that exists. One that is not fit to be money is refused here.</summary>
+    internal Mark MarkOf(int asset, in WeekClose close) => Math.Sign(close.Mark.Price) == 0 ? MarkOf(asset, BarOn(asset, close.Mark.Date)!.Value) : close.Mark;
 
     private static IEnumerable<CorporateAction> Between(IEnumerable<CorporateAction> actions, DateOnly after, DateOnly upTo) =>
         actions.Where(action => action.ExDate > after && action.ExDate <= upTo);

@@ -28,12 +28,6 @@ internal readonly record struct PriceRebase(decimal QuantityFactor, double Price
             return null;
         }
 
-        // Decimals are slow to make, and in a replay this is always the case.
-        if (then.Close == (double)mark.Price)
-        {
-            return Same;
-        }
-
         var price = prices.ToMoney(asset, then.Date, then.Close);
         if (price == mark.Price)
         {

@@ -9,25 +9,11 @@ internal static class UnmovedPrices
     public static Bar? LiveCloseOf(this PointInTimePrices prices, int asset, DateOnly week, RebalanceOptions options) =>
         prices.IsUnmoved(asset, week, options) ? null : prices.CloseOf(asset, week);
 
-    public static bool IsUnmoved(this PointInTimePrices prices, int asset, DateOnly week, RebalanceOptions options)
-    {
-        var closes = prices.AdjustedCloses(asset);
-        var last = prices.IndexOfWeek(week);
-        if (last < RebalanceOptions.UnmovedWeeks || last >= closes.Length || closes[last] != closes[last - RebalanceOptions.UnmovedWeeks])
-        {
-            return false;
-        }
+    public static bool IsUnmoved(this PointInTimePrices prices, int asset, DateOnly week, RebalanceOptions options) =>
+        prices.IsUnmoved(asset, prices.ClosesOf(week)[asset], options);
 
-        foreach (var close in closes[(last - RebalanceOptions.UnmovedWeeks)..last])
-        {
-            if (close != closes[last] && !double.IsNaN(close))
-            {
-                return false;
-            }
-        }
-
-        return !prices.MayStandStill(asset, week, options);
-    }
+    public static bool IsUnmoved(this PointInTimePrices prices, int asset, in WeekClose close, RebalanceOptions options) =>
+        close.IsRepeated && !prices.MayStandStill(asset, TradingCalendar.WeekOf(close.Mark.Date), options);
 
     /// <summary>Cash and money market funds rightly do.</summary>
     public static bool MayStandStill(this PointInTimePrices prices, int asset, DateOnly week, RebalanceOptions options)

@@ -75,7 +75,7 @@ internal static class Decider
         var ticker = prices.TickerOf(asset);
         return account.Positions.TryGetValue(ticker, out var position)
             ? new(ticker, position.Quantity, position.Mark, 0)
-            : new(ticker, 0, prices.MarkOf(asset, prices.CloseOf(asset, week)!.Value), 0);
+            : new(ticker, 0, prices.MarkOf(asset, prices.ClosesOf(week)[asset]), 0);
     }
 
     /// <summary>Scaled to sum to 1 over this week's assets, so that new cash and forced sales do not count as turnover.</summary>

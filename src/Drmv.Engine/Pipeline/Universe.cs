@@ -23,9 +23,10 @@ internal sealed record Universe(ReturnWindow? Window, IReadOnlyList<int> Assets,
         var last = prices.IndexOfWeek(week);
         var assets = new List<int>(candidates.Count);
         var returns = ArrayPool<double>.Shared.Rent(candidates.Count * rules.Window);
+        var closes = prices.ClosesOf(week);
         foreach (var asset in candidates)
         {
-            var reason = WhyNotTradable(prices, rules, asset, week)
+            var reason = WhyNotTradable(prices, rules, asset, closes[asset])
                 ?? (rules.Members?.Contains(prices.TickerOf(asset), week) == false ? NotMember : null)
                 ?? ReadReturns(prices, rules, asset, last, returns.AsSpan(assets.Count * rules.Window, rules.Window));
             if (reason is null)
@@ -48,9 +49,7 @@ internal sealed record Universe(ReturnWindow? Window, IReadOnlyList<int> Assets,
         (rules.Window, string.Join('\n', rules.Tickers), rules.Members, rules.CashFund, rules.Benchmark, string.Join('\n', rules.SteadyPrices));
 
     public static string? WhyNotTradable(PointInTimePrices prices, RebalanceOptions rules, int asset, DateOnly week) =>
-        !prices.TradedInLastSession(asset, week) ? (prices.CloseOf(asset, week) is null ? NoPrice : Halted)
-        : prices.IsUnmoved(asset, week, rules) ? Unmoved
-        : null;
+        WhyNotTradable(prices, rules, asset, prices.ClosesOf(week)[asset]);
 
     public static MarketDataException TooLittleHistory(PointInTimePrices prices, RebalanceOptions rules, DateOnly week) => new(
         MarketDataFault.BadData,
@@ -58,6 +57,9 @@ internal sealed record Universe(ReturnWindow? Window, IReadOnlyList<int> Assets,
         + $"{week.AddDays(-7 * rules.Window):O}, and no ticker {(rules.Members is { } members ? $"that {members.Source} lists then " : "")}has them all "
         + $"(the prices read start in the week of {prices.FirstWeek:O}). "
         + "Supply more history, choose a later date, or lower RebalanceOptions.Window.");
+
+    private static string? WhyNotTradable(PointInTimePrices prices, RebalanceOptions rules, int asset, in WeekClose close) =>
+        !close.Exists ? NoPrice : !close.IsOfLastSession ? Halted : prices.IsUnmoved(asset, close, rules) ? Unmoved : null;
 
     private static List<int> Candidates(PointInTimePrices prices, RebalanceOptions rules, List<Exclusion> excluded)
     {

@@ -157,10 +157,11 @@ public static class WeeklyStep
     private static void NoteNewTickers(Ledger ledger, PointInTimePrices prices, DateOnly week)
     {
         var seen = ledger.Account.SeenTickers;
+        var closes = prices.ClosesOf(week);
         List<string>? tickers = null;
         for (var asset = 0; asset < prices.Count; asset++)
         {
-            if (!seen.Contains(prices.TickerOf(asset)) && prices.CloseOf(asset, week) is not null)
+            if (closes[asset].Exists && !seen.Contains(prices.TickerOf(asset)))
             {
                 (tickers ??= []).Add(prices.TickerOf(asset));
             }
