@@ -22,7 +22,11 @@ public sealed record Account
     public decimal Debt { get; init; }
 
     /// <summary>What is held, by ticker.</summary>
-    public IReadOnlyDictionary<string, Position> Positions { get; init; } = new Dictionary<string, Position>();
+    public IReadOnlyDictionary<string, Position> Positions
+    {
+        get => Held;
+        init => Held = value as Dictionary<string, Position> ?? new(value, StringComparer.OrdinalIgnoreCase);
+    }
 
     /// <summary>The orders of <see cref="LastDecidedWeek"/> that have not filled.</summary>
     public IReadOnlyList<Order> Waiting { get; init; } = [];
@@ -48,11 +52,14 @@ public sealed record Account
     /// <summary>What has happened since the last valuation.</summary>
     public WeekToDate Running { get; init; } = WeekToDate.From(0);
 
+    /// <summary><see cref="Positions"/> as its own type, which a replay reads a million times.</summary>
+    internal Dictionary<string, Position> Held { get; private init; } = [];
+
     /// <summary>Cash plus the positions at their last prices, less any debt.</summary>
     public decimal Equity()
     {
         var equity = Cash - Debt;
-        foreach (var position in Positions.Values)
+        foreach (var position in Held.Values)
         {
             equity += position.Value();
         }

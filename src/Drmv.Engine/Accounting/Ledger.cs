@@ -56,19 +56,29 @@ public sealed class Ledger
     {
         if (happened is Filled fill)
         {
-            ApplyFill(fill);
+            Record(fill, TradeTerms.ValueOf(Math.Abs(fill.Quantity), fill.Price));
         }
         else
         {
             current = Apply(Account, happened);
+            Add(happened, current.Cash);
         }
+    }
 
-        if (Math.Sign(afterFills?.Cash ?? current.Cash) < 0)
+    /// <summary>Applies a fill whose value the caller has worked out for its cost.</summary>
+    internal void Record(Filled fill, decimal value)
+    {
+        ref var position = ref CollectionsMarshal.GetValueRefOrAddDefault(positions, fill.Ticker, out var isHeld);
+        position = new(position.Quantity + fill.Quantity, isHeld ? position.Mark : new(fill.Price, fill.Date));
+        if (Math.Sign(position.Quantity) <= 0)
         {
-            throw new InvalidOperationException($"{happened} leaves the cash at {Account.Cash}.");
+            Hold(fill.Ticker, position);
         }
 
-        events.Add(happened);
+        var (cash, traded, costs) = afterFills ?? (current.Cash, current.Running.Traded, current.Running.Costs);
+        cash = (decimal.IsNegative(fill.Quantity) ? cash + value : cash - value) - fill.Cost;
+        afterFills = (cash, traded + value, costs + fill.Cost);
+        Add(fill, cash);
     }
 
     /// <summary>The valuation that the account's prices and cash give now.</summary>
@@ -144,27 +154,14 @@ public sealed class Ledger
         _ => throw new InvalidOperationException($"No rule applies {happened}."),
     };
 
-    private void ApplyFill(Filled fill)
-    {
-        ref var position = ref CollectionsMarshal.GetValueRefOrAddDefault(positions, fill.Ticker, out var isHeld);
-        var after = new Position(position.Quantity + fill.Quantity, isHeld ? position.Mark : new(fill.Price, fill.Date));
-        position = after;
-        if (Math.Sign(after.Quantity) <= 0)
-        {
-            Hold(fill.Ticker, after);
-        }
-
-        var (cash, traded, costs) = afterFills ?? (current.Cash, current.Running.Traded, current.Running.Costs);
-        var value = TradeTerms.ValueOf(Math.Abs(fill.Quantity), fill.Price);
-        afterFills = ((Math.Sign(fill.Quantity) > 0 ? cash - value : cash + value) - fill.Cost, traded + value, costs + fill.Cost);
-    }
+    private void Add(AccountEvent happened, decimal cashAfter) =>
+        events.Add(Math.Sign(cashAfter) >= 0 ? happened : throw new InvalidOperationException($"{happened} leaves the cash at {cashAfter}."));
 
     private Account ApplyMarks(Account account, PositionsMarked marked)
     {
         List<ProvisionalValue>? provisional = null;
-        for (var index = 0; index < marked.Marks.Count; index++)
+        foreach (var (ticker, mark) in marked.Marks as List<TickerMark> ?? [.. marked.Marks])
         {
-            var (ticker, mark) = marked.Marks[index];
             ref var position = ref Held(ticker);
 
             // Format 1's marks have no earlier closes, and are final.

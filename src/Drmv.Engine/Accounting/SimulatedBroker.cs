@@ -22,11 +22,11 @@ internal static class SimulatedBroker
         }
 
         // A fill knows only its price, and a later download is joined to the whole mark.
-        var positions = ledger.Account.Positions;
+        var positions = ledger.Account.Held;
         var opened = new List<TickerMark>();
-        for (var index = 0; index < orders.Count; index++)
+        foreach (var order in orders as Order[] ?? [.. orders])
         {
-            var (order, held) = (orders[index], positions.Count);
+            var held = positions.Count;
             Fill(ledger, terms, week, order);
             if (positions.Count > held)
             {
@@ -130,10 +130,10 @@ internal static class SimulatedBroker
         }
     }
 
-    private static void Fill(Ledger ledger, TradeTerms terms, DateOnly week, Order order)
+    private static void Fill(Ledger ledger, TradeTerms terms, DateOnly week, in Order order)
     {
-        var cost = terms.CostOf(TradeTerms.ValueOf(Math.Abs(order.Quantity), order.Mark.Price));
-        ledger.Record(new Filled(week, order.Mark.Date, order.Ticker, order.Quantity, order.Mark.Price, cost));
+        var value = TradeTerms.ValueOf(Math.Abs(order.Quantity), order.Mark.Price);
+        ledger.Record(new Filled(week, order.Mark.Date, order.Ticker, order.Quantity, order.Mark.Price, terms.CostOf(value)), value);
     }
 
     private static void PayWhatIsOwed(Ledger ledger)

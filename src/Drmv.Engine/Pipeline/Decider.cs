@@ -73,7 +73,7 @@ internal static class Decider
     private static TargetPosition Quote(Account account, PointInTimePrices prices, int asset, DateOnly week)
     {
         var ticker = prices.TickerOf(asset);
-        return account.Positions.TryGetValue(ticker, out var position)
+        return account.Held.TryGetValue(ticker, out var position)
             ? new(ticker, position.Quantity, position.Mark, 0)
             : new(ticker, 0, prices.MarkOf(asset, prices.ClosesOf(week)[asset]), 0);
     }

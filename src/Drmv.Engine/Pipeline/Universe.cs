@@ -9,7 +9,7 @@ namespace Drmv.Engine.Pipeline;
 /// <param name="Window">Null where no asset qualifies.</param>
 /// <param name="Assets">For each of the window's tickers, its place in the prices.</param>
 /// <param name="Excluded">The candidates that do not qualify.</param>
-internal sealed record Universe(ReturnWindow? Window, IReadOnlyList<int> Assets, IReadOnlyList<Exclusion> Excluded)
+internal sealed record Universe(ReturnWindow? Window, List<int> Assets, IReadOnlyList<Exclusion> Excluded)
 {
     public const string NoPrice = "no price this week";
     public const string Halted = "no price in the week's last session";
