@@ -89,6 +89,9 @@ internal sealed class Bench(string program, string shared) : IDisposable
     public void RequireAgreement(double ours, double theirs, double tolerance, string what) =>
         Require(Math.Abs(ours - theirs) <= tolerance, $"{what}: we have {ours}, and the peer has {theirs}");
 
+    /// <summary>The last release's program, which is built on first use. The benchmarks start in the checkout's root.</summary>
+    public string Release() => Run([Path.GetFullPath("bench/release")]).Output.Trim();
+
     public ProcessRun RunProgram(params string[] arguments) => Run([program, .. arguments]);
 
     /// <summary>Runs a whole process in the scratch folder, under GNU time for its peak memory.</summary>

@@ -22,6 +22,7 @@ using var bench = new Bench(Path.GetFullPath(program), Path.GetFullPath(shared))
 var sections = new Dictionary<string, Func<Bench, Task>>
 {
     ["peers"] = PeerSection.RunAsync,
+    ["replay"] = ReplaySection.RunAsync,
     ["kernel"] = KernelSection.RunAsync,
     ["growth"] = GrowthSection.RunAsync,
     ["rounding"] = RoundingSection.RunAsync,
