@@ -55,7 +55,7 @@ public sealed class ReturnWindow
     /// <summary>The number of weeks: the paper's N.</summary>
     public int Weeks { get; }
 
-    internal int Assets => Tickers.Count;
+    internal int Assets => SortedOrder.Length;
 
     /// <summary>Asset after asset, as the constructor takes them. Never written to.</summary>
     internal double[] Values { get; }

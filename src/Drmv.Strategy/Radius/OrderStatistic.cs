@@ -2,43 +2,49 @@ using System.Runtime.CompilerServices;
 
 namespace Drmv.Strategy.Radius;
 
-/// <summary>Hoare's selection. A library sort runs unoptimised for much of a short replay, and costs more than the screen.</summary>
+/// <summary>Quickselect that does not branch on the values. A library's is several times slower on numbers in random order.</summary>
 internal static class OrderStatistic
 {
     /// <summary>The value with the given rank, where the smallest is 1. It reorders the values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Select(double[] values, int rank)
+    public static double Select(Span<double> values, int rank)
     {
         var wanted = rank - 1;
-        var (low, high) = (0, values.Length - 1);
-        while (low < high)
+        while (true)
         {
-            var pivot = values[wanted];
-            var (left, right) = (low, high);
-            while (left <= right)
+            var pivot = values[values.Length / 2];
+            var smaller = MoveToFront(values, pivot);
+            if (wanted < smaller)
             {
-                while (values[left] < pivot)
-                {
-                    left++;
-                }
-
-                while (values[right] > pivot)
-                {
-                    right--;
-                }
-
-                if (left <= right)
-                {
-                    (values[left], values[right]) = (values[right], values[left]);
-                    left++;
-                    right--;
-                }
+                values = values[..smaller];
+                continue;
             }
 
-            low = right < wanted ? left : low;
-            high = wanted < left ? right : high;
+            // Only a pivot with nothing below it needs a second pass, to get past its equals.
+            var passed = smaller > 0 ? smaller : MoveToFront(values, Math.BitIncrement(pivot));
+            if (wanted < passed || passed == 0)
+            {
+                return pivot;
+            }
+
+            values = values[passed..];
+            wanted -= passed;
+        }
+    }
+
+    /// <summary>Puts the values below the limit first, and counts them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int MoveToFront(Span<double> values, double limit)
+    {
+        var count = 0;
+        for (var i = 0; i < values.Length; i++)
+        {
+            var value = values[i];
+            values[i] = values[count];
+            values[count] = value;
+            count += value < limit ? 1 : 0;
         }
 
-        return values[wanted];
+        return count;
     }
 }

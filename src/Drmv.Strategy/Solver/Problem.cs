@@ -51,6 +51,9 @@ internal sealed record Problem
         + VectorMath.Dot(Costs, weights)
         + (TradeWeight > 0 ? TradeWeight * VectorMath.Distance(weights, Held) : 0);
 
+    public bool Allows(double[] weights) =>
+        VectorMath.AllAtMost(Lower, weights) && VectorMath.AllAtMost(weights, Upper) && Violation(weights) <= LimitTolerance;
+
     /// <summary>The most by which weights within their bounds break the budget or a constraint.</summary>
     public double Violation(double[] weights)
     {

@@ -141,6 +141,28 @@ internal static class VectorMath
         }
     }
 
+    /// <summary>Adds factor × vv' to the lower triangle of a square matrix.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddOuterProduct(Span<double> matrix, double factor, ReadOnlySpan<double> vector)
+    {
+        var across = Read(vector);
+        var width = across.Length;
+        for (var row = 0; row < width; row++)
+        {
+            var sums = Write(matrix.Slice(row * Lanes * vector.Length, Lanes * vector.Length));
+            var down = across[row] * factor;
+            var (first, second, third, fourth) = (Vector256.Create(down[0]), Vector256.Create(down[1]), Vector256.Create(down[2]), Vector256.Create(down[3]));
+            for (var column = 0; column <= row; column++)
+            {
+                var lanes = across[column];
+                sums[column] += lanes * first;
+                sums[width + column] += lanes * second;
+                sums[(2 * width) + column] += lanes * third;
+                sums[(3 * width) + column] += lanes * fourth;
+            }
+        }
+    }
+
     /// <summary>Sets the lower triangle of a square matrix to Σvv', over vectors v that lie one after another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void SumOuterProducts(ReadOnlySpan<double> vectors, int length, Span<double> matrix)
