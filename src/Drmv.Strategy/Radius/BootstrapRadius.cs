@@ -1,5 +1,6 @@
 using Drmv.Strategy.Radius;
 using Drmv.Strategy.Radius.Screen;
+using Drmv.Strategy.Solver;
 
 namespace Drmv.Strategy;
 

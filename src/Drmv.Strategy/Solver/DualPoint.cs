@@ -23,6 +23,19 @@ internal sealed class DualPoint(Problem problem)
     /// <summary>The largest excess, in weight.</summary>
     public double Violation { get; private set; }
 
+    /// <summary>The dual function, given the measured weights that minimise the Lagrangian without a pull.</summary>
+    public double Value(PrimalPoint primal)
+    {
+        var value = VectorMath.Dot(Z, Exposure) + (problem.NormWeight * primal.Norm) + VectorMath.Dot(problem.Costs, primal.Weights)
+            + (problem.TradeWeight * VectorMath.Distance(primal.Weights, problem.Held));
+        for (var j = 0; j < Excess.Length; j++)
+        {
+            value += Multipliers[j] * Excess[j];
+        }
+
+        return value;
+    }
+
     /// <summary>Takes the gradient from the weights that minimise the Lagrangian at this point.</summary>
     public void Measure(PrimalPoint primal)
     {

@@ -5,7 +5,7 @@ namespace Drmv.Strategy.Solver;
 /// The dual has an unknown for each week and each constraint, however many assets there are, and the ‖x‖ term makes it smooth.
 /// Where that term is small or absent, the proximal point method adds a pull toward the last weights, and weakens it round by round.
 /// </remarks>
-internal sealed class DualSolver
+internal sealed class DualSolver : IDisposable
 {
     private const int MaxRounds = 80;
     private const int MaxStepsInRound = 100;
@@ -14,6 +14,7 @@ internal sealed class DualSolver
 
     private readonly Problem _problem;
     private readonly double _budget;
+    private readonly double _cutoff;
     private readonly DualPoint _point;
     private readonly LagrangianTerms _terms;
     private readonly double[] _centre;
@@ -29,8 +30,9 @@ internal sealed class DualSolver
     private double _reach;
     private int _steps;
 
-    private DualSolver(Problem problem, double budget)
+    private DualSolver(Problem problem, double budget, double cutoff)
     {
+        _cutoff = cutoff;
         _problem = problem;
         _budget = budget;
         _point = new DualPoint(problem);
@@ -57,17 +59,21 @@ internal sealed class DualSolver
         Converged,
         Stalled,
         Infeasible,
+        CutOff,
     }
 
-    public static Solution Solve(Problem problem)
+    /// <param name="problem">What to solve.</param>
+    /// <param name="near">The dual point of a like problem. It is the start wherever the optimum is unique, so it changes only the time.</param>
+    /// <param name="cutoff">The solve may stop unproved once the optimum is known to lie above this.</param>
+    public static Solution Solve(Problem problem, Certificate? near = null, double cutoff = double.PositiveInfinity)
     {
-        var solution = SolveOnce(problem);
+        var solution = SolveOnce(problem, near, cutoff);
 
         // With the negligible weights fixed, the others can make up for them. The first certificate still checks the result.
         var pinned = solution;
         for (var round = 0; round < 3 && solution.HasNegligibleWeights && pinned.IsProved; round++)
         {
-            pinned = SolveOnce(WeightSnapping.Pin(pinned.Problem!, pinned.Weights));
+            pinned = SolveOnce(WeightSnapping.Pin(pinned.Problem!, pinned.Weights), null, double.PositiveInfinity);
             if (pinned.IsProved && Solution.Certify(problem, pinned.Weights, solution.Certificate!) is { IsProved: true } cleaner)
             {
                 solution = cleaner;
@@ -77,23 +83,32 @@ internal sealed class DualSolver
         return solution;
     }
 
-    private static Solution SolveOnce(Problem problem)
+    public void Dispose() => _step?.Dispose();
+
+    private static Solution SolveOnce(Problem problem, Certificate? near, double cutoff)
     {
         var budget = Math.Min(Math.Max(1, VectorMath.Sum(problem.Lower)), VectorMath.Sum(problem.Upper));
         var fits = Math.Abs(budget - 1) <= Problem.BudgetTolerance && VectorMath.AllAtMost(problem.Lower, problem.Upper);
-        return fits ? new DualSolver(problem, budget).Run() : Solution.Infeasible;
+        using var solver = fits ? new DualSolver(problem, budget, cutoff) : null;
+        return solver?.Run(near) ?? Solution.Infeasible;
     }
 
-    private Solution Run()
+    private Solution Run(Certificate? near)
     {
         var pull = _problem.NormWeight >= 0.05 * _scale ? 0 : _scale;
+        if (pull == 0)
+        {
+            near?.Z.CopyTo(_point.Z, 0);
+            near?.Multipliers.CopyTo(_point.Multipliers, 0);
+        }
+
         var best = Solution.NotProved;
         var bestError = double.PositiveInfinity;
         var idleRounds = 0;
         for (var round = 0; round < MaxRounds && _steps < MaxSteps; round++)
         {
             SolvePrimal(pull);
-            if (round == 0 && pull == 0)
+            if (round == 0 && pull == 0 && near is null)
             {
                 AlignWithExposure();
             }
@@ -102,6 +117,11 @@ internal sealed class DualSolver
             if (progress == Progress.Infeasible)
             {
                 return Solution.Infeasible with { Problem = _problem, Certificate = _conflict };
+            }
+
+            if (progress == Progress.CutOff)
+            {
+                break;
             }
 
             if (_point.Violation <= Problem.LimitTolerance / SmallestUnit() && _point.Slack <= _problem.Tolerance)
@@ -180,6 +200,11 @@ internal sealed class DualSolver
                 return Progress.Stalled;
             }
 
+            if (_cutoff < double.PositiveInfinity && _primal.Pull == 0 && _point.Value(_primal) > _cutoff)
+            {
+                return Progress.CutOff;
+            }
+
             _step ??= new NewtonStep(_problem, _point);
             _search ??= new LineSearch(_problem, _point, _step);
             _trial ??= new PrimalPoint(_problem, _budget);
@@ -211,13 +236,7 @@ internal sealed class DualSolver
 
     private bool IsCloseEnough()
     {
-        var moved = 0.0;
-        for (var asset = 0; _primal.Pull > 0 && asset < _problem.Assets; asset++)
-        {
-            var distance = _primal.Weights[asset] - _centre[asset];
-            moved += distance * distance;
-        }
-
+        var moved = _primal.Pull > 0 ? VectorMath.SquaredDistance(_primal.Weights, _centre) : 0;
         var allowed = 0.1 * _primal.Pull * moved;
         return _point.Slack <= Math.Max(_gapGoal / 10, allowed) && _point.Violation <= Math.Max(ViolationGoal, allowed / _scale);
     }

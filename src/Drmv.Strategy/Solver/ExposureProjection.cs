@@ -80,7 +80,11 @@ internal sealed class ExposureProjection : IDisposable
         return null;
     }
 
-    public void Dispose() => ArrayPool<double>.Shared.Return(_columns);
+    public void Dispose()
+    {
+        ArrayPool<double>.Shared.Return(_columns);
+        _cholesky.Dispose();
+    }
 
     private Span<double> Column(int asset) => _columns.AsSpan(asset * _stride, _stride);
 

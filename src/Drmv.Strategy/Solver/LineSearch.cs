@@ -28,8 +28,11 @@ internal sealed class LineSearch(Problem problem, DualPoint point, NewtonStep st
             trial.Move(current, _change, share);
             var slope = Slope(trial);
 
-            // The function is concave, so the slopes at the ends of the pieces bound the gain from below.
-            var gains = slope >= -noise - (1e-4 * start) || (share - low) * -slope <= low * lowSlope / 2;
+            // The function is concave, so the slopes at the ends of the pieces bound the gain from below. A slope that is only just
+            // negative does not: past a sharp turn near the start, it can undo the gain many times over.
+            var gains = slope >= -noise
+                || (share - low) * -slope <= low * lowSlope / 2
+                || (slope >= -noise - (1e-4 * start) && share * -slope <= current.LeastRiseTo(trial) / 2);
             if (gains && (round == 0 || slope <= noise + (0.25 * start)))
             {
                 return share;

@@ -1,7 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Double;
-using MathNet.Numerics.LinearAlgebra.Factorization;
-
 namespace Drmv.Strategy.Solver;
 
 /// <summary>A damped Newton step for the dual function.</summary>
@@ -9,16 +5,16 @@ namespace Drmv.Strategy.Solver;
 /// The Hessian is −WW', where W has a row for each week and each constraint in play, and a column for each free weight.
 /// No matrix of assets by assets is formed. Rows are divided by their units, so that every unknown is a cost per unit of weight.
 /// </remarks>
-internal sealed class NewtonStep(Problem problem, DualPoint point)
+internal sealed class NewtonStep(Problem problem, DualPoint point) : IDisposable
 {
     private readonly int _weeks = problem.RiskWeight > 0 ? problem.Risk!.Weeks : 0;
     private readonly double _riskUnit = Math.Max(problem.Risk?.TypicalStd ?? 0, 1e-12);
     private readonly QuadraticModel _model = new(point.Z.Length + point.Multipliers.Length);
-    private readonly List<int> _free = [];
+    private readonly Householder _basis = new();
     private readonly List<int> _inPlay = [];
-    private readonly double[] _scattered = new double[problem.Costs.Length];
-    private double[] _rows = [];
-    private int _width;
+    private readonly double[] _scattered = new double[problem.Constraints.Length > 0 ? problem.Costs.Length : 0];
+    private PooledArray _columns;
+    private int _height;
 
     public double[] Z { get; } = new double[point.Z.Length];
 
@@ -33,20 +29,24 @@ internal sealed class NewtonStep(Problem problem, DualPoint point)
     /// <summary>Finds a step that is no longer than about the reach.</summary>
     public void Find(PrimalPoint primal, double reach)
     {
-        FillRows(primal);
+        var free = primal.FreeAssets.Length;
+        FillColumns(primal);
         var residual = FillModel();
-        var basis = _weeks > 128 && _free.Count + 2 < _weeks / 2 ? Compress() : null;
-        var inBall = basis?.ColumnCount ?? _weeks;
-        var size = inBall + _inPlay.Count;
-        _model.Resize(size, inBall);
-        FillHessian(size);
+        var inBall = free + 2 <= _weeks / 2 ? Compress(free) : _weeks;
+        _model.Resize(inBall + _inPlay.Count, inBall);
+        VectorMath.SumOuterProducts(_columns.Values.AsSpan(0, free * _height), _height, _model.Hessian);
         _model.Maximise(problem.RiskWeight * _riskUnit, Math.Max(residual, 1e-15) / reach);
 
         Length = VectorMath.Norm(_model.Step);
-        var stepInBall = basis is null ? _model.Step : (basis * new DenseVector(_model.Step[..inBall])).ToArray();
-        for (var week = 0; week < _weeks; week++)
+        Array.Clear(Z);
+        for (var i = 0; i < inBall; i++)
         {
-            Z[week] = stepInBall[week] / _riskUnit;
+            Z[i] = _model.Step[i] / _riskUnit;
+        }
+
+        if (inBall < _weeks)
+        {
+            _basis.Restore(Z);
         }
 
         Array.Clear(Multipliers);
@@ -58,19 +58,17 @@ internal sealed class NewtonStep(Problem problem, DualPoint point)
         }
     }
 
-    private Span<double> Row(int row) => _rows.AsSpan(row * _width, _width);
-
-    private void FillRows(PrimalPoint primal)
+    public void Dispose()
     {
-        _free.Clear();
-        for (var asset = 0; asset < problem.Assets; asset++)
-        {
-            if (primal.IsFree(asset))
-            {
-                _free.Add(asset);
-            }
-        }
+        _columns.Return();
+        _model.Dispose();
+        _basis.Dispose();
+    }
 
+    private Span<double> Column(int column) => _columns.Values.AsSpan(column * _height, _height);
+
+    private void FillColumns(PrimalPoint primal)
+    {
         _inPlay.Clear();
         for (var j = 0; j < point.Multipliers.Length; j++)
         {
@@ -80,41 +78,42 @@ internal sealed class NewtonStep(Problem problem, DualPoint point)
             }
         }
 
-        // Two spare rows serve ApplyResponse.
-        _width = VectorMath.Padded(_free.Count);
-        var length = VectorMath.Padded(_weeks + _inPlay.Count + 2) * _width;
-        _rows = _rows.Length < length ? new double[length] : _rows;
-        Array.Clear(_rows, 0, length);
-        for (var f = 0; f < _free.Count && _weeks > 0; f++)
+        // Two spare columns serve ApplyResponse, and then Compress.
+        var free = primal.FreeAssets;
+        _height = VectorMath.Padded(_weeks + _inPlay.Count);
+        _columns.Reserve((free.Length + 2) * _height);
+        if (_inPlay.Count > 0)
         {
-            var column = problem.Risk!.Column(_free[f]);
-            for (var week = 0; week < _weeks; week++)
-            {
-                _rows[(week * _width) + f] = column[week];
-            }
+            Array.Clear(_columns.Values, 0, free.Length * _height);
+        }
+
+        for (var f = 0; f < free.Length && _weeks > 0; f++)
+        {
+            VectorMath.Scale(Column(f)[..Z.Length], 1 / _riskUnit, problem.Risk!.Column(free[f]));
         }
 
         for (var k = 0; k < _inPlay.Count; k++)
         {
-            FillConstraint(Row(_weeks + k), problem.Constraints[_inPlay[k]], primal);
+            FillConstraint(_weeks + k, problem.Constraints[_inPlay[k]], primal);
         }
 
-        if (_free.Count > 0)
+        if (free.Length > 0)
         {
             ApplyResponse(primal);
         }
     }
 
-    private void FillConstraint(Span<double> row, Constraint constraint, PrimalPoint primal)
+    private void FillConstraint(int row, Constraint constraint, PrimalPoint primal)
     {
         Array.Clear(_scattered);
         constraint.AddTo(_scattered, 1);
         var normSlope = constraint.NormWeight / primal.Norm;
-        for (var f = 0; f < _free.Count; f++)
+        var free = primal.FreeAssets;
+        for (var f = 0; f < free.Length; f++)
         {
-            var asset = _free[f];
-            var weight = primal.Weights[asset];
-            row[f] = _scattered[asset] + (normSlope * weight) + Math.CopySign(constraint.TradeWeight, weight - problem.Held[asset]);
+            var (asset, weight) = (free[f], primal.Weights[free[f]]);
+            var slope = _scattered[asset] + (normSlope * weight) + Math.CopySign(constraint.TradeWeight, weight - problem.Held[asset]);
+            Column(f)[row] = slope / constraint.Unit;
         }
     }
 
@@ -124,27 +123,37 @@ internal sealed class NewtonStep(Problem problem, DualPoint point)
     /// </summary>
     private void ApplyResponse(PrimalPoint primal)
     {
-        var rows = _weeks + _inPlay.Count;
-        var ones = Row(rows);
-        var centred = Row(rows + 1);
-        for (var f = 0; f < _free.Count; f++)
+        var free = primal.FreeAssets;
+        var total = Column(free.Length);
+        var alongWeights = Column(free.Length + 1);
+        total.Clear();
+        alongWeights.Clear();
+        double meanWeight = 0, spread = 0;
+        for (var f = 0; f < free.Length; f++)
         {
-            ones[f] = 1;
-            centred[f] = primal.Weights[_free[f]];
+            VectorMath.AddScaled(total, 1, Column(f));
+            meanWeight += primal.Weights[free[f]];
         }
 
-        VectorMath.AddScaled(centred, -VectorMath.Sum(centred) / _free.Count, ones);
-        var bend = primal.NormCoefficient / (primal.Norm * primal.Norm * primal.Norm);
-        var flattest = Math.Max(primal.Curvature - (bend * VectorMath.Dot(centred, centred)), 1e-12 * primal.Curvature);
-        var stretch = bend / flattest / (1 + Math.Sqrt(primal.Curvature / flattest));
-        var scale = 1 / Math.Sqrt(primal.Curvature);
-        for (var i = 0; i < rows; i++)
+        meanWeight /= free.Length;
+        for (var f = 0; f < free.Length; f++)
         {
-            var row = Row(i);
-            VectorMath.AddScaled(row, -VectorMath.Sum(row) / _free.Count, ones);
-            VectorMath.AddScaled(row, stretch * VectorMath.Dot(row, centred), centred);
-            VectorMath.Scale(row, scale / (i < _weeks ? _riskUnit : problem.Constraints[_inPlay[i - _weeks]].Unit), row);
+            var centred = primal.Weights[free[f]] - meanWeight;
+            VectorMath.AddScaled(Column(f), -1.0 / free.Length, total);
+            VectorMath.AddScaled(alongWeights, centred, Column(f));
+            spread += centred * centred;
         }
+
+        var bend = primal.NormCoefficient / (primal.Norm * primal.Norm * primal.Norm);
+        var flattest = Math.Max(primal.Curvature - (bend * spread), 1e-12 * primal.Curvature);
+        var stretch = bend / flattest / (1 + Math.Sqrt(primal.Curvature / flattest));
+        for (var f = 0; f < free.Length && bend > 0; f++)
+        {
+            VectorMath.AddScaled(Column(f), stretch * (primal.Weights[free[f]] - meanWeight), alongWeights);
+        }
+
+        var all = _columns.Values.AsSpan(0, free.Length * _height);
+        VectorMath.Scale(all, 1 / Math.Sqrt(primal.Curvature), all);
     }
 
     /// <summary>Returns the length of the part of the gradient that the optimum would not have.</summary>
@@ -176,44 +185,25 @@ internal sealed class NewtonStep(Problem problem, DualPoint point)
     /// With far more weeks than free weights, restates the model in an orthonormal basis of W's columns, the gradient and z,
     /// since the step lies in their span. So the matrix to factorise has the size of the smaller side.
     /// </summary>
-    private Matrix<double> Compress()
+    /// <returns>The size of the basis.</returns>
+    private int Compress(int free)
     {
-        var count = _free.Count;
-        var spanning = DenseMatrix.Create(
-            _weeks,
-            count + 2,
-            (week, f) => f < count ? _rows[(week * _width) + f] : f == count ? _model.Gradient[week] : _model.Point[week]);
-        var factors = spanning.QR(QRMethod.Thin);
-        var reduced = factors.R;
-        for (var i = 0; i < count + 2; i++)
-        {
-            for (var f = 0; f < count; f++)
-            {
-                _rows[(i * _width) + f] = reduced[i, f];
-            }
+        var size = free + 2;
+        _model.Gradient.AsSpan(0, _height).CopyTo(Column(free));
+        _model.Point.AsSpan(0, _height).CopyTo(Column(free + 1));
+        _basis.Triangulate(_columns.Values.AsSpan(0, size * _height), _height, _weeks);
 
-            _model.Gradient[i] = reduced[i, count];
-            _model.Point[i] = reduced[i, count + 1];
+        var shorter = VectorMath.Padded(size + _inPlay.Count);
+        for (var f = 0; f < size; f++)
+        {
+            var column = Column(f);
+            var packed = f < free ? _columns.Values.AsSpan(f * shorter, shorter) : f == free ? _model.Gradient : _model.Point;
+            column[..size].CopyTo(packed);
+            column.Slice(_weeks, _inPlay.Count).CopyTo(packed[size..]);
+            packed[(size + _inPlay.Count)..].Clear();
         }
 
-        Array.Copy(_rows, _weeks * _width, _rows, (count + 2) * _width, _inPlay.Count * _width);
-        Array.Copy(_model.Gradient, _weeks, _model.Gradient, count + 2, _inPlay.Count);
-        Array.Copy(_model.Point, _weeks, _model.Point, count + 2, _inPlay.Count);
-        return factors.Q;
-    }
-
-    private void FillHessian(int size)
-    {
-        // A band of rows stays in the cache while the later rows pass by.
-        const int Band = 32;
-        var stride = VectorMath.Padded(size);
-        for (var first = 0; first < size; first += Band)
-        {
-            for (var i = first; i < size; i++)
-            {
-                var products = _model.Hessian.AsSpan((i * stride) + first, Math.Min(Band, VectorMath.Padded(i + 1 - first)));
-                VectorMath.DotRows(_rows.AsSpan(first * _width), _width, Row(i), products);
-            }
-        }
+        _height = shorter;
+        return size;
     }
 }

@@ -42,7 +42,7 @@ internal sealed class PositionSearch
     public static Solution FindAny(Problem problem, int count) =>
         new PositionSearch(problem, count, double.PositiveInfinity).Run(problem.Held);
 
-    private static int Positions(double[] weights) => weights.Count(weight => weight > 0);
+    private static int Positions(double[] weights) => weights.Length - weights.AsSpan().Count(0.0);
 
     private Solution Run(double[] seed)
     {
@@ -56,7 +56,7 @@ internal sealed class PositionSearch
         var ranked = Rank(relaxed, _root);
         if (!IsDone && Positions(seed) > 0 && Positions(seed) <= _count)
         {
-            SolveOn(Keeping(ranked.OrderBy(asset => seed[asset] == 0)));
+            SolveOn(Keeping(ranked.OrderBy(asset => seed[asset] == 0)), relaxed);
         }
 
         if (!IsDone)
@@ -85,7 +85,7 @@ internal sealed class PositionSearch
     }
 
     /// <summary>Solves without the names that are out, and keeps the answer if it is the best so far with few enough names.</summary>
-    private Solution SolveOn(BranchState[] states)
+    private Solution SolveOn(BranchState[] states, Solution? near = null, double cutoff = double.PositiveInfinity)
     {
         var upper = (double[])_problem.Upper.Clone();
         for (var asset = 0; asset < states.Length; asset++)
@@ -93,7 +93,7 @@ internal sealed class PositionSearch
             upper[asset] = states[asset] == BranchState.Out ? 0 : upper[asset];
         }
 
-        var solution = DualSolver.Solve(_problem with { Upper = upper });
+        var solution = DualSolver.Solve(_problem with { Upper = upper }, near?.Certificate, cutoff);
         if (solution.Objective < _best.Objective - (_problem.Tolerance / 1000) && Positions(solution.Weights) <= _count)
         {
             _best = solution;
@@ -107,16 +107,24 @@ internal sealed class PositionSearch
     private int[] Rank(Solution solution, BranchState[] states)
     {
         var scores = new SelectionBound(_problem, solution).Scores;
-        return [.. Assets.Where(asset => states[asset] == BranchState.Open)
-            .OrderByDescending(asset => Math.Round(solution.Weights[asset], 8))
-            .ThenByDescending(asset => Math.Round(scores[asset], 10))];
+        var keys = new (double Weight, double Score, int Asset)[states.Count(BranchState.Open)];
+        for (int asset = 0, place = 0; asset < states.Length; asset++)
+        {
+            if (states[asset] == BranchState.Open)
+            {
+                keys[place++] = (-Math.Round(solution.Weights[asset] * 1e8), -Math.Round(scores[asset] * 1e10), asset);
+            }
+        }
+
+        keys.AsSpan().Sort();
+        return Array.ConvertAll(keys, key => key.Asset);
     }
 
     /// <summary>States that keep the names that must be held, and as many of these as there is room for.</summary>
     private BranchState[] Keeping(IEnumerable<int> wanted)
     {
         var states = Array.ConvertAll(_root, state => state == BranchState.In ? BranchState.In : BranchState.Out);
-        foreach (var asset in wanted.Take(_count - _root.Count(state => state == BranchState.In)))
+        foreach (var asset in wanted.Take(_count - _root.Count(BranchState.In)))
         {
             states[asset] = BranchState.Open;
         }
@@ -129,10 +137,10 @@ internal sealed class PositionSearch
     {
         var states = (BranchState[])_root.Clone();
         var batch = int.MaxValue;
-        while (Positions(solution.Weights) > _count && states.Count(state => state == BranchState.In) <= _count)
+        while (Positions(solution.Weights) > _count && states.Count(BranchState.In) <= _count)
         {
             var ranked = Rank(solution, states);
-            var surplus = states.Count(state => state != BranchState.Out) - _count;
+            var surplus = states.Length - states.Count(BranchState.Out) - _count;
             var unused = ranked.Count(asset => solution.Weights[asset] == 0);
             batch = Math.Min(batch, unused + ((surplus - unused + 1) / 2));
             var fewer = (BranchState[])states.Clone();
@@ -141,7 +149,7 @@ internal sealed class PositionSearch
                 fewer[asset] = BranchState.Out;
             }
 
-            var next = SolveOn(fewer);
+            var next = SolveOn(fewer, solution);
             if (next.IsProved)
             {
                 (solution, states, batch) = (next, fewer, batch * 2);
@@ -160,7 +168,7 @@ internal sealed class PositionSearch
     /// <summary>Tries the most wanted outsiders in place of the smallest positions, and starts again after each gain.</summary>
     private void Swap()
     {
-        var room = _count - _root.Count(state => state == BranchState.In);
+        var room = _count - _root.Count(BranchState.In);
         var solves = 0;
         for (Solution? tried = null; _best.IsProved && !ReferenceEquals(tried, _best);)
         {
@@ -173,7 +181,7 @@ internal sealed class PositionSearch
                 select ranked.Take(room).Where((_, place) => place != room - 1 - leaving).Append(ranked[room + entering]);
             foreach (var names in swaps.TakeWhile(_ => ReferenceEquals(tried, _best) && !IsDone && solves++ < MaxSwapSolves))
             {
-                SolveOn(Keeping(names));
+                SolveOn(Keeping(names), tried, cutoff: tried.Objective);
             }
         }
     }
@@ -192,12 +200,12 @@ internal sealed class PositionSearch
             return double.PositiveInfinity;
         }
 
-        if (states.Count(state => state == BranchState.In) == _count)
+        if (states.Count(BranchState.In) == _count)
         {
             (states, relaxed) = (Array.ConvertAll(states, state => state == BranchState.In ? BranchState.In : BranchState.Out), null);
         }
 
-        relaxed ??= SolveOn(states);
+        relaxed ??= SolveOn(states, _best);
         if (!relaxed.IsProved)
         {
             return relaxed.Status == SolveStatus.Infeasible ? double.PositiveInfinity : bound;

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -18,6 +19,8 @@ internal sealed class PrimalPoint
     private readonly double _rounding;
     private readonly double[] _buy;
     private readonly double[] _sell;
+    private int[]? _freeAssets;
+    private int? _freeCount;
     private double _shift;
     private double _free;
     private double _freeSum;
@@ -52,10 +55,8 @@ internal sealed class PrimalPoint
     /// <summary>‖x‖.</summary>
     public double Norm { get; private set; }
 
-    /// <summary>Whether the weight moves with its cost: it is at no bound, and is not kept at its held value.</summary>
-    public bool IsFree(int asset) =>
-        Weights[asset] > _problem.Lower[asset] && Weights[asset] < _problem.Upper[asset]
-        && (Weights[asset] != _problem.Held[asset] || _buy[asset] <= _sell[asset]);
+    /// <summary>The assets whose weights move with their costs: they are at no bound, and are not kept at their held values.</summary>
+    public ReadOnlySpan<int> FreeAssets => (_freeAssets ??= new int[Weights.Length]).AsSpan(0, _freeCount ??= ListFree(_freeAssets));
 
     /// <summary>Minimises a new Lagrangian, starting from the last answer.</summary>
     public void Set(LagrangianTerms terms, double pull, double[] centre)
@@ -84,17 +85,13 @@ internal sealed class PrimalPoint
     {
         // Moving λ by the mean change in the free weights' costs keeps the budget nearly met.
         var drift = 0.0;
-        var free = 0;
-        for (var asset = 0; asset < _problem.Assets; asset++)
+        var free = from.FreeAssets;
+        foreach (var asset in free)
         {
-            if (from.IsFree(asset))
-            {
-                drift += change.Linear[asset] + (from.Weights[asset] > _problem.Held[asset] ? change.Trade : -change.Trade);
-                free++;
-            }
+            drift += change.Linear[asset] + (change.Trade == 0 || from.Weights[asset] > _problem.Held[asset] ? change.Trade : -change.Trade);
         }
 
-        drift = free > 0 ? drift / free : VectorMath.Dot(change.Linear, from.Weights);
+        drift = free.Length > 0 ? drift / free.Length : VectorMath.Dot(change.Linear, from.Weights);
         VectorMath.Scale(_buy, share, change.Linear, share * (change.Trade - drift));
         VectorMath.Scale(_sell, share, change.Linear, share * (-change.Trade - drift));
         VectorMath.AddScaled(_buy, 1, from._buy);
@@ -106,8 +103,41 @@ internal sealed class PrimalPoint
         Solve();
     }
 
+    /// <summary>The least by which this point's Lagrangian is higher at other weights, from its curvature alone.</summary>
+    public double LeastRiseTo(PrimalPoint other)
+    {
+        var moved = VectorMath.SquaredDistance(other.Weights, Weights);
+        var turned = VectorMath.SquaredDistance(other.Weights, Weights, other.Norm / Norm);
+        return ((Pull * moved) + (NormCoefficient * turned / other.Norm)) / 2;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int ListFree(int[] assets)
+    {
+        var weights = VectorMath.Read(Weights);
+        var buy = VectorMath.Read(_buy);
+        var sell = VectorMath.Read(_sell);
+        var lower = VectorMath.Read(_problem.Lower);
+        var upper = VectorMath.Read(_problem.Upper);
+        var held = VectorMath.Read(_problem.Held);
+        var count = 0;
+        for (var i = 0; i < weights.Length; i++)
+        {
+            var isKept = Vector256.Equals(weights[i], held[i]) & Vector256.GreaterThan(buy[i], sell[i]);
+            var isFree = Vector256.GreaterThan(weights[i], lower[i]) & Vector256.LessThan(weights[i], upper[i]) & ~isKept;
+            for (var lanes = isFree.ExtractMostSignificantBits(); lanes != 0; lanes &= lanes - 1)
+            {
+                assets[count++] = (i * VectorMath.Lanes) + BitOperations.TrailingZeroCount(lanes);
+            }
+        }
+
+        return count;
+    }
+
     private void Solve()
     {
+        _freeCount = null;
+
         // ‖x‖ lies between 1/√n and 1, which brackets t.
         var low = Pull + (NormCoefficient * (1 - 1e-9));
         var high = Pull + (NormCoefficient * Math.Sqrt(_problem.Assets) * (1 + 1e-9));

@@ -4,18 +4,19 @@ namespace Drmv.Strategy.Solver;
 /// Finds the step d that maximises Gradient'd − ½d'(Hessian + δI)d, where the first unknowns of Point + d stay within a
 /// ball and the rest stay at or above zero.
 /// </summary>
-internal sealed class QuadraticModel(int capacity)
+internal sealed class QuadraticModel(int capacity) : IDisposable
 {
     private readonly Cholesky _cholesky = new();
     private readonly double[] _diagonal = new double[VectorMath.Padded(capacity)];
     private readonly double[] _target = new double[VectorMath.Padded(capacity)];
     private readonly double[] _inward = new double[VectorMath.Padded(capacity)];
     private readonly bool[] _atZero = new bool[capacity];
+    private PooledArray _hessian;
     private int _size;
     private int _inBall;
 
     /// <summary>The lower triangle, in rows padded to whole lanes.</summary>
-    public double[] Hessian { get; private set; } = [];
+    public double[] Hessian => _hessian.Values;
 
     public double[] Gradient { get; } = new double[VectorMath.Padded(capacity)];
 
@@ -30,11 +31,13 @@ internal sealed class QuadraticModel(int capacity)
     {
         _size = size;
         _inBall = inBall;
-        var stride = VectorMath.Padded(size);
-        if (Hessian.Length < stride * stride)
-        {
-            Hessian = new double[stride * stride];
-        }
+        _hessian.Reserve(VectorMath.Padded(size) * VectorMath.Padded(size));
+    }
+
+    public void Dispose()
+    {
+        _hessian.Return();
+        _cholesky.Dispose();
     }
 
     /// <summary>Heads for the best point in the ball, and holds at zero each unknown that gets there on the way.</summary>

@@ -42,7 +42,7 @@ internal sealed class SelectionBound
 
     public double Compute(BranchState[] states, int count)
     {
-        var spare = count - states.Count(state => state == BranchState.In);
+        var spare = count - states.Count(BranchState.In);
         var squares = Array.ConvertAll(_weights, weight => -weight * weight);
         var length = Math.Sqrt(-Least(squares, squares, states, spare).Value);
         var slopes = new double[_problem.Assets];
@@ -74,7 +74,9 @@ internal sealed class SelectionBound
     private static (double Value, double Companion) Least(double[] values, double[] companions, BranchState[] states, int spare)
     {
         double value = 0, companion = 0;
-        var open = new List<(double Value, double Companion)>();
+        Span<int> open = stackalloc int[states.Length];
+        Span<double> gains = stackalloc double[states.Length];
+        var count = 0;
         for (var asset = 0; asset < states.Length; asset++)
         {
             if (states[asset] == BranchState.In)
@@ -82,17 +84,22 @@ internal sealed class SelectionBound
                 value += values[asset];
                 companion += companions[asset];
             }
-            else if (states[asset] == BranchState.Open && values[asset] < 0)
-            {
-                open.Add((values[asset], companions[asset]));
-            }
+
+            (open[count], gains[count]) = (asset, values[asset]);
+            count += states[asset] == BranchState.Open & values[asset] < 0 ? 1 : 0;
         }
 
-        open.Sort();
-        for (var i = 0; i < Math.Min(spare, open.Count); i++)
+        // Those below the last value that is taken go first, and its equals fill the places left.
+        var last = spare > 0 && spare < count ? OrderStatistic.Select(gains[..count], spare) : 0;
+        foreach (var takesEquals in (ReadOnlySpan<bool>)[false, true])
         {
-            value += open[i].Value;
-            companion += open[i].Companion;
+            for (var i = 0; i < count && spare > 0; i++)
+            {
+                if (takesEquals ? values[open[i]] == last : values[open[i]] < last)
+                {
+                    (value, companion, spare) = (value + values[open[i]], companion + companions[open[i]], spare - 1);
+                }
+            }
         }
 
         return (value, companion);

@@ -47,6 +47,7 @@ internal static class VectorMath
         return Total(sum);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         var a = Read(left);
@@ -71,6 +72,21 @@ internal static class VectorMath
         for (var i = 0; i < a.Length; i++)
         {
             sum += Vector256.Abs(a[i] - b[i]);
+        }
+
+        return Total(sum);
+    }
+
+    /// <summary>‖left − factor × right‖².</summary>
+    public static double SquaredDistance(ReadOnlySpan<double> left, ReadOnlySpan<double> right, double factor = 1)
+    {
+        var a = Read(left);
+        var b = Read(right)[..a.Length];
+        var sum = Vector256<double>.Zero;
+        for (var i = 0; i < a.Length; i++)
+        {
+            var difference = a[i] - (b[i] * factor);
+            sum += difference * difference;
         }
 
         return Total(sum);
@@ -168,7 +184,7 @@ internal static class VectorMath
     public static void SumOuterProducts(ReadOnlySpan<double> vectors, int length, Span<double> matrix)
     {
         // A batch of vectors stays in the cache while every block of the matrix passes over it.
-        var batch = length * Math.Max(64, 4096 / length);
+        var batch = length * Math.Max(64, 4096 / Math.Max(1, length));
         var sums = Write(matrix[..(length * length)]);
         var width = length / Lanes;
         sums.Clear();

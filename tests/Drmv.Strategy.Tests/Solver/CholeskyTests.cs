@@ -9,7 +9,7 @@ public class CholeskyTests
     public void Agrees_with_MathNet_as_its_storage_is_reused()
     {
         var random = new Random(1);
-        var cholesky = new Cholesky();
+        using var cholesky = new Cholesky();
         foreach (var size in new[] { 7, 1, 52, 4, 23 })
         {
             var stride = VectorMath.Padded(size);
@@ -30,7 +30,7 @@ public class CholeskyTests
     [Fact]
     public void A_pivot_that_rounding_spoils_is_survived()
     {
-        var cholesky = new Cholesky();
+        using var cholesky = new Cholesky();
         double[] values = [1, 1, 0, 0];
 
         cholesky.Factorise([1, 0, 0, 0, 1, 1 - 1e-15, 0, 0], 2, [1e-20, 1e-20]);
@@ -42,7 +42,7 @@ public class CholeskyTests
     [Fact]
     public void An_infinite_diagonal_takes_its_unknown_out()
     {
-        var cholesky = new Cholesky();
+        using var cholesky = new Cholesky();
         double[] values = [5, 6, 0, 0];
 
         cholesky.Factorise([1, 0, 0, 0, 1, 1, 0, 0], 2, [double.PositiveInfinity, 3]);

@@ -33,6 +33,8 @@ public class PropertyTests
     [InlineData(48967)]
     [InlineData(71067)]
     [InlineData(98980)]
+    [InlineData(725629)]
+    [InlineData(799019)]
     public void A_sharp_turn_in_the_dual_is_found(int seed) => Assert.True(Check(new RandomProblem(seed)));
 
     [Fact]

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Drmv.Strategy.Solver;
 
 namespace Drmv.Strategy.Radius.Screen;
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Drmv.Strategy.Radius;
+namespace Drmv.Strategy.Solver;
 
 /// <summary>Quickselect that does not branch on the values. A library's is several times slower on numbers in random order.</summary>
 internal static class OrderStatistic
