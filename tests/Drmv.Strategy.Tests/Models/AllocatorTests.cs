@@ -109,7 +109,8 @@ public class AllocatorTests
         var window = Windows.Market(8);
 
         Assert.Equal(BootstrapRadius.Estimate(window, new()), Allocator.Allocate(window, new()).Theta);
-        Assert.All(Enum.GetValues<Model>()[1..], model => Assert.Equal(0, Allocator.Allocate(window, Paper with { Model = model }).Theta));
+        var options = Paper with { Weights = new Dictionary<string, double> { ["T0"] = 1 } };
+        Assert.All(Enum.GetValues<Model>()[1..], model => Assert.Equal(0, Allocator.Allocate(window, options with { Model = model }).Theta));
     }
 
     [Fact]

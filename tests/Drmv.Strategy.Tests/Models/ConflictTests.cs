@@ -88,9 +88,9 @@ public class ConflictTests
     private static string? Conflict(Limits limits)
     {
         var message = Allocator.FindConflict(Window.Tickers, new() { Limits = limits });
-        Assert.All(Enum.GetValues<Model>().Except([Model.Equal]), model =>
+        Assert.All(PortfolioModels.BuiltIn.Where(model => model.Features.HasFlag(ModelFeatures.Limits)), model =>
         {
-            var options = new StrategyOptions { Model = model, Theta = 0.001, Limits = limits };
+            var options = new StrategyOptions { Theta = 0.001, Limits = limits }.For(model);
             var failure = Assert.Throws<AllocationException>(() => Allocator.Allocate(Window, options, [1, .. new double[14]]));
             Assert.Equal((AllocationFailure.ConflictingLimits, message), (failure.Failure, failure.Message));
         });
