@@ -53,27 +53,15 @@ public static class Backtest
     private static ModelRun[] RunAll(Replay replay, RebalanceOptions[] all, BacktestOptions backtest)
     {
         var progress = new ProgressCounter(backtest.Progress, (replay.Period.Weeks + 1) * all.Length);
-        ModelRun RunOf(RebalanceOptions options)
+        var names = Array.ConvertAll(all, ModelRun.NameOf);
+        var weeks = Array.ConvertAll(all, _ => new List<WeekRecord>(replay.Period.Weeks + 1));
+        replay.RunInParallel(all, (place, step) =>
         {
-            var (name, weeks) = (ModelRun.NameOf(options), new List<WeekRecord>(replay.Period.Weeks + 1));
-            replay.Run([options], (_, step) =>
-            {
-                backtest.OnStep?.Invoke(name, step);
-                weeks.Add(step.Week is { Decision: { } decision } decided ? decided with { Decision = decision with { Orders = [] } } : step.Week!);
-                progress.Advance();
-            });
-            return new(options, weeks);
-        }
-
-        // Dedicated threads start at once, where the pool would add them slowly.
-        var runs = Task.WhenAll(all.Select(options =>
-            Task.Factory.StartNew(() => RunOf(options), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
-        if (Array.Find(all, options => options.BootstrapsTheta) is { } robust)
-        {
-            replay.PrecomputeRadii(robust, () => runs.IsCompleted);
-        }
-
-        return runs.GetAwaiter().GetResult();
+            backtest.OnStep?.Invoke(names[place], step);
+            weeks[place].Add(step.Week is { Decision: { } decision } decided ? decided with { Decision = decision with { Orders = [] } } : step.Week!);
+            progress.Advance();
+        });
+        return [.. all.Zip(weeks, (options, history) => new ModelRun(options, history))];
     }
 
     private static double? MemberCoverage(IndexMembership? index, Replay replay)

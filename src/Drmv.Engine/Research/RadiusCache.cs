@@ -13,9 +13,5 @@ internal sealed class RadiusCache
 
     /// <summary>The scale only multiplies θ, so one bootstrap serves every scale.</summary>
     public double Get(ReturnWindow window, BootstrapOptions options) => options.Scale * known.GetOrAdd(
-        KeyOf(window.LastWeek, options), static (key, window) => BootstrapRadius.Estimate(window, key.Options, maxThreads: 1), window);
-
-    public bool Has(DateOnly week, BootstrapOptions options) => known.ContainsKey(KeyOf(week, options));
-
-    private static (DateOnly, BootstrapOptions) KeyOf(DateOnly week, BootstrapOptions options) => (week, options with { Scale = 1 });
+        (window.LastWeek, options with { Scale = 1 }), static (key, window) => BootstrapRadius.Estimate(window, key.Options, maxThreads: 1), window);
 }
