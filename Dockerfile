@@ -6,15 +6,15 @@ RUN dotnet publish src/Drmv.Worker --configuration Release --output /app
 
 FROM mcr.microsoft.com/dotnet/aspnet:10.0
 RUN apt-get update \
-    && DEBIAN_FRONTEND=noninteractive apt-get install --yes --no-install-recommends curl tzdata \
+    && DEBIAN_FRONTEND=noninteractive apt-get install --yes --no-install-recommends curl \
     && rm -rf /var/lib/apt/lists/* \
     && install --directory --owner "$APP_UID" /data
 COPY --from=build /app /app
 
 # The page stays on the container's own loopback until Drmv__Web__Url and Drmv__Web__Token open it.
 ENV PATH=/app:$PATH
-ENV Drmv__Store=/data/drmv.db
-ENV Drmv__Feed__Cache=/data/cache
+ENV DRMV_DEFAULT_STORE=/data/drmv.db
+ENV DRMV_DEFAULT_CACHE=/data/cache
 USER $APP_UID
 WORKDIR /data
 VOLUME /data

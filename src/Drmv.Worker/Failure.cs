@@ -30,28 +30,41 @@ internal sealed class DrmvException(ExitCode code, string message) : Exception(m
     public bool MayPass { get; init; }
 }
 
+/// <summary>Output that the user asked for could not be written.</summary>
+internal sealed class OutputException(string message) : IOException(message);
+
 /// <summary>What to tell the user about an exception.</summary>
 internal readonly record struct Failure(ExitCode Code, string Message)
 {
+    /// <summary>The exception, where it is a fault of ours. Its stack is shown at the debug level.</summary>
+    public Exception? Fault { get; init; }
+
     public static Failure Of(Exception exception)
     {
         var failure = Classify(exception);
         return failure with { Message = SettingNames.Reword(failure.Message) };
     }
 
+    /// <summary>What OR-Tools' native library needs that the system may lack.</summary>
+    public static string SolverNeeds(bool isWindows, bool isLinux) =>
+        isWindows ? " On Windows it needs the Microsoft Visual C++ Redistributable (x64)."
+        : isLinux ? " On Linux it needs glibc and libstdc++, so it does not run on Alpine."
+        : "";
+
     private static Failure Classify(Exception exception) => exception switch
     {
         DrmvException known => new(known.Code, known.Message),
-        SolverUnavailableException => new(ExitCode.BadUsage, exception.Message),
+        SolverUnavailableException => new(ExitCode.BadUsage, exception.Message + SolverNeeds(OperatingSystem.IsWindows(), OperatingSystem.IsLinux())),
         AllocationException => new(ExitCode.NoAnswer, exception.Message),
         MarketDataException { Fault: MarketDataFault.Unavailable or MarketDataFault.Throttled } => new(ExitCode.Unreachable, exception.Message),
         MarketDataException { Fault: MarketDataFault.BadKey } => new(ExitCode.BadUsage, exception.Message),
         MarketDataException => new(ExitCode.BadData, exception.Message),
-        OverflowException => new(ExitCode.BadData, "The amounts are too large to count. Check the prices, the quantities and the cash for a wrong unit."),
-
-        // Files that are read, feeds and the store all word their own failures, so what is left is output: a full disk or a lost share.
-        IOException => new(ExitCode.BadUsage, $"The output cannot be written: {exception.Message}. Free some space, or send it elsewhere."),
+        OutputException => new(ExitCode.BadUsage, exception.Message),
         AggregateException { InnerException: { } inner } => Classify(inner),
-        _ => new(ExitCode.Fault, $"This is a fault in drmv; please report it. {exception}"),
+        _ => new(ExitCode.Fault, FaultMessage(exception)) { Fault = exception },
     };
+
+    /// <summary>It leaves out the exception's own message, which could quote a secret.</summary>
+    private static string FaultMessage(Exception fault) =>
+        $"This is a fault in drmv ({fault.GetType().Name}); please report it. Set Logging__LogLevel__Default=Debug to see its cause and its stack.";
 }

@@ -18,6 +18,10 @@ internal static class Names
     public static T Parse<T>(string name)
         where T : struct, Enum => Enum.Parse<T>(name.Replace("-", "", StringComparison.Ordinal), ignoreCase: true);
 
+    /// <summary>Whether two names are at most so many edits apart, whatever their case.</summary>
+    public static bool IsNear(string name, string other, int edits) =>
+        Fastenshtein.Levenshtein.Distance(name.ToUpperInvariant(), other.ToUpperInvariant()) <= edits;
+
     /// <summary>The candidate that a misspelt name most likely meant.</summary>
     public static string Nearest(string misspelt, IEnumerable<string> candidates)
     {

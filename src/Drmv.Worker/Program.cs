@@ -1,17 +1,11 @@
-using System.Text;
 using Drmv.Worker;
 using Drmv.Worker.Commands;
+using Drmv.Worker.Output;
 
-using var signals = new Signals();
+using var signals = new Signals(OperatingSystem.IsWindows());
+using var console = Utf8Console.OfProcess();
 
-// UTF-8 whatever the locale is, and buffered, because an export can run to a million lines.
-var encoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-if (OperatingSystem.IsWindows())
-{
-    Console.OutputEncoding = encoding;
-}
-
-// Neither is disposed: that would write again to a full disk, and abort with no exit code.
-var output = new StreamWriter(Console.OpenStandardOutput(), encoding, bufferSize: 1 << 16) { NewLine = "\n" };
-var error = new StreamWriter(Console.OpenStandardError(), encoding) { AutoFlush = true };
+// Buffered, because an export can run to a million lines. Neither is disposed: that would write again to a full disk, and abort with no exit code.
+var output = new StreamWriter(new OutputStream(Console.OpenStandardOutput(), "The output"), Utf8Console.Encoding, bufferSize: 1 << 16) { NewLine = "\n" };
+var error = new StreamWriter(new OutputStream(Console.OpenStandardError(), "The log"), Utf8Console.Encoding) { AutoFlush = true };
 return await Cli.RunAsync(args, ProcessEnvironment.OfProcess(output, TextWriter.Synchronized(error)), signals.Token);

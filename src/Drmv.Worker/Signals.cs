@@ -2,21 +2,24 @@ using System.Runtime.InteropServices;
 
 namespace Drmv.Worker;
 
-/// <summary>Turns SIGTERM and Ctrl+C into a cancellation, from the program's first moment. A later signal ends a command that will not stop.</summary>
+/// <summary>Turns a request to stop into a cancellation, from the program's first moment. A later signal ends a command that will not stop.</summary>
 internal sealed class Signals : IDisposable
 {
     /// <summary>Wrappers pass a signal on and send it to the whole group too, so one request can arrive twice.</summary>
     private static readonly TimeSpan Echo = TimeSpan.FromSeconds(2);
 
+    private readonly bool isWindows;
     private readonly CancellationTokenSource stop = new();
     private readonly CancellationTokenSource echoOver = new();
-    private readonly PosixSignalRegistration terminate;
-    private readonly PosixSignalRegistration interrupt;
+    private readonly TaskCompletionSource ended = new();
+    private readonly PosixSignalRegistration[] registrations;
 
-    public Signals()
+    /// <param name="isWindows">There SIGTERM stands for a shutdown, SIGHUP for closing the window, and SIGQUIT for Ctrl+Break.</param>
+    public Signals(bool isWindows)
     {
-        terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle);
-        interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle);
+        this.isWindows = isWindows;
+        PosixSignal[] signals = [PosixSignal.SIGTERM, PosixSignal.SIGINT, PosixSignal.SIGHUP];
+        registrations = Array.ConvertAll(isWindows ? [.. signals, PosixSignal.SIGQUIT] : signals, signal => PosixSignalRegistration.Create(signal, Handle));
     }
 
     public CancellationToken Token => stop.Token;
@@ -24,17 +27,23 @@ internal sealed class Signals : IDisposable
     /// <summary>Leaves the sources alone, since a handler may still be running.</summary>
     public void Dispose()
     {
-        terminate.Dispose();
-        interrupt.Dispose();
+        Array.ForEach(registrations, registration => registration.Dispose());
+        ended.TrySetResult();
     }
 
-    private void Handle(PosixSignalContext signal)
+    public void Handle(PosixSignalContext signal)
     {
         signal.Cancel = !echoOver.IsCancellationRequested;
         if (!stop.IsCancellationRequested)
         {
             echoOver.CancelAfter(Echo);
             _ = stop.CancelAsync();
+        }
+
+        // After these two, Windows ends the process when the handler returns, or when its own patience runs out.
+        if (isWindows && signal.Signal is PosixSignal.SIGTERM or PosixSignal.SIGHUP)
+        {
+            ended.Task.Wait();
         }
     }
 }

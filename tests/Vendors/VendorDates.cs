@@ -5,7 +5,7 @@ namespace Drmv.Tests;
 /// <summary>Dates as the vendors write them.</summary>
 internal static class VendorDates
 {
-    private static readonly TimeZoneInfo NewYork = TimeZoneInfo.FindSystemTimeZoneById("America/New_York");
+    private static readonly TimeZoneInfo NewYork = Drmv.MarketData.TimeZones.Find("America/New_York");
 
     public static DateTimeOffset InNewYork(DateOnly date, int hour, int minute = 0)
     {

@@ -30,7 +30,7 @@ internal sealed class CashCommand : DrmvCommand
     {
         var portfolio = invocation.Settings.OnePortfolio();
         var sum = ParseAmount(invocation.Get(amount));
-        await using var journal = Journal.Open(invocation.Settings.Store);
+        await using var journal = Journal.Open(invocation.Settings);
         var cashFlows = new CashFlowService(journal, invocation.Clock);
         var account = await (isDeposit ? cashFlows.DepositAsync(portfolio, sum, cancellationToken) : cashFlows.WithdrawAsync(portfolio, sum, cancellationToken));
         var owed = account.Owed > 0 ? $" The next rebalance sells enough to pay the {DisplayText.Money(account.Owed)} that is owed." : "";

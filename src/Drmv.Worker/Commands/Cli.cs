@@ -35,13 +35,13 @@ internal static class Cli
         {
             await process.Out.FlushAsync(CancellationToken.None);
         }
-        catch (IOException full) when (code == (int)ExitCode.Done)
+        catch (OutputException full) when (code == (int)ExitCode.Done)
         {
             var failure = Failure.Of(full);
             process.Say($"error: {failure.Message}");
             return (int)failure.Code;
         }
-        catch (IOException)
+        catch (OutputException)
         {
             // The command's own failure has been told, and matters more.
         }
@@ -54,6 +54,7 @@ internal static class Cli
         var options = new CommonOptions();
         var root = new RootCommand("Rebalances a stock portfolio every week by Wasserstein distributionally robust mean-variance optimisation.");
         options.AddTo(root);
+        HelpExamples.AddTo(root);
 
         void Bind(Command command, DrmvCommand action) => command.SetAction(
             (parsed, cancellationToken) => RunAsync(action, new(parsed, options, process), cancellationToken));
@@ -86,6 +87,7 @@ internal static class Cli
         CashCommand.Deposit(),
         CashCommand.Withdraw(),
         new VerifyCommand(),
+        new CheckCommand(),
         new InitCommand(),
     ];
 
@@ -103,6 +105,7 @@ internal static class Cli
         {
             var failure = Failure.Of(exception);
             invocation.Error(failure.Message);
+            invocation.Debug(failure);
             return (int)failure.Code;
         }
     }

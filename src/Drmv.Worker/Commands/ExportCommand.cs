@@ -16,7 +16,7 @@ internal sealed class ExportCommand : DrmvCommand
     {
         var portfolio = invocation.Settings.OnePortfolio();
         var (name, wanted) = (portfolio.Name, Names.Parse<HistoryTable>(invocation.Get(table)));
-        await using var journal = Journal.Open(invocation.Settings.Store);
+        await using var journal = Journal.Open(invocation.Settings);
         var (account, _) = await journal.LoadAsync(name, cancellationToken);
         invocation.Warn(!account.IsOpen ? [$"Portfolio {name} has no account yet."] : account.IsSynthetic ? [$"This account trades on {DisplayText.Synthetic}."] : []);
 

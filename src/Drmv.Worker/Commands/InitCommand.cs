@@ -17,7 +17,7 @@ internal sealed class InitCommand() : DrmvCommand("init", "Writes a commented ap
         TryCreate(Path.Combine(Path.GetDirectoryName(path)!, SettingsSchema.FileName), SettingsSchema.Document().ToText() + "\n");
         invocation.Print(
             () => new JsonObject { ["path"] = path },
-            terminal => terminal.Line($"Wrote {path}. Set Tickers and Feed in it, then try `drmv allocate`."));
+            terminal => terminal.Line($"Wrote {path}. Set Tickers, Feed and Strategy:Preset in it, then try `drmv check`.\n{SettingsTemplate.PresetAdvice}"));
         return Task.FromResult(ExitCode.Done);
     }
 

@@ -12,6 +12,8 @@ internal sealed class Invocation(ParseResult parsed, CommonOptions options, Proc
 {
     private const int MaxWarnings = 20;
 
+    private DrmvSettings? settings;
+
     public ProcessEnvironment Process => process;
 
     public TimeProvider Clock => process.Clock;
@@ -22,7 +24,8 @@ internal sealed class Invocation(ParseResult parsed, CommonOptions options, Proc
 
     public SettingsRequest SettingsRequest => options.RequestOf(parsed, process);
 
-    public DrmvSettings Settings => field ??= SettingsLoader.Load(SettingsRequest);
+    /// <summary>Their warnings are told when they are first read.</summary>
+    public DrmvSettings Settings => settings ??= LoadSettings();
 
     public T? Get<T>(Option<T> option) => parsed.GetValue(option);
 
@@ -31,7 +34,7 @@ internal sealed class Invocation(ParseResult parsed, CommonOptions options, Proc
     /// <summary>A path from the command line, which is relative to the caller's directory.</summary>
     public string FullPath(string path) => string.IsNullOrWhiteSpace(path) || path.Contains('\0', StringComparison.Ordinal)
         ? throw new DrmvException(ExitCode.BadUsage, "A path on the command line is empty. Name a file or a folder.")
-        : Path.GetFullPath(path, process.Folder);
+        : UserPath.Full(path, process.Folder);
 
     public (DateOnly? From, DateOnly? To) Range(Option<DateOnly?> from, Option<DateOnly?> to) => (Get(from), Get(to)) switch
     {
@@ -75,6 +78,15 @@ internal sealed class Invocation(ParseResult parsed, CommonOptions options, Proc
 
     public void Error(string message) => Say($"error: {message}");
 
+    /// <summary>Shows a fault of ours whole, at the debug level.</summary>
+    public void Debug(Failure failure)
+    {
+        if (failure.Fault is { } fault && LoggingSection.IsDebug(settings?.Logging ?? LoggingSection.Merge(null, process.Environment)))
+        {
+            Say($"debug: {Secrets.Redact(fault.ToString(), settings?.Secrets ?? [])}");
+        }
+    }
+
     public void Say(string line) => process.Say(line);
 
     /// <summary>Runs long work under a progress bar, where a person is watching.</summary>
@@ -86,5 +98,20 @@ internal sealed class Invocation(ParseResult parsed, CommonOptions options, Proc
     {
         using var loader = new PriceLoader(Settings, Clock);
         return await WithProgressAsync("Reading prices", progress => loader.LoadAsync(portfolio, need with { Progress = progress }, cancellationToken));
+    }
+
+    private DrmvSettings LoadSettings()
+    {
+        var loaded = SettingsLoader.Load(SettingsRequest);
+
+        // The daemon puts them in its log, which may be JSON.
+        var name = parsed.CommandResult.Command is DrmvCommand command ? command.Name : "run";
+        Warn(name == "run" ? [] : loaded.Warnings);
+        if (process is { OutIsTerminal: true, ErrorIsTerminal: true } && !IsJson && PresetHint.IsDue(name, loaded))
+        {
+            Say(PresetHint.Text);
+        }
+
+        return loaded;
     }
 }

@@ -25,7 +25,8 @@ internal sealed record ProcessEnvironment(TextWriter Out, TextWriter Error, stri
     public static ProcessEnvironment OfProcess(TextWriter output, TextWriter error)
     {
         var variables = System.Environment.GetEnvironmentVariables().Cast<DictionaryEntry>();
-        var environment = variables.ToDictionary(variable => (string)variable.Key, variable => (string?)variable.Value ?? "");
+        var names = OperatingSystem.IsWindows() ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
+        var environment = variables.ToDictionary(variable => (string)variable.Key, variable => (string?)variable.Value ?? "", names);
         return new(output, error, System.Environment.CurrentDirectory, environment, TimeProvider.System)
         {
             OutIsTerminal = !Console.IsOutputRedirected,

@@ -27,7 +27,7 @@ internal sealed class RebalanceCommand : DrmvCommand
     public override async Task<ExitCode> RunAsync(Invocation invocation, CancellationToken cancellationToken)
     {
         var (settings, isDryRun) = (invocation.Settings, invocation.Get(dryRun));
-        await using var journal = Journal.Open(settings.Store);
+        await using var journal = Journal.Open(settings);
         using var loader = new PriceLoader(settings, invocation.Clock);
         var rebalancer = new Rebalancer(journal, loader, invocation.Clock, NotificationFactory.ForWeeks);
         var passes = await invocation.WithProgressAsync("Rebalancing", async progress =>
@@ -53,6 +53,7 @@ internal sealed class RebalanceCommand : DrmvCommand
 
         var failed = passes.FindAll(pass => pass.Failure is not null);
         failed.ForEach(pass => invocation.Error(passes.Count > 1 ? $"{pass.Name}: {pass.Failure!.Value.Message}" : pass.Failure!.Value.Message));
+        failed.ForEach(pass => invocation.Debug(pass.Failure!.Value));
         if (!isDryRun)
         {
             await NotifyAsync(invocation, journal, passes, cancellationToken);

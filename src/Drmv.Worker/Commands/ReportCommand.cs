@@ -19,7 +19,7 @@ internal sealed class ReportCommand : DrmvCommand
     {
         var portfolio = invocation.Settings.OnePortfolio();
         var file = ReportFile.Named(invocation.Get(name), invocation)!;
-        await using var journal = Journal.Open(invocation.Settings.Store);
+        await using var journal = Journal.Open(invocation.Settings);
         var status = await PortfolioStatus.ReadAsync(journal, portfolio, invocation.Clock.GetUtcNow(), cancellationToken);
         var weeks = await journal.ReadWeeksAsync(portfolio.Name, DateOnly.MinValue, DateOnly.MaxValue, cancellationToken);
         var lastRun = await journal.ReadLastRunAsync(portfolio.Name, cancellationToken);

@@ -9,7 +9,7 @@ internal sealed class StatusCommand() : DrmvCommand("status", "Shows the stored 
 {
     public override async Task<ExitCode> RunAsync(Invocation invocation, CancellationToken cancellationToken)
     {
-        await using var journal = Journal.Open(invocation.Settings.Store);
+        await using var journal = Journal.Open(invocation.Settings);
         var now = invocation.Clock.GetUtcNow();
         var portfolios = await StatusList.ReadAsync(
             invocation.Settings.Portfolios, now, portfolio => PortfolioStatus.ReadAsync(journal, portfolio, now, cancellationToken));

@@ -33,7 +33,7 @@ internal sealed class Daemon(DrmvSettings settings, TimeProvider clock, TextWrit
     public async Task<ExitCode> RunAsync(CancellationToken cancellationToken)
     {
         using var logs = LineLogging.CreateFactory(settings, clock, log);
-        await using var journal = Journal.Open(settings.Store, logs: logs);
+        await using var journal = Journal.Open(settings, logs);
         using var loader = new PriceLoader(settings, clock, MakeFeed);
         using var host = Build(journal, loader, logs);
         try

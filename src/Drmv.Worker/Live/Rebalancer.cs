@@ -124,7 +124,7 @@ internal sealed class Rebalancer(IJournal journal, PriceLoader loader, TimeProvi
         }
     }
 
-    private static void RequireOneKindOfPrices(PortfolioSettings portfolio, Account account, bool isSynthetic)
+    public static void RequireOneKindOfPrices(PortfolioSettings portfolio, Account account, bool isSynthetic)
     {
         if (account.IsOpen && account.IsSynthetic != isSynthetic)
         {

@@ -14,6 +14,9 @@ internal sealed class LineLogger(string category, TextWriter writer, LogFormat f
 {
     private static readonly JsonSerializerOptions JsonOptions = new() { Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) };
 
+    /// <summary>Masked in debug lines, which quote exceptions whole.</summary>
+    public IReadOnlyList<string> Secrets { get; init; } = [];
+
     public IDisposable? BeginScope<TState>(TState state)
         where TState : notnull => null;
 

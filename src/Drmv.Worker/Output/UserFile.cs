@@ -27,11 +27,11 @@ internal static class UserFile
         try
         {
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            return new(new FileStream(path, mode, FileAccess.Write)) { NewLine = "\n" };
+            return new(new OutputStream(new FileStream(path, mode, FileAccess.Write, FileShare.Read, bufferSize: 0), path), bufferSize: 1 << 14) { NewLine = "\n" };
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new DrmvException(ExitCode.BadUsage, $"{path} cannot be written: {error.Message} Choose another path.");
+            throw new DrmvException(ExitCode.BadUsage, $"{path} cannot be written: {error.Message} Close any program that has it open, or choose another path.");
         }
     }
 }

@@ -33,6 +33,10 @@ internal sealed class SchedulerService(
         try
         {
             log.LogInformation("Drmv {Version} is starting, for {Portfolios}.", Names.Version, ListText.Of(portfolios.Keys));
+            foreach (var warning in settings.Warnings)
+            {
+                log.LogWarning("{Warning}", warning);
+            }
 
             // A store that cannot be used is refused before the scheduler adds its tables to it.
             await retryPolicy.RetryTransientAsync(() => journal.ListPortfoliosAsync(stoppingToken), stoppingToken);

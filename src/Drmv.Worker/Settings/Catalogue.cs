@@ -24,7 +24,7 @@ internal static class Catalogue
         "Drmv's settings.",
         [
             .. Portfolio.Children,
-            new Text("Store", "A SQLite file, or a postgresql:// URL.", "drmv.db", TextFormat.Store) { IsSecret = true },
+            new Text("Store", "A SQLite file, or a postgresql:// URL.", StoreLocation.DefaultName, TextFormat.Store) { IsSecret = true },
             WebSection.Keys,
             new Choice("LogFormat", "The form of the daemon's log lines.", "text", "text", "json"),
             PluginsSection.Keys,

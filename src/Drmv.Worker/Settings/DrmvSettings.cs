@@ -6,11 +6,23 @@ namespace Drmv.Worker.Settings;
 
 /// <summary>Checked settings, with every source merged and every path absolute.</summary>
 /// <param name="Store">A SQLite path, or a postgresql:// URL, which may hold a password.</param>
-/// <param name="Logging">The settings file's standard .NET <c>Logging</c> section, for the daemon's host.</param>
+/// <param name="Logging">The standard .NET <c>Logging</c> section, from the file and the environment, for the daemon's host.</param>
 /// <param name="Portfolios">At least one: those that this run is about.</param>
 internal sealed record DrmvSettings(string Store, WebSettings Web, LogFormat LogFormat, JsonNode? Logging, IReadOnlyList<PortfolioSettings> Portfolios)
 {
     public PluginSet Plugins { get; init; } = PluginSet.None;
+
+    /// <inheritdoc cref="StoreLocation.Displaced"/>
+    public string? DisplacedStore { get; init; }
+
+    /// <summary>The settings file, if one gave any settings.</summary>
+    public string? File { get; init; }
+
+    /// <summary>The keys, tokens, URLs and passwords, for <see cref="Worker.Secrets.Redact"/>.</summary>
+    public IReadOnlyList<string> Secrets { get; init; } = [];
+
+    /// <summary>What is valid but probably not meant, in the file and in each portfolio.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>For commands that work on one portfolio.</summary>
     public PortfolioSettings OnePortfolio() => Portfolios is [var only] ? only : throw new DrmvException(

@@ -26,13 +26,13 @@ internal static class SettingsLoader
 {
     public const string FileName = "appsettings.json";
     public const string DefaultPortfolio = "default";
+    public const string DefaultCacheVariable = "DRMV_DEFAULT_CACHE";
 
     /// <exception cref="DrmvException">Lists every bad setting.</exception>
     public static DrmvSettings Load(SettingsRequest request)
     {
         var problems = new List<string>();
-        var path = Path.GetFullPath(request.File ?? FileName, request.Folder);
-        var file = request.File is not null || File.Exists(path) ? SettingsSource.FromFile(path, problems) : new(path, request.Folder, null);
+        var file = ReadFile(request, problems);
         SettingsSource[] sources =
         [
             file,
@@ -41,7 +41,8 @@ internal static class SettingsLoader
             SettingsSource.FromPairs("--vary", request.Folder, request.Variation),
         ];
         var plugins = PluginsSection.Load(sources, unnamedFile: request.File is null ? file : null);
-        var layers = Array.ConvertAll(sources, source => new SourceChecker(source, plugins, problems).Check());
+        var checkers = Array.ConvertAll(sources, source => new SourceChecker(source, plugins, problems));
+        var layers = Array.ConvertAll(checkers, checker => checker.Check());
 
         var merged = SettingsTree.Empty();
         Array.ForEach(layers, layer => SettingsTree.Merge(merged, layer));
@@ -52,18 +53,34 @@ internal static class SettingsLoader
         var web = WebSection.Bind(daemon["Web"]!, problems);
         var portfolios = Picked(names, request.Portfolio, problems)
             .Select(name => BindPortfolio(name, layers, plugins, names is [DefaultPortfolio], problems))
+            .Select(portfolio => portfolio with { Feed = portfolio.Feed with { Cache = portfolio.Feed.Cache ?? PathIn(DefaultCacheVariable, request) } })
             .ToList();
         if (problems.Distinct().ToList() is { Count: > 0 } all)
         {
             throw new DrmvException(ExitCode.BadUsage, all is [var one] ? one : $"{all.Count} settings need mending:\n- {string.Join("\n- ", all)}");
         }
 
-        var store = daemon.Text("Store")!;
-        return new(TextFormat.IsPostgresUrl(store) ? store : Path.GetFullPath(store, file.Folder), web, daemon.Choice<LogFormat>("LogFormat"), file.Logging, portfolios)
+        var store = StoreLocation.Of(layers, file.Folder, PathIn(StoreLocation.DefaultVariable, request));
+        return new(store.Store, web, daemon.Choice<LogFormat>("LogFormat"), LoggingSection.Merge(file.Logging, request.Environment), portfolios)
         {
             Plugins = plugins,
+            DisplacedStore = store.Displaced,
+            File = file.Values is null ? null : file.Origin,
+            Secrets = [.. checkers.SelectMany(checker => checker.SecretValues), request.Environment.GetValueOrDefault("PGPASSWORD", "")],
+            Warnings =
+            [
+                .. file.Warnings,
+                .. portfolios.SelectMany(portfolio => portfolio.Warnings.Select(warning => portfolios.Count > 1 ? $"In portfolio {portfolio.Name}: {warning}" : warning)),
+            ],
         };
     }
+
+    private static SettingsSource ReadFile(SettingsRequest request, List<string> problems) => request.File is { } name && string.IsNullOrWhiteSpace(name)
+        ? throw new DrmvException(ExitCode.BadUsage, "--config is empty. Give it a value, or leave it out.")
+        : SettingsFile.Read(UserPath.Full(request.File ?? FileName, request.Folder), isNamed: request.File is not null, problems);
+
+    private static string? PathIn(string variable, SettingsRequest request) =>
+        request.Environment.GetValueOrDefault(variable) is { Length: > 0 } path ? UserPath.Full(path, request.Folder) : null;
 
     private static string[] Picked(string[] names, string? wanted, List<string> problems)
     {

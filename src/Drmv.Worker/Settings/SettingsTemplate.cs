@@ -1,12 +1,21 @@
 using System.Text;
+using System.Text.Json.Nodes;
 
 namespace Drmv.Worker.Settings;
 
 /// <summary>The commented settings file that <c>drmv init</c> writes and the repository ships.</summary>
 internal static class SettingsTemplate
 {
-    /// <summary>Written out, these would override what the preset or <c>Feed:Path</c> implies.</summary>
-    private static readonly HashSet<string> CommentedOut = ["Feed:Kind", .. Presets.KeysOf("paper").Select(key => $"Strategy:{key.Key}")];
+    public const string PresetAdvice = "The preset balanced is recommended. "
+        + "On 21 markets that it was not tuned on, its Sharpe ratio after costs averaged 0.10 above equal weight's, and paper's 0.05 below. "
+        + "It trailed on 5 of them, bond funds among them, and the past is no promise.";
+
+    /// <summary>Written out, these would override what a preset, a method, another key or a service's own default implies.</summary>
+    private static readonly HashSet<string> CommentedOut =
+    [
+        "Feed:Kind", "Strategy:Bootstrap:Quantile", "RiskFreeRate", "Store",
+        .. Presets.Names.SelectMany(preset => PathsIn(Presets.KeysOf(preset), "Strategy")),
+    ];
 
     public static string Text()
     {
@@ -15,12 +24,21 @@ internal static class SettingsTemplate
         return text.Append("  }\n}\n").ToString();
     }
 
+    private static IEnumerable<string> PathsIn(JsonNode? node, string path) =>
+        node is JsonObject keys ? keys.SelectMany(key => PathsIn(key.Value, $"{path}:{key.Key}")) : [path];
+
     private static void Append(StringBuilder text, Section section, string prefix, string indent)
     {
         foreach (var setting in section.Children)
         {
             var path = prefix + setting.Name;
-            text.Append(null, $"{indent}// {setting.Summary}{Hint(setting)}\n{indent}{(CommentedOut.Contains(path) ? "// " : "")}\"{setting.Name}\": ");
+            text.Append(null, $"{indent}// {setting.Summary}{Hint(setting)}\n");
+            foreach (var sentence in path == "Strategy:Preset" ? PresetAdvice.Split(". ") : [])
+            {
+                text.Append(null, $"{indent}// {sentence.TrimEnd('.')}.\n");
+            }
+
+            text.Append(null, $"{indent}{(CommentedOut.Contains(path) ? "// " : "")}\"{setting.Name}\": ");
             if (setting is Section inner)
             {
                 Append(text.Append("{\n"), inner, $"{path}:", $"{indent}  ");

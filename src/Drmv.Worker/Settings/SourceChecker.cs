@@ -7,6 +7,9 @@ namespace Drmv.Worker.Settings;
 /// <summary>Checks one source against the catalogue, and rewrites it with the catalogue's spelling and types.</summary>
 internal sealed class SourceChecker(SettingsSource source, PluginSet plugins, List<string> problems)
 {
+    /// <summary>What must never be shown, of all that <see cref="Check"/> has read.</summary>
+    public List<string> SecretValues { get; } = [];
+
     /// <summary>What is valid in the source. The rest has gone to the problems.</summary>
     public JsonObject Check() => ReadKeys(Catalogue.Root, source.Values, "") ?? SettingsTree.Empty();
 
@@ -120,7 +123,16 @@ internal sealed class SourceChecker(SettingsSource source, PluginSet plugins, Li
         if (value is null)
         {
             var found = text is null ? "a list or a section" : text.Length == 0 ? "empty" : scalar.IsSecret || Secrets.MayBeIn(text) ? "not valid" : $"\"{text}\"";
-            Report($"{path} is {found}. It must be {scalar.Expected}.");
+
+            // JSON reads the \t and \n of C:\temp\new.csv as a tab and a line break.
+            var advice = text is not null && text.Any(char.IsControl) && scalar is Text { Format: var format } && (format == TextFormat.Path || format == TextFormat.Store)
+                ? $" {TextFormat.BackslashAdvice}"
+                : "";
+            Report($"{path} is {found}. It must be {scalar.Expected}.{advice}");
+        }
+        else if (scalar is Text { IsSecret: true } secret)
+        {
+            SecretValues.AddRange(secret.Format == TextFormat.Store ? Secrets.PasswordsIn(text!) : [text!, .. Secrets.PasswordsIn(text!)]);
         }
 
         return value is not null;

@@ -8,6 +8,8 @@ namespace Drmv.Worker.Settings;
 /// <param name="Normalise">From the text and its source's folder to the value that is kept, or to null where it is not valid.</param>
 internal sealed record TextFormat(string Expected, Func<string, string, string?> Normalise)
 {
+    public const string BackslashAdvice = @"In JSON, write a Windows path as C:/data/prices.csv or C:\\data\\prices.csv.";
+
     public static TextFormat Plain { get; } = Where("text on one line", text => text.Length > 0 && !text.Any(char.IsControl));
 
     public static TextFormat Path { get; } = new("a path", FullPath);
@@ -41,7 +43,7 @@ internal sealed record TextFormat(string Expected, Func<string, string, string?>
     private static TextFormat Where(string expected, Func<string, bool> isValid) => new(expected, (text, _) => isValid(text) ? text : null);
 
     private static string? FullPath(string text, string folder) =>
-        text.Length == 0 || text.Any(char.IsControl) ? null : System.IO.Path.GetFullPath(text, folder);
+        text.Length == 0 || text.Any(char.IsControl) ? null : UserPath.Full(text, folder);
 
     private static string? ListenAddress(string text)
     {

@@ -10,6 +10,12 @@ internal static class Journal
     /// <summary>How long a call waits for a lock that another process holds.</summary>
     private static readonly TimeSpan LockTimeout = TimeSpan.FromSeconds(20);
 
+    /// <summary>The store for a command or the daemon.</summary>
+    public static IJournal Open(DrmvSettings settings, ILoggerFactory? logs = null) => new SqlJournal(DatabaseOf(settings.Store, logs: logs))
+    {
+        Displaced = settings.DisplacedStore is { } path ? new(path, () => Open(path)) : null,
+    };
+
     /// <param name="store">A full SQLite path, or a postgresql:// URL.</param>
     /// <param name="logs">Takes the database driver's own log.</param>
     public static IJournal Open(string store, TimeSpan? lockTimeout = null, ILoggerFactory? logs = null) =>

@@ -17,7 +17,20 @@ internal sealed class SqlJournal(Database database) : IJournal
 
     public IOutbox Outbox { get; } = new SqlOutbox(database);
 
-    public Task<StoredAccount> LoadAsync(string portfolio, CancellationToken cancellationToken) => database.ReadAsync(
+    public DisplacedStore? Displaced { get; init; }
+
+    public async Task<StoredAccount> LoadAsync(string portfolio, CancellationToken cancellationToken)
+    {
+        var stored = await ReadAccountAsync(portfolio, cancellationToken);
+        if (stored.Version == 0 && Displaced is not null)
+        {
+            await Displaced.RequireNoAccountAsync(portfolio, database.Name, (await ListPortfoliosAsync(cancellationToken)).Count == 0, cancellationToken);
+        }
+
+        return stored;
+    }
+
+    private Task<StoredAccount> ReadAccountAsync(string portfolio, CancellationToken cancellationToken) => database.ReadAsync(
         Nothing,
         async session => await new PortfolioRows(session, portfolio).HeadAsync() switch
         {

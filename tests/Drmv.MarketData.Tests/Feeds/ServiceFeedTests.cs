@@ -106,7 +106,7 @@ public sealed class ServiceFeedTests : FeedRig
         var monday = Friday.AddDays(3);
         Server.Today = monday;
         Clock.SetUtcNow(VendorDates.InNewYork(monday, 14));
-        var london = TradingCalendar.Weekdays(TimeZoneInfo.FindSystemTimeZoneById("Europe/London"), new TimeOnly(16, 30));
+        var london = TradingCalendar.Weekdays(TimeZones.Find("Europe/London"), new TimeOnly(16, 30));
 
         var prices = await GetAsync(Vendor.Alpaca, Request("PLAIN") with { LastSession = monday }, Options with { Calendar = london });
 
