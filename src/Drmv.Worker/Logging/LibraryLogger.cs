@@ -26,7 +26,7 @@ internal sealed class LibraryLogger(ILogger inner, IReadOnlyList<string> secrets
         }
 
         var message = string.Join(' ', new[] { formatter(state, exception), exception?.Message, cause?.Message }.OfType<string>().Distinct());
-        var masked = secrets.Aggregate(message, (text, secret) => text.Replace(secret, "***", StringComparison.Ordinal));
+        var masked = Secrets.Redact(message, secrets);
         inner.Log(logLevel, eventId, masked, exception: null, (text, _) => text);
     }
 

@@ -15,7 +15,7 @@ internal sealed class LineLogger(string category, TextWriter writer, LogFormat f
     private static readonly JsonSerializerOptions JsonOptions = new() { Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) };
 
     /// <summary>Masked in debug lines, which quote exceptions whole.</summary>
-    public IReadOnlyList<string> Secrets { get; init; } = [];
+    public IReadOnlyList<string> KnownSecrets { get; init; } = [];
 
     public IDisposable? BeginScope<TState>(TState state)
         where TState : notnull => null;
@@ -27,9 +27,11 @@ internal sealed class LineLogger(string category, TextWriter writer, LogFormat f
         var time = $"{clock.GetUtcNow():yyyy-MM-ddTHH:mm:ss}Z";
         var level = logLevel == LogLevel.Information ? "info" : logLevel.Name();
         var message = exception is null ? formatter(state, null) : $"{formatter(state, exception)} {exception.Message}";
+        var isDebug = logLevel <= LogLevel.Debug;
+        message = isDebug ? Secrets.Redact(message, KnownSecrets) : message;
         try
         {
-            writer.WriteLine(format == LogFormat.Json ? JsonLine(time, level, message, state) : $"{time} {level}: {OneLine(message)}");
+            writer.WriteLine(format == LogFormat.Json ? JsonLine(time, level, message, isDebug ? default : state) : $"{time} {level}: {OneLine(message)}");
         }
         catch (IOException)
         {

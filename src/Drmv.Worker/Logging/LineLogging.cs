@@ -26,7 +26,7 @@ internal static class LineLogging
 
     public static ILoggerFactory CreateFactory(DrmvSettings settings, TimeProvider clock, TextWriter writer) => LoggerFactory.Create(logging =>
     {
-        logging.AddProvider(new Provider(TextWriter.Synchronized(writer), settings.LogFormat, SecretsOf(settings.Store), clock));
+        logging.AddProvider(new Provider(TextWriter.Synchronized(writer), settings.LogFormat, [.. SecretsOf(settings.Store), .. settings.Secrets], clock));
         foreach (var (category, level) in Libraries)
         {
             logging.AddFilter(category, level);
@@ -38,7 +38,7 @@ internal static class LineLogging
         }
     });
 
-    /// <summary>The store's passwords are the only secrets that these libraries are given.</summary>
+    /// <summary>The store's passwords as the driver is given them, wherever they came from.</summary>
     private static string[] SecretsOf(string store) => TextFormat.IsPostgresUrl(store) && PostgresUrl.Parse(store) is var options
         ? [.. new[] { options.ConnectionString, options.Password, options.SslPassword }.OfType<string>()]
         : [];
@@ -70,7 +70,7 @@ internal static class LineLogging
     {
         public ILogger CreateLogger(string categoryName)
         {
-            var lines = new LineLogger(categoryName, writer, format, clock);
+            var lines = new LineLogger(categoryName, writer, format, clock) { KnownSecrets = secrets };
             return Libraries.ContainsKey(categoryName.Split('.')[0]) ? new LibraryLogger(lines, secrets, clock) : lines;
         }
 

@@ -15,8 +15,8 @@ internal sealed record StoreLocation(string Store, string? Displaced = null)
     public static StoreLocation Of(JsonObject[] layers, string fileFolder, string? defaultPath)
     {
         var besideFile = Path.Combine(fileFolder, DefaultName);
-        var layer = Array.FindLast(layers, layer => layer["Store"] is not null);
-        if (layer?.Text("Store") is not { } store)
+        var layer = Array.FindLast(layers, layer => layer[nameof(Store)] is not null);
+        if (layer?.Text(nameof(Store)) is not { } store)
         {
             return new(defaultPath ?? besideFile);
         }

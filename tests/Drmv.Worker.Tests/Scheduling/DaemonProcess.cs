@@ -6,6 +6,7 @@ namespace Drmv.Worker.Tests.Scheduling;
 /// <summary>The built program, running as a daemon on the real clock.</summary>
 internal sealed class DaemonProcess : IDisposable
 {
+    public const int HangUp = 1;
     public const int Interrupt = 2;
     public const int Kill = 9;
     public const int Terminate = 15;

@@ -11,6 +11,7 @@ public sealed class ProgramTests
     [Theory]
     [InlineData("", DaemonProcess.Terminate)]
     [InlineData("run --json", DaemonProcess.Interrupt)]
+    [InlineData("run", DaemonProcess.HangUp)]
     public async Task It_logs_an_allocation_and_exits_0_on_a_signal(string commandLine, int signal)
     {
         Assert.SkipWhen(DaemonProcess.IsIgnored(signal), "The tests were started with this signal ignored, as a script's background job is.");

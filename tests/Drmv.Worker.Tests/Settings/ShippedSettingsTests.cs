@@ -33,6 +33,32 @@ public sealed class ShippedSettingsTests : IDisposable
         Assert.Equal(52, workspace.Settings().OnePortfolio().Rules.Window);
     }
 
+    [Theory]
+    [InlineData("\"Preset\": \"paper\"", "\"Preset\": \"balanced\"", "Strategy:Preset=balanced")]
+    [InlineData("\"Preset\": \"paper\"", "\"Preset\": \"guarded\"", "Strategy:Preset=guarded")]
+    [InlineData("\"Method\": \"paper\"", "\"Method\": \"mean\"", "Strategy:Bootstrap:Method=mean")]
+    public async Task One_edit_to_the_template_does_all_that_the_flag_does(string before, string after, string assignment)
+    {
+        var expected = workspace.Settings(assignment).OnePortfolio().Effective.ToJsonString();
+        (await workspace.RunAsync("init")).Succeeded();
+        var path = workspace.Folder.PathOf(SettingsLoader.FileName);
+
+        File.WriteAllText(path, File.ReadAllText(path).Replace(before, after, StringComparison.Ordinal));
+
+        Assert.Equal(expected, workspace.Settings().OnePortfolio().Effective.ToJsonString());
+        Assert.Empty(workspace.Settings().Warnings);
+    }
+
+    [Fact]
+    public async Task Init_recommends_balanced_with_its_losses_and_comments_out_what_would_override()
+    {
+        var printed = (await workspace.RunAsync("init")).Succeeded().Out;
+        var file = File.ReadAllText(workspace.Folder.PathOf(SettingsLoader.FileName));
+
+        Assert.All([printed, file], text => Assert.Matches("(?s)balanced is recommended.*21 markets.*trailed", text));
+        Assert.All(["Scale", "Quantile", "RiskFreeRate", "Store"], key => Assert.Contains($"// \"{key}\": ", file, StringComparison.Ordinal));
+    }
+
     [Fact]
     public async Task Init_never_overwrites()
     {

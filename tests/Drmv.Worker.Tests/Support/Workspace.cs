@@ -25,6 +25,9 @@ internal sealed class Workspace : IDisposable
     /// <summary>At first it keeps downloads inside the folder and turns the page off.</summary>
     public Dictionary<string, string> Environment { get; }
 
+    /// <summary>Whether commands in this process take their output for a person's terminal.</summary>
+    public bool IsTerminal { get; set; }
+
     /// <summary>Runs a command in this process, on the fake clock.</summary>
     /// <param name="commandLine">Split at spaces.</param>
     /// <param name="more">Further arguments, taken whole.</param>
@@ -32,7 +35,11 @@ internal sealed class Workspace : IDisposable
     {
         using StringWriter output = new(), error = new();
         using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(TestContext.Current.CancellationToken);
-        var process = new ProcessEnvironment(output, TextWriter.Synchronized(error), Folder.Path, Environment, Clock);
+        var process = new ProcessEnvironment(output, TextWriter.Synchronized(error), Folder.Path, Environment, Clock)
+        {
+            OutIsTerminal = IsTerminal,
+            ErrorIsTerminal = IsTerminal,
+        };
         var code = await Cli.RunAsync(Arguments(commandLine, more), process, cancellation.Token);
         return new(code, output.ToString(), error.ToString());
     }
