@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
 namespace Drmv.Strategy;
 
 /// <summary>The weekly simple returns of some assets over consecutive weeks: the paper's R.</summary>
@@ -21,8 +24,15 @@ public sealed class ReturnWindow
     {
         ArgumentNullException.ThrowIfNull(tickers);
         string[] names = [.. tickers];
-        (SortedTickers, SortedOrder) = Sort(names);
-        if (names.Length is 0 or > MaxAssets || HasRepeat(SortedTickers))
+        (SortedTickers, SortedOrder) = (names, [.. Enumerable.Range(0, names.Length)]);
+        var isAscending = IsAscending(names);
+        if (!isAscending)
+        {
+            SortedTickers = [.. names];
+            Array.Sort(SortedTickers, SortedOrder, StringComparer.OrdinalIgnoreCase);
+        }
+
+        if (names.Length is 0 or > MaxAssets || !(isAscending || IsAscending(SortedTickers)))
         {
             throw new ArgumentException($"A window needs 1 to {MaxAssets} tickers, each named once.", nameof(tickers));
         }
@@ -33,17 +43,15 @@ public sealed class ReturnWindow
             throw new ArgumentException($"Each ticker needs the same number of returns, from {MinWeeks} to {MaxWeeks}.", nameof(returnsByAsset));
         }
 
-        for (var i = 0; i < returnsByAsset.Length; i++)
+        if (IndexOfImpossible(returnsByAsset) is >= 0 and var place)
         {
-            if (!(returnsByAsset[i] >= -1 && double.IsFinite(returnsByAsset[i])))
-            {
-                throw new ArgumentException($"{tickers[i / Weeks]} has a return that is below −1 or not a number.", nameof(returnsByAsset));
-            }
+            throw new ArgumentException($"{tickers[place / Weeks]} has a return that is below −1 or not a number.", nameof(returnsByAsset));
         }
 
         LastWeek = lastWeek;
         Tickers = Array.AsReadOnly(names);
-        Values = returnsByAsset.ToArray();
+        Values = GC.AllocateUninitializedArray<double>(returnsByAsset.Length);
+        returnsByAsset.CopyTo(Values);
     }
 
     /// <summary>The Friday that names the newest week.</summary>
@@ -69,14 +77,37 @@ public sealed class ReturnWindow
     /// <summary>One asset's returns, oldest first.</summary>
     public ReadOnlySpan<double> ReturnsOf(int asset) => Values.AsSpan(asset * Weeks, Weeks);
 
-    private static (string[] Tickers, int[] Order) Sort(string[] tickers)
+    /// <summary>Whether the tickers are in order, with no repeat.</summary>
+    private static bool IsAscending(string[] tickers)
     {
-        string[] sorted = [.. tickers];
-        int[] order = [.. Enumerable.Range(0, sorted.Length)];
-        Array.Sort(sorted, order, StringComparer.OrdinalIgnoreCase);
-        return (sorted, order);
+        var next = 1;
+        while (next < tickers.Length && string.Compare(tickers[next - 1], tickers[next], StringComparison.OrdinalIgnoreCase) < 0)
+        {
+            next++;
+        }
+
+        return next >= tickers.Length;
     }
 
-    private static bool HasRepeat(string[] sorted) =>
-        Enumerable.Range(1, sorted.Length - 1).Any(i => string.Equals(sorted[i - 1], sorted[i], StringComparison.OrdinalIgnoreCase));
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int IndexOfImpossible(ReadOnlySpan<double> returns)
+    {
+        var start = 0;
+        while (start + Vector<double>.Count <= returns.Length
+            && new Vector<double>(returns[start..]) is var lanes
+            && Vector.GreaterThanOrEqualAll(lanes, new(-1)) && Vector.LessThanOrEqualAll(lanes, new(double.MaxValue)))
+        {
+            start += Vector<double>.Count;
+        }
+
+        for (; start < returns.Length; start++)
+        {
+            if (returns[start] is not (>= -1 and <= double.MaxValue))
+            {
+                return start;
+            }
+        }
+
+        return -1;
+    }
 }

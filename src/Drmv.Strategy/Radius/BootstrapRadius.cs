@@ -44,7 +44,7 @@ public static class BootstrapRadius
 
     private static double SortedDistance(ReturnWindow window, ResampleCounts counts, int rank, int maxThreads, RadiusPath path)
     {
-        var sorted = new SortedWindow(window, maxThreads);
+        using var sorted = new SortedWindow(window, maxThreads);
         var candidates = CandidateResamples.Find(sorted, counts, rank, path, maxThreads);
         var sums = ExactDistances.Compute(sorted, counts, candidates.Resamples, maxThreads);
         return sorted.ToDistance(OrderStatistic.Select(sums, candidates.Rank));

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Drmv.Strategy.Radius;
 
 /// <summary>How often each bootstrap resample draws each week of one window. Safe to share between threads.</summary>
@@ -11,14 +13,14 @@ internal sealed class ResampleCounts
 
     private ResampleCounts(SlotCounts slots, DateOnly lastWeek)
     {
-        Slots = slots;
+        (Slots, Weeks) = (slots, slots.Weeks);
 
         // Day 0 is a Monday, and weeks run from Saturday to Friday. The oldest week's slot follows the newest's.
         var weekNumber = (lastWeek.DayNumber + 2) / 7;
         _oldestSlot = (weekNumber + 1) % slots.Weeks;
     }
 
-    public int Weeks => Slots.Weeks;
+    public int Weeks { get; }
 
     public int Resamples => Slots.Resamples;
 
@@ -32,7 +34,13 @@ internal sealed class ResampleCounts
     }
 
     /// <summary>The slot of the window's week, where week 0 is the oldest.</summary>
-    public int SlotOf(int week) => week + _oldestSlot < Weeks ? week + _oldestSlot : week + _oldestSlot - Weeks;
+    /// <remarks>It has no branch, since weeks come in order of return, which no processor can predict.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int SlotOf(int week)
+    {
+        var past = week + _oldestSlot - Weeks;
+        return past + ((past >> 31) & Weeks);
+    }
 
     /// <summary>Sets <c>byWeek[j]</c> to how often the resample draws the window's week j, oldest first. They sum to N.</summary>
     public void Read(int resample, Span<byte> byWeek)

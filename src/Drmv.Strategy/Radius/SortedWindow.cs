@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Drmv.Strategy.Solver;
 
 namespace Drmv.Strategy.Radius;
 
@@ -6,16 +7,20 @@ namespace Drmv.Strategy.Radius;
 /// A window with each asset's weeks in order of return, in units in which the widest asset's returns span from 1 to 2,
 /// so that neither fixed point nor single precision can overflow.
 /// </summary>
-internal sealed class SortedWindow
+internal sealed class SortedWindow : IDisposable
 {
     // Any smaller range has a square of zero in double precision.
     private const int MinExponent = -600;
     private const int CyclesPerReturn = 20;
 
+    // Each asset is loaded several times, so a window of up to this many returns keeps the results.
+    private const int MaxKept = 1 << 17;
+
     private readonly ReturnWindow _window;
     private readonly ushort[] _orders;
     private readonly int _exponent;
     private readonly double _scale;
+    private PooledArray _kept;
 
     public SortedWindow(ReturnWindow window, int maxThreads)
     {
@@ -33,6 +38,11 @@ internal sealed class SortedWindow
         }
 
         _scale = Math.ScaleB(1, -_exponent);
+        _kept.Reserve(_orders.Length <= MaxKept ? Assets * ((2 * Weeks) + 1) : 0);
+        for (var asset = 0; asset < Assets && _kept.Values.Length > 0; asset++)
+        {
+            Centre(asset, Kept(asset)[..Weeks], Kept(asset)[Weeks..]);
+        }
     }
 
     public int Assets { get; }
@@ -46,6 +56,26 @@ internal sealed class SortedWindow
     /// <summary>Sets x to the asset's N returns, sorted, centred and scaled, and P[c] to the sum of the c smallest, up to P[N].</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(int asset, Span<double> x, Span<double> prefix)
+    {
+        if (_kept.Values.Length == 0)
+        {
+            Centre(asset, x, prefix);
+            return;
+        }
+
+        Kept(asset)[..Weeks].CopyTo(x);
+        Kept(asset)[Weeks..].CopyTo(prefix);
+    }
+
+    /// <summary>Turns a scaled sum of squares over all assets and weeks into their mean, in the returns' own units.</summary>
+    public double ToDistance(double sumOfSquares) => Math.ScaleB(sumOfSquares / ((double)Assets * Weeks), 2 * _exponent);
+
+    public void Dispose() => _kept.Return();
+
+    private Span<double> Kept(int asset) => _kept.Values.AsSpan(asset * ((2 * Weeks) + 1), (2 * Weeks) + 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Centre(int asset, Span<double> x, Span<double> prefix)
     {
         var returns = _window.ReturnsOf(asset);
         var order = OrderOf(asset);
@@ -69,9 +99,6 @@ internal sealed class SortedWindow
             prefix[k + 1] = running;
         }
     }
-
-    /// <summary>Turns a scaled sum of squares over all assets and weeks into their mean, in the returns' own units.</summary>
-    public double ToDistance(double sumOfSquares) => Math.ScaleB(sumOfSquares / ((double)Assets * Weeks), 2 * _exponent);
 
     /// <returns>The widest range of returns among the assets.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Drmv.Strategy.Solver;
@@ -24,6 +25,7 @@ internal sealed record Certificate(double[] Z, double[] Direction, double[] Mult
     /// The least of the Lagrangian within the bounds. It separates by asset, and each part is linear but for a kink at the
     /// held weight, so its least value is at a bound or at that kink.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double LowerBound(Problem problem)
     {
         var terms = new LagrangianTerms(Direction.Length);

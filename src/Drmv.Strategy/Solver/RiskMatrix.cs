@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Drmv.Strategy.Solver;
@@ -13,6 +14,7 @@ internal sealed class RiskMatrix : IDisposable
 
     /// <param name="returnsByAsset">All of one asset's returns, then the next's.</param>
     /// <param name="order">Which of those assets each column is.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public RiskMatrix(ReadOnlySpan<double> returnsByAsset, int[] order)
     {
         var assets = order.Length;
@@ -74,6 +76,7 @@ internal sealed class RiskMatrix : IDisposable
     public ReadOnlySpan<double> Column(int asset) => _values.AsSpan(_start + (asset * Stride), Stride);
 
     /// <summary>Ax.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Multiply(ReadOnlySpan<double> weights, Span<double> product)
     {
         product.Clear();
@@ -126,6 +129,7 @@ internal sealed class RiskMatrix : IDisposable
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> Rest(ReadOnlySpan<double> values, int start) => (values.Length - start) switch
     {
         0 => default,

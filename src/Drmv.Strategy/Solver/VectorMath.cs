@@ -8,6 +8,7 @@ namespace Drmv.Strategy.Solver;
 /// Vector arithmetic on spans padded with zeros to whole lanes. It always uses four lanes, adds them in one order and never
 /// fuses a multiplication with an addition, so every processor gives the same bits.
 /// </summary>
+/// <remarks>Code with such vectors is not compiled ahead of time, and is very slow unoptimised. So it is optimised from its first call.</remarks>
 internal static class VectorMath
 {
     public const int Lanes = 4;
@@ -36,6 +37,7 @@ internal static class VectorMath
         return pair[0] + pair[1];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Sum(ReadOnlySpan<double> values)
     {
         var sum = Vector256<double>.Zero;
@@ -47,7 +49,7 @@ internal static class VectorMath
         return Total(sum);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         var a = Read(left);
@@ -64,6 +66,7 @@ internal static class VectorMath
     public static double Norm(ReadOnlySpan<double> values) => Math.Sqrt(Dot(values, values));
 
     /// <summary>‖left − right‖₁.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Distance(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         var a = Read(left);
@@ -78,6 +81,7 @@ internal static class VectorMath
     }
 
     /// <summary>‖left − factor × right‖².</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double SquaredDistance(ReadOnlySpan<double> left, ReadOnlySpan<double> right, double factor = 1)
     {
         var a = Read(left);
@@ -92,6 +96,7 @@ internal static class VectorMath
         return Total(sum);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool AllAtMost(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         var a = Read(left);
@@ -106,7 +111,7 @@ internal static class VectorMath
     }
 
     /// <summary>target += factor × values.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> values)
     {
         var a = Write(target);
@@ -118,6 +123,7 @@ internal static class VectorMath
     }
 
     /// <summary>target = factor × values + shift.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Scale(Span<double> target, double factor, ReadOnlySpan<double> values, double shift = 0)
     {
         var a = Write(target);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Drmv.Strategy.Solver;
@@ -26,6 +27,7 @@ internal static class WeightSnapping
     }
 
     /// <summary>Moves each weight within reach of its held value or a bound exactly onto it. The other weights make up the budget.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Snap(Problem problem, double[] weights, double reach)
     {
         var snapped = new double[weights.Length];
@@ -56,6 +58,7 @@ internal static class WeightSnapping
         return snapped;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> Nearer(Vector256<double> to, Vector256<double> first, Vector256<double> second) =>
         Vector256.ConditionalSelect(Vector256.LessThanOrEqual(Vector256.Abs(to - first), Vector256.Abs(to - second)), first, second);
 }

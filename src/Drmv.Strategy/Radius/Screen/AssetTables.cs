@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Drmv.Strategy.Radius.Screen;
 
@@ -97,10 +98,10 @@ internal unsafe struct AssetTables
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void ChainSegments()
     {
-        for (var c = Weeks | (SegmentLength - 1); c >= SegmentLength; c--)
+        for (var c = Weeks & -SegmentLength; c > 0; c -= SegmentLength)
         {
-            Low[c] ^= Low[c - SegmentLength];
-            High[c] ^= High[c - SegmentLength];
+            (Vector128.LoadUnsafe(ref Low[c]) ^ Vector128.LoadUnsafe(ref Low[c - SegmentLength])).StoreUnsafe(ref Low[c]);
+            (Vector128.LoadUnsafe(ref High[c]) ^ Vector128.LoadUnsafe(ref High[c - SegmentLength])).StoreUnsafe(ref High[c]);
         }
     }
 
