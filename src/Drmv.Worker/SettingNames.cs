@@ -13,7 +13,6 @@ internal static partial class SettingNames
         ("Set PriceRequest.Tickers.", "Set Tickers, as in --tickers AAPL,MSFT."),
         ("or choose another feed.", "or choose another Feed:Kind."),
         ("add the day to the calendar's holidays.", "add the day to Calendar:Holidays."),
-        ("or fill orders at the close.", "or set Account:Fill to close."),
     ];
 
     /// <summary>The message, with each option replaced by the setting that sets it.</summary>

@@ -7,18 +7,20 @@ internal static class YahooVendor
 {
     public static VendorReply Chart(VendorServer server, VendorRequest request, string symbol)
     {
-        if (!request.Headers.ContainsKey("User-Agent"))
+        if (!request.Headers.GetValueOrDefault("User-Agent", "").Contains('('))
         {
             return VendorReply.Text(429, "Too Many Requests");
         }
 
-        if (!server.Listings.TryGetValue(symbol, out var listing))
-        {
-            return Error(404, "Not Found", "No data found, symbol may be delisted");
-        }
-
         var start = long.Parse(request.Query["period1"], CultureInfo.InvariantCulture);
         var end = long.Parse(request.Query["period2"], CultureInfo.InvariantCulture);
+        if (!server.Listings.TryGetValue(symbol, out var listing))
+        {
+            return TimeSpan.FromSeconds(end - start).TotalDays > 36_500
+                ? Error(422, "Unprocessable Entity", "The range is over 100 years")
+                : Error(404, "Not Found", "No data found, symbol may be delisted");
+        }
+
         if (listing.Days is [var first, ..] && Stamp(first.Date) >= end)
         {
             return Error(400, "Bad Request", $"Data doesn't exist for startDate = {start}, endDate = {end}");

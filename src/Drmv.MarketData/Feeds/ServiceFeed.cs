@@ -65,16 +65,22 @@ public sealed class ServiceFeed : IPriceFeed, IDisposable
                 continue;
             }
 
-            // Cut to the request first, so that the answer does not depend on how far back the cache happens to reach.
-            var audited = ActionAudit.Check(history.Between(request.From ?? DateOnly.MinValue, lastDay), request.LastSession);
-            known.Add(audited.Series! with { Ticker = ticker });
-            if (audited.Caveat is not null)
+            // Cut to the request, so that the answer does not depend on how far back the cache happens to reach.
+            known.Add(history.Between(request.From ?? DateOnly.MinValue, lastDay).Series! with { Ticker = ticker });
+            if (history.Caveat is not null)
             {
-                warnings.Add($"{ticker}: {audited.Caveat}");
+                warnings.Add($"{ticker}: {history.Caveat}");
             }
         }
 
-        return new PriceSet { Source = client.Name, Series = known, UnknownTickers = unknown, Warnings = warnings };
+        return new PriceSet
+        {
+            Source = client.Name,
+            Series = known,
+            UnknownTickers = unknown,
+            PublicationDelay = service.Profile.PublicationDelay,
+            Warnings = warnings,
+        };
     }
 
     /// <summary>Closes the connections.</summary>

@@ -16,7 +16,7 @@ internal sealed record TickerHistory(PriceSeries? Series, string? Caveat = null)
         {
             Ticker = symbol,
             Bars = [.. bars.Select(Checked).Distinct().OrderBy(bar => bar.Date)],
-            Actions = [.. actions.GroupBy(action => action.ExDate).Select(Combined).Where(ChangesHoldings).OrderBy(action => action.ExDate)],
+            Actions = [.. actions.GroupBy(action => action.ExDate).Select(Combined).Where(action => action.ChangesHoldings).OrderBy(action => action.ExDate)],
             IsAsTraded = true,
             Currency = currency,
             Column = column,
@@ -46,14 +46,11 @@ internal sealed record TickerHistory(PriceSeries? Series, string? Caveat = null)
         var series = Series! with
         {
             IsAsTraded = false,
-            Bars = [.. Series.Bars.Select(OnAdjustedScale)],
-            Actions = [.. Series.Actions.Select(action => action with { Dividend = 0 }).Where(ChangesHoldings)],
+            Bars = [.. Series.Bars.Select(bar => bar.OnAdjustedScale())],
+            Actions = CorporateAction.SplitsOf(Series.Actions),
         };
         return new TickerHistory(series, $"{reason} Positions follow the adjusted prices, with no dividends paid as cash.");
     }
-
-    private static Bar OnAdjustedScale(Bar bar) =>
-        new(bar.Date, bar.AdjustedClose, bar.AdjustedClose, PositiveOrNone(bar.Open * (bar.AdjustedClose / bar.Close)));
 
     private static Bar Checked(Bar bar)
     {
@@ -77,8 +74,6 @@ internal sealed record TickerHistory(PriceSeries? Series, string? Caveat = null)
             throw new FormatException($"the dividend or split on {Dates.Iso(day.Key)} is impossible");
         }
 
-        return new CorporateAction(day.Key, dividend, ratio);
+        return new CorporateAction(day.Key, dividend, ratio) { CapitalGain = day.Sum(action => action.CapitalGain) };
     }
-
-    private static bool ChangesHoldings(CorporateAction action) => action.Dividend != 0 || action.SplitRatio != 1;
 }

@@ -68,16 +68,14 @@ internal sealed class FileSeries(string source, string ticker, ColumnGroup colum
 
         var shift = SessionDates.FindShift(grid, rows);
         HasMovedDates = shift != 0;
-        var actions = isAdjusted && Columns.HasActions ? TradedHistory.FindActions(grid, Columns, rows, shift) : null;
-        return new PriceSeries
+        var series = new PriceSeries
         {
             Ticker = Ticker,
-            Bars = MakeBars(rows, isAdjusted, actions is not null, shift),
-            IsAsTraded = actions is not null,
-            Actions = actions ?? [],
+            Bars = MakeBars(rows, isAdjusted, keepsClose: false, shift),
             Currency = Columns.Currency ?? Currency,
             Column = isAdjusted ? Columns.AdjustedHeading : Columns.CloseHeading,
         };
+        return Columns.HasActions ? FileActions.AddTo(series, MakeBars(rows, isAdjusted, keepsClose: true, shift), grid, Columns, shift) : series;
     }
 
     /// <summary>The rows that have a number in the column, oldest first.</summary>
@@ -106,7 +104,7 @@ internal sealed class FileSeries(string source, string ticker, ColumnGroup colum
         rows.Sort((a, b) => grid.TimeOf(a).CompareTo(grid.TimeOf(b)) is not 0 and var order ? order : a - b);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Bar[] MakeBars(ReadOnlySpan<int> rows, bool isAdjusted, bool isAsTraded, int shift)
+    private Bar[] MakeBars(ReadOnlySpan<int> rows, bool isAdjusted, bool keepsClose, int shift)
     {
         var bars = new Bar[rows.Length];
         var count = 0;
@@ -117,7 +115,7 @@ internal sealed class FileSeries(string source, string ticker, ColumnGroup colum
             var price = isAdjusted ? grid[row, Columns.Adjusted] : close;
             if (count == 0 || bars[count - 1].Date != date || bars[count - 1].AdjustedClose != price)
             {
-                var scaled = isAsTraded ? close : price;
+                var scaled = !keepsClose ? price : isAdjusted ? close : double.NaN;
                 var open = Columns.Open >= 0 ? grid[row, Columns.Open] * (scaled / close)
                     : isAdjusted ? grid[row, Columns.AdjustedOpen] * (scaled / price)
                     : double.NaN;

@@ -129,13 +129,18 @@ internal sealed class PriceTableReader
             var cellMark = sharedMark != '\0' ? sharedMark : mark.For(table, column);
             if (cellMark == '\0' || !NumberText.TryParse(cell, cellMark, out var number, out var currency))
             {
-                NoteBadCell(table, column, target);
+                if (column != target.Columns.SplitRatio || !NumberText.TryParseRatio(cell, out numbers[slot]))
+                {
+                    numbers[slot] = double.NaN;
+                    NoteBadCell(table, column, target);
+                }
+
                 continue;
             }
 
             numbers[slot] = number;
             target.HasNumbers = true;
-            if (currency is not null || target.Columns.CurrencyColumn >= 0)
+            if ((currency is not null || target.Columns.CurrencyColumn >= 0) && !target.Columns.IsAction(column))
             {
                 NoteCurrency(table, column, target, currency);
             }
@@ -147,7 +152,7 @@ internal sealed class PriceTableReader
     {
         if (!NumberText.IsGap(table[column]))
         {
-            target.Fault ??= $"{Place(table, column, target)}: {mark.Explain(table, column, "a price")}";
+            target.Fault ??= $"{Place(table, column, target)}: {mark.Explain(table, column, target.Columns.IsAction(column) ? "a dividend or a split" : "a price")}";
             target.HasNumbers = target.HasNumbers || NumberText.IsNumber(table[column]);
         }
     }

@@ -20,6 +20,9 @@ public sealed record PriceSeries
 
     /// <summary>The column or field that <see cref="Bar.AdjustedClose"/> was read from.</summary>
     public string? Column { get; init; }
+
+    /// <summary>For a series that is not as traded: the dividends that its source reports, measured before its other close was dropped.</summary>
+    internal IReadOnlyList<Payout>? Payouts { get; init; }
 }
 
 /// <summary>One session's prices, or one week's in a weekly file.</summary>
@@ -34,10 +37,27 @@ public readonly record struct Bar(DateOnly Date, double AdjustedClose, double Cl
         : this(date, adjustedClose, adjustedClose, double.NaN)
     {
     }
+
+    /// <summary>The bar with the adjusted close for both, and the open scaled to match.</summary>
+    internal Bar OnAdjustedScale() =>
+        new(Date, AdjustedClose, AdjustedClose, Open * (AdjustedClose / Close) is > 0 and < double.PositiveInfinity and var open ? open : double.NaN);
 }
 
 /// <summary>A dividend, a split, or both on one day. The split comes first.</summary>
 /// <param name="ExDate">The first session that trades without the dividend, or on the new shares.</param>
 /// <param name="Dividend">The cash for each share as it traded on <paramref name="ExDate"/>; 0 for none.</param>
 /// <param name="SplitRatio">New shares for each old one: 4 for a 4-for-1, and 1 for none.</param>
-public readonly record struct CorporateAction(DateOnly ExDate, double Dividend, double SplitRatio);
+public readonly record struct CorporateAction(DateOnly ExDate, double Dividend, double SplitRatio)
+{
+    /// <summary>The part of <see cref="Dividend"/> that a fund pays out as a capital gain.</summary>
+    public double CapitalGain { get; init; }
+
+    internal bool ChangesHoldings => Dividend != 0 || SplitRatio != 1;
+
+    /// <summary>Joins a capital gain that is listed beside the dividend. Yahoo's dividend holds it already, unless it is too small to.</summary>
+    internal CorporateAction WithListedGain(double gain) => this with { Dividend = Dividend < gain * 0.99 ? Dividend + gain : Dividend, CapitalGain = gain };
+
+    /// <summary>The splits alone, which adjusted closes may still lack.</summary>
+    internal static CorporateAction[] SplitsOf(IEnumerable<CorporateAction> actions) =>
+        [.. actions.Where(action => action.SplitRatio != 1).Select(action => new CorporateAction(action.ExDate, 0, action.SplitRatio))];
+}

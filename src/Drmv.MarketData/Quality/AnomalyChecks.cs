@@ -76,7 +76,9 @@ internal static class AnomalyChecks
                 continue;
             }
 
-            if (!JumpChecks.IsJump(after / before) && SplitLike(before / after, series.Dated.IsWeekly, IsCalm(bars[..i])) is { } split)
+            if (!JumpChecks.IsJump(after / before)
+                && SplitLike(before / after, series.Dated.IsWeekly, IsCalm(bars[..i])) is { } split
+                && !series.HasFindingOn(bars[i].Date))
             {
                 series.Note(
                     bars[i].Date,
@@ -114,6 +116,6 @@ internal static class AnomalyChecks
 
         // The market's own move blurs the ratio. Crashes mostly follow other wild moves, so after calm ones the ratio may be rougher.
         var fits = whole >= 5 || (whole >= 2 && Math.Abs((size / whole) - 1) < (wasCalm ? 0.12 : 0.05) * (whole - 1));
-        return fits ? SplitRepair.Describe(fall > 1 ? whole : 1 / whole) : null;
+        return fits ? SplitAudit.Describe(fall > 1 ? whole : 1 / whole) : null;
     }
 }

@@ -5,6 +5,7 @@ namespace Drmv.MarketData.Quality;
 /// <summary>One ticker's bars in range while the checks work on them. They are copied only if a check changes one.</summary>
 internal sealed class EditableSeries
 {
+    private readonly int lastDay;
     private ArraySegment<Bar>? copy;
 
     public EditableSeries(DatedSeries series, WeekRange range, WeekOptions options)
@@ -12,16 +13,12 @@ internal sealed class EditableSeries
         Dated = series;
         Range = range;
         Options = options;
+        IsAsTraded = series.Source.IsAsTraded;
 
         var following = options.KeepFollowingWeek && !series.IsWeekly;
         Slice = series.InWeeks(range.First, following ? range.Last + 7 : range.Last);
-        var lastDay = following ? Math.Clamp(options.Calendar.LatestClosedDay(options.Now).DayNumber, range.Last, range.Last + 7) : range.Last;
-        Actions =
-        [
-            .. series.Source.Actions
-                .Where(action => action.ExDate.DayNumber >= range.First - 6 && action.ExDate.DayNumber <= lastDay)
-                .OrderBy(action => action.ExDate),
-        ];
+        lastDay = following ? Math.Clamp(options.Calendar.LatestClosedDay(options.Now).DayNumber, range.Last, range.Last + 7) : range.Last;
+        Actions = series.Source.Actions.Count == 0 ? [] : InRange(series.Source.Actions);
     }
 
     public DatedSeries Dated { get; }
@@ -32,18 +29,13 @@ internal sealed class EditableSeries
 
     public BarSlice Slice { get; private set; }
 
-    public CorporateAction[] Actions { get; }
+    public CorporateAction[] Actions { get; private set; }
 
     public List<Finding> Findings { get; } = [];
 
-    public List<RepairedSplit> RepairedSplits { get; } = [];
-
-    /// <summary>The opens that were set aside, each with the error for an order that would fill at it.</summary>
-    public Dictionary<DateOnly, string> BadOpens { get; } = [];
-
     public string Ticker => Dated.Source.Ticker;
 
-    public bool IsAsTraded => Dated.Source.IsAsTraded;
+    public bool IsAsTraded { get; private set; }
 
     public ReadOnlySpan<Bar> Bars => Slice.Span;
 
@@ -68,6 +60,49 @@ internal sealed class EditableSeries
         Slice = BarSlice.Of(copy.Value);
     }
 
+    /// <summary>Where the source's row of a date stands among the bars: 0 if it is before them all, and their count if after.</summary>
+    public int IndexOf(DateOnly sourceDate) => Slice.CountBefore(Dated.IsWeekly ? Dated.WeekOf(new Bar(sourceDate, 0)) - 6 : sourceDate.DayNumber);
+
+    /// <param name="index">The first bar that stays as it is.</param>
+    /// <param name="factor">Multiplies the prices before it.</param>
+    /// <param name="keepsTraded">Whether closes and opens that are as traded are right, and stay.</param>
+    public void RescaleBefore(int index, double factor, bool keepsTraded)
+    {
+        var tradedFactor = keepsTraded && IsAsTraded ? 1 : factor;
+        foreach (ref var bar in Edit()[..index])
+        {
+            bar = new Bar(bar.Date, bar.AdjustedClose * factor, bar.Close * tradedFactor, bar.Open * tradedFactor);
+        }
+    }
+
+    /// <summary>Multiplies the dividends that are paid between a bar and the bar before.</summary>
+    public void RescaleDividendsInto(int index, double factor)
+    {
+        for (var i = FirstActionAfter(Bars[index - 1].Date); i < Actions.Length && Actions[i].ExDate <= Bars[index].Date; i++)
+        {
+            Actions[i] = Actions[i] with { Dividend = Actions[i].Dividend * factor, CapitalGain = Math.Min(1, factor) * Actions[i].CapitalGain };
+        }
+
+        Actions = InRange(Actions);
+    }
+
+    /// <summary>Gives splits another date. A dividend that was reported with one keeps its own.</summary>
+    public void MoveSplits(CorporateAction[] splits, DateOnly date) => Actions = InRange(
+    [
+        .. splits.Select(split => new CorporateAction(date, 0, split.SplitRatio)),
+        .. Actions.Select(action => splits.Contains(action) ? action with { SplitRatio = 1 } : action),
+    ]);
+
+    public void KeepAdjustedOnly()
+    {
+        foreach (ref var bar in Edit())
+        {
+            bar = bar.OnAdjustedScale();
+        }
+
+        (IsAsTraded, Actions) = (false, CorporateAction.SplitsOf(Actions));
+    }
+
     /// <summary>The new shares for each old one that the reported splits give between a bar and the bar before.</summary>
     public double SplitInto(int index)
     {
@@ -82,6 +117,15 @@ internal sealed class EditableSeries
     }
 
     public void Note(DateOnly date, string message) => Findings.Add(new Finding(Ticker, date, message));
+
+    public bool HasFindingOn(DateOnly date) => Findings.Exists(finding => finding.Date == date);
+
+    private CorporateAction[] InRange(IEnumerable<CorporateAction> actions) =>
+    [
+        .. actions
+            .Where(action => action.ChangesHoldings && action.ExDate.DayNumber >= Range.First - 6 && action.ExDate.DayNumber <= lastDay)
+            .OrderBy(action => action.ExDate),
+    ];
 
     private int FirstActionAfter(DateOnly day)
     {

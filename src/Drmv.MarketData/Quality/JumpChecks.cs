@@ -82,7 +82,7 @@ internal static class JumpChecks
             throw BadData($"{jump}{tooLarge} Mend the prices, or set WeekOptions.UnitJumps {repair}to accept if it is real.");
         }
 
-        if (series.Findings.FindLastIndex(finding => finding.Date == date) < 0)
+        if (!series.HasFindingOn(date))
         {
             series.Note(date, $"{jump} It is taken as real, because WeekOptions.UnitJumps is accept.");
         }

@@ -2,7 +2,7 @@ using static Drmv.MarketData.MessageText;
 
 namespace Drmv.MarketData.Quality;
 
-/// <summary>Judges each open against its own close. A bad one is set aside, and stops only an order that would fill at it.</summary>
+/// <summary>Judges each open against its own close. An impossible one counts as no open.</summary>
 internal static class OpenChecks
 {
     /// <returns>Whether any bar is left with an open.</returns>
@@ -28,12 +28,13 @@ internal static class OpenChecks
             {
                 hasOpens = true;
                 series.Edit()[i] = bar with { Open = ratio > 1 ? bar.Open / JumpChecks.Pence : bar.Open * JumpChecks.Pence };
-                series.Note(bar.Date, $"{Describe(series, bar)} The open was rescaled by 100, because WeekOptions.UnitJumps is repair.");
+                series.Note(
+                    bar.Date,
+                    $"{series.Ticker} opened at {Number(bar.Open)} and closed at {Number(bar.Close)} on {Day(bar.Date)}. "
+                    + "The open was rescaled by 100, because WeekOptions.UnitJumps is repair.");
             }
             else
             {
-                var repair = JumpChecks.IsSlip(ratio) ? "set WeekOptions.UnitJumps to repair, " : "";
-                series.BadOpens[bar.Date] = $"{Describe(series, bar)} Mend that open, {repair}or fill orders at the close.";
                 series.Edit()[i] = bar with { Open = double.NaN };
                 setAside.Add(bar.Date);
             }
@@ -41,12 +42,9 @@ internal static class OpenChecks
 
         if (setAside.Count > 0)
         {
-            series.Note(setAside[0], $"{series.Ticker} has an impossible open on {Names(setAside.Select(Day))}. Only the close is used there.");
+            series.Note(setAside[0], $"{series.Ticker} has an impossible open on {Names(setAside.Select(Day))}. Only the close is used there, and no order fills at that open.");
         }
 
         return hasOpens;
     }
-
-    private static string Describe(EditableSeries series, in Bar bar) =>
-        $"{series.Ticker} opened at {Number(bar.Open)} and closed at {Number(bar.Close)} on {Day(bar.Date)}.";
 }

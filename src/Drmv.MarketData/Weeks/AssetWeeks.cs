@@ -12,7 +12,6 @@ public sealed class AssetWeeks
     private readonly WeekRange range;
     private readonly LastSessions sessions;
     private readonly bool isWeekly;
-    private readonly Dictionary<DateOnly, string> badOpens;
     private readonly BarSlice bars;
     private readonly int[] closingBars;
     private readonly double[] adjustedCloses;
@@ -25,12 +24,14 @@ public sealed class AssetWeeks
         Currency = series.Source.Currency is { Length: > 0 } currency ? currency : null;
         Ticker = series.Source.Ticker;
         Column = series.Source.Column;
-        IsAsTraded = series.Source.IsAsTraded;
 
         var editable = new EditableSeries(series, range, options);
         BarChecks.Apply(editable);
-        SplitRepair.Apply(editable);
+        SplitAudit.Apply(editable);
         JumpChecks.Apply(editable);
+        DividendAudit.Apply(editable);
+        Caveat = TradedCloseAudit.Apply(editable);
+        IsAsTraded = editable.IsAsTraded;
         HasOpens = !series.IsWeekly && OpenChecks.Apply(editable);
 
         bars = editable.Slice;
@@ -39,9 +40,7 @@ public sealed class AssetWeeks
         FindCloses(bars.Span[..editable.CountInRange]);
 
         AnomalyChecks.Apply(editable, adjustedCloses);
-        badOpens = editable.BadOpens;
         Actions = editable.Actions;
-        RepairedSplits = editable.RepairedSplits;
         Findings = [.. editable.Findings.OrderBy(finding => finding.Date)];
     }
 
@@ -66,11 +65,11 @@ public sealed class AssetWeeks
     /// <summary>The dividends and splits of the days kept, oldest first.</summary>
     public IReadOnlyList<CorporateAction> Actions { get; }
 
-    /// <summary>The splits among <see cref="Actions"/> that the source had not applied, oldest first.</summary>
-    public IReadOnlyList<RepairedSplit> RepairedSplits { get; }
-
     /// <summary>What looks wrong or was mended, oldest first.</summary>
     public IReadOnlyList<Finding> Findings { get; }
+
+    /// <summary>Why closes that the source gives as traded are not used so.</summary>
+    internal string? Caveat { get; }
 
     /// <summary>A week's last bar; null where it has none or is out of range. A weekly row is dated on its week's last session.</summary>
     /// <param name="week">The week's Friday.</param>
@@ -85,11 +84,6 @@ public sealed class AssetWeeks
     /// <param name="week">The week's Friday.</param>
     public bool TradedInLastSession(DateOnly week) =>
         CloseOf(week) is { } close && (isWeekly || close.Date >= sessions.Of(DatedSeries.FridayOf(week.DayNumber)));
-
-    /// <summary>A day's open, for an order that fills at it. Null where the day has none.</summary>
-    /// <exception cref="MarketDataException">The source gives an impossible open for that day.</exception>
-    public double? OpenOn(DateOnly day) =>
-        badOpens.TryGetValue(day, out var problem) ? throw MessageText.BadData(problem) : BarOn(day) is { Open: > 0 } bar ? bar.Open : null;
 
     /// <summary>The bar of one day, if it is among those kept.</summary>
     public Bar? BarOn(DateOnly day) => FirstFrom(day.DayNumber) is { } bar && bar.Date == day ? bar : null;

@@ -34,6 +34,7 @@ public sealed class WeeklyPrices
         Warnings =
         [
             .. prices.Warnings,
+            .. Assets.Concat(References).Select(asset => asset.Caveat).OfType<string>(),
             .. SetChecks.WeekendWarning(used, range, options),
             .. SetChecks.MissingSessionWarning(sessions, prices.Source),
             .. SetChecks.EarlyCloseWarning(used, range),

@@ -48,7 +48,7 @@ public class BadPriceTests
     [Theory]
     [InlineData(0)]
     [InlineData(1000)]
-    public void A_bad_open_stops_only_an_order_that_fills_at_it(double open)
+    public void An_impossible_open_counts_as_none_and_is_named(double open)
     {
         var series = Traded((10, 10, 10), (10, 10, open), (10, 10, 10), (10, 10, double.NaN), (10, 10, 10));
 
@@ -57,8 +57,6 @@ public class BadPriceTests
         Assert.Equal([10, double.NaN, 10, double.NaN, 10], BarsOf(asset).Select(bar => bar.Open));
         Assert.True(asset.HasOpens);
         Assert.Equal(Weekday(1), Assert.Single(asset.Findings).Date);
-        Assert.Equal([10, null], [asset.OpenOn(Weekday(0)), asset.OpenOn(Weekday(3))]);
-        AssertRefused(() => asset.OpenOn(Weekday(1))!, "ABC", "2024-03-05");
     }
 
     [Theory]

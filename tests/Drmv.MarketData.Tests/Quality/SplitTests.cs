@@ -65,11 +65,11 @@ public class SplitTests
     }
 
     [Fact]
-    public void A_split_on_another_day_or_of_another_size_explains_no_jump()
+    public void A_split_weeks_away_or_of_another_size_explains_no_jump()
     {
         var series = Closes(0.02, 0.019, 2.51, 2.5, 2.6);
 
-        AssertRefused(() => Asset(series with { Actions = [OneFor190 with { ExDate = Weekday(4) }] }), "2024-03-06");
+        AssertRefused(() => Asset(series with { Actions = [OneFor190 with { ExDate = Weekday(30) }] }), "2024-03-06");
         AssertRefused(() => Asset(series with { Actions = [OneFor190 with { SplitRatio = 0.5 }] }), "2024-03-06");
     }
 

@@ -54,7 +54,15 @@ public class UnitJumpTests
     {
         var series = Traded((5, 6, 7), (5, 6, 7), (adjusted, close, open), (5, 6, 7), (5, 6, 7));
 
-        AssertRefused(() => Asset(series).OpenOn(Weekday(2))!, "2024-03-06");
+        if (open == 7)
+        {
+            AssertRefused(() => Asset(series), "2024-03-06");
+        }
+        else
+        {
+            Assert.Equal(Weekday(2), Assert.Single(Asset(series).Findings).Date);
+        }
+
         Assert.Equal(new Bar(Weekday(2), 5, 6, 7), Asset(series, Repair).BarOn(Weekday(2)));
     }
 

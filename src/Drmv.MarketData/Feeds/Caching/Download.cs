@@ -12,6 +12,9 @@ internal sealed record Download(DateOnly From, DateOnly Through, TickerHistory H
     /// <summary>The last session that the run which fetched it needed.</summary>
     public DateOnly Needed { get; init; }
 
+    /// <summary>Whether it has dividends, in a file whose format does not tell capital gains from them.</summary>
+    public bool LacksCapitalGains { get; init; }
+
     public bool HasBars => History.Series is { Bars.Count: > 0 };
 
     /// <summary>Whether the service was asked for all of these days, after they had closed.</summary>

@@ -5,7 +5,10 @@ namespace Drmv.MarketData.Feeds.Caching;
 /// <summary>A download as bytes, followed by their SHA-256 so that damage is never read as prices.</summary>
 internal static class DownloadFormat
 {
-    private static ReadOnlySpan<byte> Signature => "drmv prices 1\n"u8;
+    private static ReadOnlySpan<byte> Signature => "drmv prices 2\n"u8;
+
+    /// <summary>The format without capital gains.</summary>
+    private static ReadOnlySpan<byte> FirstSignature => "drmv prices 1\n"u8;
 
     public static byte[] Write(Download download)
     {
@@ -37,18 +40,20 @@ internal static class DownloadFormat
             writer.Write(action.ExDate.DayNumber);
             writer.Write(action.Dividend);
             writer.Write(action.SplitRatio);
+            writer.Write(action.CapitalGain);
         }
 
         writer.Write(SHA256.HashData(stream.GetBuffer().AsSpan(0, (int)stream.Length)));
         return stream.ToArray();
     }
 
-    /// <summary>Null where the bytes are damaged, or in another version's format.</summary>
+    /// <summary>Null where the bytes are damaged, or in a later version's format.</summary>
     public static Download? Read(byte[] bytes)
     {
         var length = bytes.Length - SHA256.HashSizeInBytes;
+        var isFirstFormat = bytes.AsSpan().StartsWith(FirstSignature);
         if (length < Signature.Length
-            || !bytes.AsSpan().StartsWith(Signature)
+            || !(isFirstFormat || bytes.AsSpan().StartsWith(Signature))
             || !bytes.AsSpan(length).SequenceEqual(SHA256.HashData(bytes.AsSpan(0, length))))
         {
             return null;
@@ -67,9 +72,9 @@ internal static class DownloadFormat
             Currency = Text(),
             Column = Text(),
             Bars = Many(() => new Bar(Date(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble())),
-            Actions = Many(() => new CorporateAction(Date(), reader.ReadDouble(), reader.ReadDouble())),
+            Actions = Many(() => new CorporateAction(Date(), reader.ReadDouble(), reader.ReadDouble()) { CapitalGain = isFirstFormat ? 0 : reader.ReadDouble() }),
         };
-        return new Download(from, through, new TickerHistory(series, caveat)) { Needed = needed };
+        return new Download(from, through, new TickerHistory(series, caveat)) { Needed = needed, LacksCapitalGains = isFirstFormat && series.Actions.Count > 0 };
 
         DateOnly Date() => DateOnly.FromDayNumber(reader.ReadInt32());
         string? Text() => reader.ReadString() is { Length: > 0 } text ? text : null;

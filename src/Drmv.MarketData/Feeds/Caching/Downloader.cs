@@ -55,7 +55,9 @@ internal sealed class Downloader(IPriceService service, ServiceClient client, Se
         recent.Find(symbol, need.AskedAt) is { } download && download.Spans(need.From, need.LastSession) ? download : null;
 
     private Download? Stored(string symbol, DateRange need) =>
-        disk?.Load(symbol) is { } download && download.Completes(need.From, need.LastSession) ? download : null;
+        disk?.Load(symbol) is { } download && download.Completes(need.From, need.LastSession) && !IsUnfitForAudit(download) ? download : null;
+
+    private bool IsUnfitForAudit(Download download) => download.LacksCapitalGains && service is YahooService;
 
     private async Task FetchInTurnAsync(
         string[] batch, DateRange need, Dictionary<string, Download> found, List<string> warnings, CancellationToken cancellationToken)
@@ -80,10 +82,17 @@ internal sealed class Downloader(IPriceService service, ServiceClient client, Se
             var through = cutoff.LastFinalDay();
             var query = new ServiceQuery([.. outdated.Keys], StartOf(need, through, outdated.Values), through, options.Clock.GetUtcNow());
             var histories = await service.FetchAsync(client, query, cancellationToken).ConfigureAwait(false);
-            foreach (var symbol in outdated.Keys)
+            foreach (var (symbol, earlier) in outdated)
             {
-                found[symbol] = new Download(query.From, through, histories[symbol].Between(query.From, through)) { Needed = need.LastSession };
-                Keep(symbol, found[symbol], warnings);
+                var fetched = new Download(query.From, through, histories[symbol].Between(query.From, through)) { Needed = need.LastSession };
+                if (!fetched.HasBars && earlier is not null && earlier.Completes(need.From, need.LastSession))
+                {
+                    found[symbol] = earlier;
+                    continue;
+                }
+
+                found[symbol] = fetched;
+                Keep(symbol, fetched, warnings);
             }
         }
         finally

@@ -9,7 +9,10 @@ namespace Drmv.MarketData.Feeds.Http;
 /// <summary>Calls one service, and turns its failures into clear errors.</summary>
 internal sealed class ServiceClient : IDisposable
 {
-    private static readonly string OwnUserAgent = $"Drmv/{typeof(ServiceClient).Assembly.GetName().Version?.ToString(2)}";
+    private const string ThrottlingAdvice = "Try again later. If it lasts, send another ServiceOptions.UserAgent, or choose another feed.";
+
+    // Yahoo throttles an agent of the bare form name/version.
+    private static readonly string OwnUserAgent = $"Mozilla/5.0 (compatible; Drmv/{typeof(ServiceClient).Assembly.GetName().Version?.ToString(2)})";
 
     private readonly ServiceProfile profile;
     private readonly ServiceOptions options;
@@ -82,7 +85,7 @@ internal sealed class ServiceClient : IDisposable
             // An open circuit repeats the failure that opened it, so throttling is still reported as throttling.
             var failure = error as CallFailure ?? error.InnerException as CallFailure;
             var fault = failure?.Fault ?? MarketDataFault.Unavailable;
-            var advice = fault == MarketDataFault.Throttled ? "Try again later, or choose another feed." : OutageAdvice;
+            var advice = fault == MarketDataFault.Throttled ? ThrottlingAdvice : OutageAdvice;
             throw new MarketDataException(fault, $"{Name} {failure?.Message ?? "took too long to send its reply"}. {advice}");
         }
     }

@@ -11,7 +11,11 @@ internal sealed class TiingoService : IPriceService
         "Tiingo",
         "https://api.tiingo.com",
         TimeSpan.FromMilliseconds(100),
-        [new("Authorization", "ServiceOptions.ApiKey", options => options.ApiKey, "Token ")]);
+        [new("Authorization", "ServiceOptions.ApiKey", options => options.ApiKey, "Token ")])
+    {
+        // Mutual funds' prices come after midnight in New York. This leaves them until the morning, also after an early close.
+        PublicationDelay = TimeSpan.FromHours(16),
+    };
 
     public TradingCalendar? Exchange { get; } = TradingCalendar.Nyse();
 

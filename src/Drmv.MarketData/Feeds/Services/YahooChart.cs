@@ -37,9 +37,8 @@ internal static class YahooChart
 
         var events = result.Field("events");
         var payments = events.Field("dividends").Values().Concat(events.Field("capitalGains").Values()).ToList();
-        var dividends = payments.Select(item => new CorporateAction(DateOf(item.Field("date"), zone), item.RequiredNumber("amount"), 1));
         var splits = events.Field("splits").Values().Select(item => ReadSplit(item, zone)).Distinct();
-        var actions = dividends.Concat(splits).Where(action => action.ExDate <= Dates.At(now, zone));
+        var actions = ReadPayouts(events, zone).Concat(splits).Where(action => action.ExDate <= Dates.At(now, zone));
 
         var quoted = TickerHistory.AsTraded(symbol, bars, actions, currency, hasAdjusted ? AdjustedColumn : "close");
         var history = YahooSplits.Undo(quoted.Series!).Between(DateOnly.MinValue, LastFinishedDay(meta, zone, now));
@@ -82,9 +81,26 @@ internal static class YahooChart
     private static double?[] Column(JsonElement indicator, string name, int rows)
     {
         var column = indicator.Items().FirstOrDefault().Field(name);
-        var values = column.IsMissing() ? new double?[rows] : [.. column.Items().Select(value => value.Number())];
+        var values = column.IsMissing() ? new double?[rows] : [.. column.Items().Select(PriceOf)];
         return values.Length == rows ? values : throw new FormatException($"'{name}' does not have one value for each date");
     }
+
+    private static IEnumerable<CorporateAction> ReadPayouts(JsonElement events, TimeZoneInfo zone)
+    {
+        ILookup<DateOnly, double> Amounts(string kind) => events.Field(kind).Values().ToLookup(
+            item => DateOf(item.Field("date"), zone),
+            item => item.RequiredNumber("amount") is >= 0 and var amount ? amount : throw new FormatException($"'{kind}' has an impossible amount"));
+
+        var (dividends, gains) = (Amounts("dividends"), Amounts("capitalGains"));
+        return dividends.Concat(gains).Select(day => day.Key).Distinct()
+            .Select(day => new CorporateAction(day, dividends[day].Sum(), 1).WithListedGain(gains[day].Sum()));
+    }
+
+    /// <summary>Yahoo writes a price that it could not work out as text, such as "Infinity". That is one missing price.</summary>
+    private static double? PriceOf(JsonElement value) =>
+        value.ValueKind == JsonValueKind.String && value.GetString()!.TrimStart('+', '-').ToUpperInvariant() is "INFINITY" or "INF" or "NAN"
+            ? null
+            : value.Number();
 
     private static CorporateAction ReadSplit(JsonElement split, TimeZoneInfo zone) =>
         new(DateOf(split.Field("date"), zone), 0, split.RequiredNumber("numerator") / split.RequiredNumber("denominator"));

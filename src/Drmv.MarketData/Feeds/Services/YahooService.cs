@@ -6,6 +6,9 @@ namespace Drmv.MarketData.Feeds.Services;
 /// <summary>Yahoo Finance's chart service.</summary>
 internal sealed partial class YahooService : IPriceService
 {
+    /// <summary>Yahoo refuses a range of over 100 years for a dead or thin symbol, and has no prices that old.</summary>
+    private const int MaxYears = 99;
+
     public ServiceProfile Profile { get; } = new("Yahoo", "https://query2.finance.yahoo.com", TimeSpan.FromMilliseconds(500), []);
 
     public TradingCalendar? Exchange => null;
@@ -19,7 +22,8 @@ internal sealed partial class YahooService : IPriceService
         var symbol = query.Symbols[0];
 
         // A day's margin at each end covers every time zone. The range must reach today, since every split so far is in the prices.
-        var start = new DateTimeOffset(query.From.AddDays(-1), TimeOnly.MinValue, TimeSpan.Zero).ToUnixTimeSeconds();
+        var from = Dates.Later(query.From, DateOnly.FromDateTime(query.Now.UtcDateTime).AddYears(-MaxYears));
+        var start = new DateTimeOffset(from.AddDays(-1), TimeOnly.MinValue, TimeSpan.Zero).ToUnixTimeSeconds();
         var end = query.Now.AddDays(1).ToUnixTimeSeconds();
         var range = FormattableString.Invariant($"period1={start}&period2={end}");
         var path = $"/v8/finance/chart/{Uri.EscapeDataString(symbol)}?{range}"

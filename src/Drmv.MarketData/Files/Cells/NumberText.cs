@@ -61,6 +61,19 @@ internal static class NumberText
         return decimal.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out value);
     }
 
+    /// <summary>Parses a split as 4:1, 4/1 or 4-for-1, into the new shares for each old one.</summary>
+    public static bool TryParseRatio(ReadOnlySpan<char> cell, out double ratio)
+    {
+        var rest = cell.TrimStart("0123456789.");
+        var at = cell.Length - rest.Length;
+        var oldAt = rest.IndexOfAnyInRange('0', '9');
+        ratio = oldAt > 0 && rest[..oldAt].Trim(" -") is ":" or "/" or "for" or "For"
+            && TryParse(cell[..at], '.', out var newShares, out _) && TryParse(rest[oldAt..], '.', out var oldShares, out _)
+                ? newShares / oldShares
+                : double.NaN;
+        return ratio > 0 && double.IsFinite(ratio);
+    }
+
     private static bool TryParseInFull(ReadOnlySpan<char> cell, char mark, out double value, out string? currency)
     {
         Span<char> plain = stackalloc char[Longest + 1];

@@ -26,6 +26,13 @@ internal enum Field
 
     /// <summary>The Stock Splits column of yfinance, whose Close is adjusted unless it has an Adj Close too.</summary>
     AppliedSplit,
+
+    /// <summary>Cash for each share, under a heading that says nothing about the closes.</summary>
+    ListedDividend,
+
+    /// <summary>New shares for each old one, under a heading that says nothing about the closes.</summary>
+    ListedSplit,
+    CapitalGain,
     Date,
     Ticker,
 
@@ -60,13 +67,17 @@ internal static class Headings
         (Field.Dividend, "divcash dividendamount exdividend"),
         (Field.SplitRatio, "splitfactor splitcoefficient splitratio"),
         (Field.AppliedSplit, "stocksplits"),
+        (Field.ListedDividend, "dividends dividend div divamt cashdividend cashdividends dividendpershare distribution distributions dividende "
+            + "dividenden dividendes dividendo dividendos"),
+        (Field.ListedSplit, "split splits stocksplit"),
+        (Field.CapitalGain, "capitalgains capitalgain capgains"),
         (Field.Date, "date dates datetime timestamp time day week weekending weekend period tradedate tradingdate tradingday pricedate "
             + "asof asofdate datadate observationdate refdate dt unix epoch datum data fecha dato tarih pvm дата 日期 交易日期 日付 年月日 날짜 일자"),
         (Field.Ticker, "ticker tickers symbol symbols tickersymbol stocksymbol tic sym tscode ric symbole simbolo тикер 代码 股票代码"),
         (Field.AssetName, "name code stock asset security instrument company companyname fund isin wkn cusip permno secid uniqueid"),
         (Field.Currency, "currency ccy currencycode curcd wahrung devise moneda valuta waluta"),
         (Field.Other, "prevclose previousclose preclose priorclose avgprice averageprice bidprice askprice bid ask adjhigh adjlow adjvolume "
-            + "dividends dividend capitalgains change change% pricechange return returns ret weight turnover marketcap vwap "
+            + "change change% pricechange return returns ret weight turnover marketcap vwap "
             + "trades openinterest sharesoutstanding netassets totalnetassets"));
 
     public static Field FieldOf(string heading)

@@ -64,7 +64,7 @@ internal sealed class LayoutFinder
             || (Count(Field.MaybePrice) == 1 && !hasTickers && columns.Exists(column => Headings.IsNeverTicker(row[column])))
             || (fields.Count > 1 && Count(Field.Unknown) == 0 && !columns.Exists(column => CellText.LooksLikeTicker(row[column])))
             || (Count(Field.MaybePrice) == 1 && Count(Field.Unknown) + Count(Field.Open) + Count(Field.Low) == 0)
-            || (fields is [Field.Volume or Field.Other] && !CellText.LooksLikeTicker(row[columns[0]]));
+            || (fields is [Field.Volume or Field.Other or Field.ListedDividend or Field.CapitalGain] && !CellText.LooksLikeTicker(row[columns[0]]));
     }
 
     /// <summary>SYM and NAME can be tickers themselves, so what the column holds decides.</summary>
@@ -227,6 +227,12 @@ internal sealed class LayoutFinder
 
     private void Add(ColumnGroup group, Field field, int column, string heading)
     {
+        // Such a heading can also stand over notes or dates.
+        if (field is Field.ListedDividend or Field.ListedSplit && head.HoldsWords(column) && !head.Sample.Exists(row => NumberText.TryParseRatio(row[column], out _)))
+        {
+            return;
+        }
+
         group.Add(field, column, heading);
         if (field.IsClose())
         {

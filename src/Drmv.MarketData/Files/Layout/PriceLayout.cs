@@ -29,6 +29,8 @@ internal sealed record PriceLayout(TableHead Head, TableRow Header, List<ColumnG
 internal sealed class ColumnGroup(string ticker)
 {
     private Field closeField;
+    private bool hasTradedDividends;
+    private bool hasTradedSplits;
 
     public string Ticker { get; } = ticker;
 
@@ -54,6 +56,8 @@ internal sealed class ColumnGroup(string ticker)
 
     public int SplitRatio { get; private set; } = -1;
 
+    public int CapitalGain { get; private set; } = -1;
+
     public int CurrencyColumn { get; private set; } = -1;
 
     public bool HasAppliedSplits { get; private set; }
@@ -63,11 +67,16 @@ internal sealed class ColumnGroup(string ticker)
 
     public bool HasClose => Adjusted >= 0 || Close >= 0;
 
-    public bool HasActions => Adjusted >= 0 && Close >= 0 && Dividend >= 0 && SplitRatio >= 0;
+    /// <summary>Whether the headings are those of a source whose closes are as traded.</summary>
+    public bool MayBeAsTraded => Adjusted >= 0 && Close >= 0 && hasTradedDividends && hasTradedSplits;
+
+    public bool HasActions => Dividend >= 0 || SplitRatio >= 0 || CapitalGain >= 0;
+
+    public bool IsAction(int column) => column == Dividend || column == SplitRatio || column == CapitalGain;
 
     /// <summary>The columns whose numbers are read.</summary>
     public int[] NumberColumns() => Array.FindAll(
-        [Adjusted, Close, Open < 0 ? AdjustedOpen : Open, HasActions ? Dividend : -1, HasActions ? SplitRatio : -1],
+        [Adjusted, Close, Open < 0 ? AdjustedOpen : Open, Dividend, SplitRatio, CapitalGain],
         column => column >= 0);
 
     public void Add(Field field, int column, string heading)
@@ -90,13 +99,22 @@ internal sealed class ColumnGroup(string ticker)
                 AdjustedOpen = column;
                 break;
             case Field.Dividend:
+                (Dividend, hasTradedDividends) = (column, true);
+                break;
+            case Field.ListedDividend when Dividend < 0:
                 Dividend = column;
                 break;
+            case Field.CapitalGain:
+                CapitalGain = column;
+                break;
             case Field.SplitRatio:
+                (SplitRatio, hasTradedSplits) = (column, true);
+                break;
+            case Field.ListedSplit when SplitRatio < 0:
                 SplitRatio = column;
                 break;
             case Field.AppliedSplit:
-                HasAppliedSplits = true;
+                (SplitRatio, HasAppliedSplits) = (hasTradedSplits ? SplitRatio : column, true);
                 break;
             case Field.Currency:
                 CurrencyColumn = column;

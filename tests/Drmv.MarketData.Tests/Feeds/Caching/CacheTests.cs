@@ -54,8 +54,36 @@ public sealed class CacheTests : FeedRig
         object Row(DateOnly date, double adjClose) => new { date, open = 100, close = 100, adjClose, divCash = 0, splitFactor = 1 };
         Server.Script(VendorReply.Json(200, new[] { Row(Friday.AddDays(-8), 100), Row(Friday.AddDays(-7), 100), Row(Friday, 90) }));
 
-        Assert.True((await GetAsync(Vendor.Tiingo, Request("PLAIN") with { LastSession = Friday.AddDays(-7) })).Series[0].IsAsTraded);
-        Assert.False((await GetAsync(Vendor.Tiingo, Request("PLAIN"))).Series[0].IsAsTraded);
+        var prices = await GetAsync(Vendor.Tiingo, Request("PLAIN"));
+
+        var options = new WeekOptions { Calendar = TradingCalendar.Nyse(), Now = Clock.GetUtcNow() };
+        Assert.True(WeeklyPrices.Build(prices, options with { To = Friday.AddDays(-7) }).Assets[0].IsAsTraded);
+        Assert.False(WeeklyPrices.Build(prices, options).Assets[0].IsAsTraded);
+    }
+
+    [Theory]
+    [InlineData(Vendor.Yahoo, true, 2)]
+    [InlineData(Vendor.Yahoo, false, 2)]
+    [InlineData(Vendor.Tiingo, true, 1)]
+    public async Task A_file_without_capital_gains_is_fetched_again_from_Yahoo_and_serves_a_delisted_symbol(Vendor vendor, bool isListed, int calls)
+    {
+        var first = await SeriesAsync(vendor, "BRK-B");
+        var path = Directory.GetFiles(Cache.Path, "*.prices", SearchOption.AllDirectories).Single();
+
+        // The one dividend's gain is the last number before the hash.
+        var bytes = File.ReadAllBytes(path)[..^40];
+        bytes["drmv prices ".Length] = (byte)'1';
+        File.WriteAllBytes(path, [.. bytes, .. System.Security.Cryptography.SHA256.HashData(bytes)]);
+        if (!isListed)
+        {
+            Server.Listings.Clear();
+        }
+
+        var again = await SeriesAsync(vendor, "BRK-B");
+
+        Assert.Equal(first.Bars, again.Bars);
+        Assert.Equal(first.Actions, again.Actions);
+        Assert.Equal(calls, Calls);
     }
 
     [Fact]

@@ -53,12 +53,12 @@ public sealed class AlpacaTests : FeedRig
     {
         Server.Intercept = request => request.Path == "/v1/corporate-actions" ? VendorReply.Text(status, body) : null;
 
-        var prices = await GetAsync(Vendor.Alpaca, Request("SPLIT"));
+        var prices = Weeks(await GetAsync(Vendor.Alpaca, Request("SPLIT")));
 
         var truth = Server.Listings["SPLIT"].AsOf(Friday).Single(day => day.Date == Start);
-        Assert.False(prices.Series[0].IsAsTraded);
-        Assert.Equal(truth.Adjust(truth.Close), prices.Series[0].Bars[0].Close);
-        Assert.Equal(truth.Adjust(truth.Open), prices.Series[0].Bars[0].Open, 1e-9);
+        Assert.False(prices.Assets[0].IsAsTraded);
+        Assert.Equal(truth.Adjust(truth.Close), prices.Assets[0].BarOn(Start)!.Value.Close);
+        Assert.Equal(truth.Adjust(truth.Open), prices.Assets[0].BarOn(Start)!.Value.Open, 1e-9);
         Assert.Contains(warning, Assert.Single(prices.Warnings));
     }
 

@@ -39,6 +39,21 @@ public sealed class TiingoTests : FeedRig
         Assert.Equal(1, Calls);
     }
 
+    [Theory]
+    [InlineData("PLAIN", "FUND")]
+    [InlineData("FUND")]
+    public async Task A_fund_s_price_is_not_late_until_the_next_morning(params string[] tickers)
+    {
+        Server.Listings["FUND"] = TradedStock.Walk(5, Sessions(Start, Friday.AddDays(-1)));
+        var prices = await GetAsync(Vendor.Tiingo, Request(tickers));
+        MarketDataException StaleAt(DateTimeOffset now) => Assert.Throws<MarketDataException>(
+            () => WeeklyPrices.Build(prices, new() { Calendar = TradingCalendar.Nyse(), Now = now, To = Friday, IsLive = true }));
+
+        var morning = VendorDates.InNewYork(Friday.AddDays(1), 8);
+        Assert.Equal(morning, StaleAt(Clock.GetUtcNow()).ExpectedBy);
+        Assert.Null(StaleAt(morning).ExpectedBy);
+    }
+
     [Fact]
     public async Task Rows_are_sorted_a_null_one_is_skipped_and_a_repeated_one_pays_once()
     {

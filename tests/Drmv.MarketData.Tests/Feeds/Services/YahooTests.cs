@@ -98,8 +98,40 @@ public sealed class YahooTests : FeedRig
             result["events"] = new JsonObject { ["dividends"] = Payment(1), ["capitalGains"] = Payment(2) };
         });
 
-        Assert.Equal([new(Friday, 3, 1)], prices.Series[0].Actions);
+        Assert.Equal([new(Friday, 3, 1) { CapitalGain = 2 }], prices.Series[0].Actions);
         Assert.Contains("capitalGains", Server.Requests[0].Query["events"]);
+    }
+
+    [Theory]
+    [InlineData("Infinity")]
+    [InlineData("-Infinity")]
+    [InlineData("NaN")]
+    public async Task An_adjusted_close_that_is_not_a_number_is_one_missing_row(string text)
+    {
+        var prices = await EditedAsync(result => result["indicators"]!["adjclose"]![0]!["adjclose"]![0] = text);
+
+        Assert.Equal(Friday, Assert.Single(prices.Series[0].Bars).Date);
+    }
+
+    [Fact]
+    public async Task A_delisting_is_seen_as_one_after_all_history_was_cached()
+    {
+        await GetAsync(Vendor.Yahoo, Request("PLAIN") with { From = null });
+        Server.Listings.TryRemove("PLAIN", out _);
+        Clock.Advance(TimeSpan.FromDays(7));
+
+        var prices = await GetAsync(Vendor.Yahoo, Request("PLAIN") with { LastSession = Friday.AddDays(7) });
+
+        Assert.Equal(["PLAIN"], prices.UnknownTickers);
+    }
+
+    [Fact]
+    public async Task An_agent_that_is_throttled_is_named_as_the_thing_to_change()
+    {
+        await GetAsync(Vendor.Yahoo, Request("SPLIT"));
+
+        Assert.Matches(@"^Mozilla/5\.0 \(compatible; Drmv/\d+\.\d+\)$", Server.Requests[0].Headers["User-Agent"]);
+        Assert.Contains("ServiceOptions.UserAgent", await FailsAsync(MarketDataFault.Throttled, Vendor.Yahoo, Options with { UserAgent = "Mine/2" }));
     }
 
     [Fact]

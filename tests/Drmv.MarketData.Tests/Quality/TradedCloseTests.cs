@@ -1,8 +1,8 @@
-using Drmv.MarketData.Feeds;
+using static Drmv.MarketData.Tests.Calendar.Sample;
 
-namespace Drmv.MarketData.Tests.Feeds;
+namespace Drmv.MarketData.Tests.Quality;
 
-public sealed class ActionAuditTests
+public sealed class TradedCloseTests
 {
     [Theory]
     [InlineData(100, 100, 99, 0, 1, true)] // nothing happened
@@ -14,19 +14,29 @@ public sealed class ActionAuditTests
     [InlineData(100, 100, 99, 0, 2, false)] // a split that neither close shows
     [InlineData(80, 100, 80, 0, 1, false)] // a spin-off
     [InlineData(99.5, 100, 99, 0, 1, false)] // a dividend that is not on record yet
-    [InlineData(99.5, 100, 99, 50, 1, false)] // a dividend 100 times too large
-    [InlineData(100, 100, 99, 120, 1, false)] // a dividend above the price
-    [InlineData(100, 0, 99, 0, 1, false)] // no as-traded close
     public void Prices_stay_as_traded_only_where_the_actions_explain_them(
         double adjustedBefore, double closeBefore, double closeAfter, double dividend, double split, bool isSound)
     {
         var exDate = new DateOnly(2025, 6, 13);
         Bar[] bars = [new(exDate.AddDays(-1), adjustedBefore, closeBefore, closeBefore), new(exDate, closeAfter, closeAfter, closeAfter)];
 
-        var audited = ActionAudit.Check(TickerHistory.AsTraded("A", bars, [new(exDate, dividend, split)], "USD", "close"), exDate);
+        var prices = Build(Later, Series("ABC", bars) with { IsAsTraded = true, Actions = [new(exDate, dividend, split)] });
 
-        Assert.Equal(isSound, audited.Series!.IsAsTraded);
-        Assert.Equal(isSound, audited.Caveat is null);
-        Assert.Equal(isSound ? closeBefore : adjustedBefore, audited.Series.Bars[0].Close);
+        Assert.Equal(isSound, prices.Assets[0].IsAsTraded);
+        Assert.Equal(isSound ? 0 : 1, prices.Warnings.Count(warning => warning.Contains("2025-06-13", StringComparison.Ordinal)));
+        Assert.Equal(isSound ? closeBefore : adjustedBefore, BarsOf(prices.Assets[0])[0].Close);
+    }
+
+    [Theory]
+    [InlineData(50)]
+    [InlineData(120)]
+    public void A_dividend_that_neither_close_bears_out_is_paid_as_the_adjusted_ones_have_it(double dividend)
+    {
+        var series = Traded((99.5, 100, 100), (99, 99, 99), (99, 99, 99), (99, 99, 99), (99, 99, 99)) with { Actions = [new(Weekday(1), dividend, 1)] };
+
+        var asset = Asset(series);
+
+        Assert.Equal(0.5, Assert.Single(asset.Actions).Dividend, 1e-9);
+        Assert.Equal(Weekday(1), Assert.Single(asset.Findings).Date);
     }
 }
