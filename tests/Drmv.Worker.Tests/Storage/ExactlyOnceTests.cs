@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Globalization;
-using Dapper;
 using static Drmv.Worker.Tests.Storage.JournalTests;
 using static Drmv.Worker.Tests.Storage.TestStore;
 
@@ -14,6 +13,15 @@ public sealed class PostgresExactlyOnceTests() : ExactlyOnceTests(StoreKind.Post
 public abstract class ExactlyOnceTests(StoreKind kind)
 {
     private const int KillsInCi = 8;
+    private const int SpareKills = 30;
+    private const int WeeksOnAStore = 100;
+
+    private enum Landing
+    {
+        Earlier,
+        InsideTheTransaction,
+        AfterTheCommit,
+    }
 
     [Fact]
     public async Task Of_racing_processes_on_an_empty_store_one_decides()
@@ -34,11 +42,31 @@ public abstract class ExactlyOnceTests(StoreKind kind)
     public async Task Killed_at_random_points_it_ends_with_the_account_of_a_clean_run()
     {
         var wanted = Environment.GetEnvironmentVariable("DRMV_KILLS") is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : KillsInCi;
+        var (random, kills) = (new Random(6), new List<Landing>());
+
+        // On a busy machine every one of a few kills can come late, so more are allowed until one is inside.
+        bool IsEnough() => kills.Count >= wanted && (kills.Contains(Landing.InsideTheTransaction) || kills.Count >= wanted + SpareKills);
+        while (!IsEnough())
+        {
+            await KillOnANewStoreAsync(random, kills, IsEnough);
+            TestContext.Current.TestOutputHelper!.WriteLine($"{kind}, {kills.Count} kills: {string.Join(", ", kills.CountBy(landing => landing))}");
+        }
+
+        Assert.Contains(Landing.InsideTheTransaction, kills);
+    }
+
+    private static async Task<List<string>> HistoryAsync(TestStore store) =>
+    [
+        .. await store.Journal.ReadEventsAsync("default", Token).Select(Dump).ToListAsync(Token),
+        .. (await store.Journal.ReadWeeksAsync("default", DateOnly.MinValue, DateOnly.MaxValue, Token)).Select(Dump),
+    ];
+
+    private async Task KillOnANewStoreAsync(Random random, List<Landing> kills, Func<bool> isEnough)
+    {
         await using TestStore store = await CreateAsync(kind), clean = At(null);
-        var (random, portfolio) = (new Random(6), store.Portfolio());
-        var lifetime = TimeSpan.Zero;
-        var outcomes = new List<string>();
-        for (var week = new DateOnly(2006, 1, 6); outcomes.Count < wanted; week = week.AddDays(7))
+        await using var watcher = new TransactionWatcher(store, kind == StoreKind.Postgres ? await store.ConnectAsync() : null);
+        var (portfolio, lifetime) = (store.Portfolio(), TimeSpan.Zero);
+        for (var week = Week(-WeeksOnAStore); week < FirstWeek && !isEnough(); week = week.AddDays(7))
         {
             var before = (await store.Journal.LoadAsync("default", Token)).Account;
             var after = (await clean.RebalanceAsync(portfolio, week)).Account;
@@ -50,7 +78,7 @@ public abstract class ExactlyOnceTests(StoreKind kind)
             if (isAimed)
             {
                 var (isJustAfter, pause) = (lifetime > TimeSpan.Zero && random.Next(5) == 0, random.Next(25));
-                await WaitForWritingAsync(store, program, untilItEnds: isJustAfter);
+                watcher.WaitForWriting(program, untilItEnds: isJustAfter);
                 lifetime = clock.Elapsed;
                 Thread.Sleep(isJustAfter ? 0 : pause);
             }
@@ -63,45 +91,20 @@ public abstract class ExactlyOnceTests(StoreKind kind)
             await program.WaitForExitAsync(Token);
             Assert.Equal("", await program.StandardError.ReadToEndAsync(Token));
 
+            var wasCutShort = watcher.WasCutShort();
             var found = (await store.Journal.LoadAsync("default", Token)).Account;
             var isWhole = found.LastDecidedWeek == week;
-            AssertSameAccount(isWhole ? after : before, found);
+            AssertSameAccount(isWhole && !wasCutShort ? after : before, found);
             if (program.ExitCode != 0)
             {
-                outcomes.Add(isWhole ? "after the commit" : isAimed ? "inside the transaction" : "at a random time before the commit");
+                kills.Add(isWhole ? Landing.AfterTheCommit : wasCutShort ? Landing.InsideTheTransaction : Landing.Earlier);
             }
 
             await store.RebalanceAsync(portfolio, week);
         }
 
-        TestContext.Current.TestOutputHelper!.WriteLine($"{kind}, kills: {string.Join(", ", outcomes.CountBy(outcome => outcome))}");
         AssertSameAccount((await clean.Journal.LoadAsync("default", Token)).Account, (await store.Journal.LoadAsync("default", Token)).Account);
         Assert.Equal(await HistoryAsync(clean), await HistoryAsync(store));
         (await store.Workspace.RunAsync("verify")).Succeeded();
-    }
-
-    private static async Task<List<string>> HistoryAsync(TestStore store) =>
-    [
-        .. await store.Journal.ReadEventsAsync("default", Token).Select(Dump).ToListAsync(Token),
-        .. (await store.Journal.ReadWeeksAsync("default", DateOnly.MinValue, DateOnly.MaxValue, Token)).Select(Dump),
-    ];
-
-    /// <summary>Returns once the program's transaction has changed something, or once it has then ended.</summary>
-    private async Task WaitForWritingAsync(TestStore store, Process program, bool untilItEnds)
-    {
-        await using var connection = kind == StoreKind.Postgres ? await store.ConnectAsync() : null;
-
-        bool IsWriting() => connection?.ExecuteScalar<bool>(
-            "select exists (select from pg_stat_activity where datname = current_database() "
-            + "and application_name = 'drmv' and backend_xid is not null)")
-            ?? File.Exists(store.Address + "-journal");
-
-        foreach (var awaited in untilItEnds ? (bool[])[true, false] : [true])
-        {
-            while (!program.HasExited && IsWriting() != awaited)
-            {
-                Thread.Sleep(1);
-            }
-        }
     }
 }

@@ -25,5 +25,5 @@ internal sealed class PostgresContainer : PostgresServer
 
     public override Task StopAsync() => container.StopAsync();
 
-    public override ValueTask DisposeAsync() => container.DisposeAsync();
+    protected override ValueTask RemoveAsync() => container.DisposeAsync();
 }

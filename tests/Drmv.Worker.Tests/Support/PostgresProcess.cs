@@ -29,7 +29,7 @@ internal sealed class PostgresProcess : PostgresServer
 
     public override Task StopAsync() => StopAsync("fast");
 
-    public override async ValueTask DisposeAsync()
+    protected override async ValueTask RemoveAsync()
     {
         if (File.Exists(Path.Combine(Data, "postmaster.pid")))
         {

@@ -1,3 +1,5 @@
+using System.Net;
+using System.Net.Sockets;
 using Npgsql;
 
 [assembly: AssemblyFixture(typeof(PostgresServer.Janitor))]
@@ -16,10 +18,25 @@ internal abstract class PostgresServer : IAsyncDisposable
 
     private static readonly Lazy<Task<PostgresServer>> Shared = new(LaunchAsync);
 
+    /// <summary>Bound and never listening, so that no other test is given the port before the server starts or while it is stopped.</summary>
+    private readonly Socket reservation = new(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+
     private int databases;
 
+    protected PostgresServer()
+    {
+        reservation.Bind(new IPEndPoint(IPAddress.Loopback, 0));
+        Port = ((IPEndPoint)reservation.LocalEndPoint!).Port;
+
+        // Only Linux lets a server listen on an address that another socket is bound to.
+        if (!OperatingSystem.IsLinux())
+        {
+            reservation.Dispose();
+        }
+    }
+
     /// <summary>It stays the same across a restart.</summary>
-    public int Port { get; } = FreePort();
+    public int Port { get; }
 
     /// <summary>The URL of a fresh, empty database on the server that all tests share. Without PostgreSQL the test skips.</summary>
     public static async Task<string> NewDatabaseAsync()
@@ -33,14 +50,6 @@ internal abstract class PostgresServer : IAsyncDisposable
     {
         Require();
         return LaunchAsync();
-    }
-
-    /// <summary>A loopback port that nothing is listening on.</summary>
-    public static int FreePort()
-    {
-        using var listener = new System.Net.Sockets.TcpListener(System.Net.IPAddress.Loopback, 0);
-        listener.Start();
-        return ((System.Net.IPEndPoint)listener.LocalEndpoint).Port;
     }
 
     /// <returns>The URL of a fresh, empty database.</returns>
@@ -67,7 +76,14 @@ internal abstract class PostgresServer : IAsyncDisposable
 
     public abstract Task StopAsync();
 
-    public abstract ValueTask DisposeAsync();
+    public async ValueTask DisposeAsync()
+    {
+        await RemoveAsync();
+        reservation.Dispose();
+    }
+
+    /// <summary>Stops the server if it runs, and deletes its data.</summary>
+    protected abstract ValueTask RemoveAsync();
 
     private static void Require() =>
         Prerequisite.Require(File.Exists(DockerSocket) || PostgresProcess.Binaries is not null, "Docker, or PostgreSQL's server binaries");

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Dapper;
 using Drmv.Engine.Accounting;
+using Drmv.Worker.Settings;
 using Drmv.Worker.Storage;
 using Drmv.Worker.Storage.Databases;
 using Drmv.Worker.Storage.Format;
@@ -13,6 +14,32 @@ public sealed class ReleasedStoreTests
 {
     private static readonly string Folder = Path.Combine(Repository.Root, "tests", "Drmv.Worker.Tests", "Storage", "Released");
 
+    internal static string FirstRelease => Path.Combine(Folder, "1.0.0.db");
+
+    [Theory]
+    [InlineData(StoreKind.Sqlite)]
+    [InlineData(StoreKind.Postgres)]
+    public async Task Format_1_is_left_alone_by_reads_and_a_probe_and_upgraded_by_the_first_write(StoreKind kind)
+    {
+        await using TestStore original = At(null), store = await CreateAsync(kind);
+        await CopyAsync(FirstRelease, original, store);
+        Task<List<string>> FormatsAsync() => store.QueryAsync<string>("select version || ' ' || program from drmv_migrations order by version");
+        var released = Assert.Single(await FormatsAsync());
+
+        (await store.Workspace.RunAsync("status --set Portfolios:Plain:Strategy:Model=drmv")).Succeeded();
+        (await store.Workspace.RunAsync("verify")).Succeeded();
+        var probed = await StoreProbe.RunAsync(store.Address, Token);
+
+        Assert.Contains("has format 1, holds the accounts Eventful, Plain, and can be written. The next write upgrades it", probed, StringComparison.Ordinal);
+        Assert.Equal([released], await FormatsAsync());
+
+        await store.RunWeeksAsync(1);
+
+        Assert.Equal([released, $"2 {Names.Version}"], (await FormatsAsync()).Take(2));
+        await AssertWholeAsync(original, store.Journal, "eventful");
+        (await store.Workspace.RunAsync("verify")).Succeeded();
+    }
+
     [Theory]
     [InlineData(StoreKind.Sqlite)]
     [InlineData(StoreKind.Postgres)]
@@ -23,15 +50,7 @@ public sealed class ReleasedStoreTests
         foreach (var file in files)
         {
             await using TestStore original = At(null), store = await CreateAsync(kind);
-            File.Copy(file, original.Address);
-            if (kind == StoreKind.Sqlite)
-            {
-                File.Copy(file, store.Address);
-            }
-            else
-            {
-                await CopyToPostgresAsync(original, store);
-            }
+            await CopyAsync(file, original, store);
 
             Assert.Equal(["Eventful", "Plain"], await store.Journal.ListPortfoliosAsync(Token));
             await AssertWholeAsync(original, store.Journal, "eventful");
@@ -112,9 +131,16 @@ public sealed class ReleasedStoreTests
         Assert.Equal(before.Decisions + 1, (await store.VerifyAsync("Plain")).Decisions);
     }
 
-    /// <summary>Builds the tables as that release did, and fills them with its rows.</summary>
-    private static async Task CopyToPostgresAsync(TestStore original, TestStore target)
+    /// <summary>On PostgreSQL it builds the tables as that release did, and fills them with its rows.</summary>
+    private static async Task CopyAsync(string file, TestStore original, TestStore target)
     {
+        File.Copy(file, original.Address);
+        if (!TextFormat.IsPostgresUrl(target.Address))
+        {
+            File.Copy(file, target.Address);
+            return;
+        }
+
         await using var database = new PostgresDatabase(target.Address, TimeSpan.Zero);
         await using System.Data.Common.DbConnection from = await original.ConnectAsync(), to = await target.ConnectAsync();
         foreach (var migration in Schema.Migrations.Take(await from.ExecuteScalarAsync<int>("select max(version) from drmv_migrations")))
