@@ -52,5 +52,42 @@ public sealed class PostgresUrlTests
         Assert.DoesNotContain("hush", refusal.Message, StringComparison.Ordinal);
     }
 
-    private static NpgsqlConnectionStringBuilder Read(string url) => new(PostgresUrl.ToConnectionString(url));
+    [Fact]
+    public void A_variable_fills_in_only_what_the_url_leaves_out()
+    {
+        string[] variables = ["PGHOST=far", "PGPORT=6000", "PGDATABASE=books", "PGUSER=bob", "PGSSLMODE=verify-full", "PGCONNECT_TIMEOUT=4"];
+
+        var (bare, full) = (Read("postgresql://", variables), Read("postgresql://ann@db:1/drmv?sslmode=disable", variables));
+
+        Assert.Equal(("far", 6000, "books", "bob", SslMode.VerifyFull, 4), (bare.Host, bare.Port, bare.Database, bare.Username, bare.SslMode, bare.Timeout));
+        Assert.Equal(("db", 1, "drmv", "ann", SslMode.Disable, 4), (full.Host, full.Port, full.Database, full.Username, full.SslMode, full.Timeout));
+        Assert.Equal(SslMode.Disable, Read("postgresql:///drmv?host=/run/postgresql", variables).SslMode);
+    }
+
+    [Fact]
+    public void Require_verifies_the_server_where_psqls_usual_root_certificate_exists()
+    {
+        using var home = new TempFolder();
+        string[] variables = [$"HOME={home.Path}", $"APPDATA={home.Path}", "PGSSLMODE=require"];
+        Assert.Equal(SslMode.Require, Read("postgresql://db/drmv", variables).SslMode);
+
+        home.Write(Path.Combine(OperatingSystem.IsWindows() ? "postgresql" : ".postgresql", "root.crt"), "");
+
+        Assert.Equal(SslMode.VerifyCA, Read("postgresql://db/drmv", variables).SslMode);
+    }
+
+    [Theory]
+    [InlineData("PGSSLMODE=strict", "PGSSLMODE must be one of")]
+    [InlineData("PGPORT=five", "PGPORT must be a whole number")]
+    [InlineData("PGSERVICE=books", "does not read PGSERVICE")]
+    public void A_variable_that_cannot_be_honoured_is_named(string variable, string hint)
+    {
+        var refusal = Assert.Throws<DrmvException>(() => Read("postgresql:///drmv", variable));
+
+        Assert.Equal(ExitCode.BadUsage, refusal.Code);
+        Assert.Contains(hint, refusal.Message, StringComparison.Ordinal);
+    }
+
+    private static NpgsqlConnectionStringBuilder Read(string url, params string[] variables) =>
+        PostgresUrl.Parse(url, variables.Select(variable => variable.Split('=', 2)).ToDictionary(parts => parts[0], parts => parts[1]).GetValueOrDefault);
 }

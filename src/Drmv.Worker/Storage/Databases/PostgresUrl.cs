@@ -74,6 +74,13 @@ internal static partial class PostgresUrl
 
     private static SslMode EffectiveSslMode(NpgsqlConnectionStringBuilder target, string? home)
     {
+        // psql ignores sslmode on a Unix socket, which never carries TLS.
+        if (Path.IsPathRooted(target.Host))
+        {
+            target.RootCertificate = null;
+            return SslMode.Disable;
+        }
+
         // Trusting the system's authorities is only safe together with a check of the host's name.
         if (SystemRoots.Equals(target.RootCertificate, StringComparison.OrdinalIgnoreCase))
         {

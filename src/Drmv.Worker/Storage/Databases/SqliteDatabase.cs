@@ -97,6 +97,10 @@ internal sealed class SqliteDatabase(string path, TimeSpan lockTimeout) : Databa
         SQLITE_FULL => UnusableForNow("cannot grow, because the disk is full. Nothing was changed. Free some space and run again."),
         SQLITE_READONLY => Unusable("is read-only. Nothing was changed. Give this user the right to write to the file and to its folder."),
         SQLITE_CANTOPEN or SQLITE_PERM => CannotOpen(),
+
+        // The journal is deleted, which is the commit, and only making that deletion durable failed.
+        SQLITE_IOERR when ((SqliteException)failure).SqliteExtendedErrorCode == SQLITE_IOERR_DIR_FSYNC => Unusable(
+            "took the change, but the disk did not confirm it. Check the disk, and look at `drmv status` before repeating a deposit or a withdrawal."),
         SQLITE_NOTADB => NotADatabase(),
         SQLITE_CORRUPT or SQLITE_ERROR or SQLITE_CONSTRAINT or SQLITE_MISMATCH => Damaged(failure.Message),
         _ => Unusable(

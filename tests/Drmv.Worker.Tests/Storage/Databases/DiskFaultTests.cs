@@ -48,12 +48,13 @@ public sealed class DiskFaultTests
                 disk.ReplaySurvivors(folder.Path, random);
             }
 
-            // A commit that was reported is whole, and one that was refused is absent.
+            // A commit that was reported is whole, and one that was refused is absent unless the error says to look.
             hasFailed = disk.HasFailed;
             Assert.Equal(hasFailed, error is DrmvException { Code: ExitCode.Unreachable });
-            Assert.Equal(commit.Version + (hasFailed ? 0 : 1), (await journal.LoadAsync("default", Token)).Version);
-            Assert.Equal(hasFailed ? before : after, await RowsAsync(path));
-            if (hasFailed)
+            var isWhole = (await journal.LoadAsync("default", Token)).Version > commit.Version;
+            Assert.True(isWhole != hasFailed || error?.Message.Contains("before repeating", StringComparison.Ordinal) == true, $"Point {point}: {error?.Message}");
+            Assert.Equal(isWhole ? after : before, await RowsAsync(path));
+            if (!isWhole)
             {
                 await SqliteFileHooks.WithDiskAsync(FileName, new(fault, int.MaxValue), () => journal.TryAppendAsync(commit, Token));
                 Assert.Equal(after, await RowsAsync(path));

@@ -56,8 +56,10 @@ internal sealed class FaultyDisk(DiskFault fault, int point)
             return SQLITE_IOERR_DELETE;
         }
 
-        changes.Add(new(file, Bytes: null, Offset: 0) { IsSynced = isSynced });
-        return delete();
+        // Syncing the folder is an operation of its own, after the file has gone.
+        var (result, isUnconfirmed) = (delete(), isSynced && Fails(isWrite: false));
+        changes.Add(new(file, Bytes: null, Offset: 0) { IsSynced = isSynced && !isUnconfirmed });
+        return isUnconfirmed ? SQLITE_IOERR_DIR_FSYNC : result;
     }
 
     /// <summary>Repeats in a folder the changes that outlast a power cut: all that were synced, and some of the others.</summary>

@@ -75,8 +75,8 @@ internal static class SqliteFileHooks
 
     private static int Delete(nint vfs, nint name, int syncsFolder)
     {
-        int Do() => Call<DeleteCall>(SystemVfs.Value, VfsDelete)(SystemVfs.Value, name, syncsFolder);
-        return Disks.TryGetValue(NameAt(name), out var disk) ? disk.Delete(NameAt(name), isSynced: syncsFolder != 0, Do) : Do();
+        int Do(int syncs) => Call<DeleteCall>(SystemVfs.Value, VfsDelete)(SystemVfs.Value, name, syncs);
+        return Disks.TryGetValue(NameAt(name), out var disk) ? disk.Delete(NameAt(name), isSynced: syncsFolder != 0, () => Do(0)) : Do(syncsFolder);
     }
 
     private static int Write(nint file, nint bytes, int length, long offset)
