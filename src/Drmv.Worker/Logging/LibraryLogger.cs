@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Data.Common;
 using Microsoft.Extensions.Logging;
 
 namespace Drmv.Worker.Logging;
@@ -27,8 +28,11 @@ internal sealed class LibraryLogger(ILogger inner, IReadOnlyList<string> secrets
 
         var message = string.Join(' ', new[] { formatter(state, exception), exception?.Message, cause?.Message }.OfType<string>().Distinct());
         var masked = Secrets.Redact(message, secrets);
-        inner.Log(logLevel, eventId, masked, exception: null, (text, _) => text);
+        inner.Log(logLevel == LogLevel.Error && MayPass(exception) ? LogLevel.Warning : logLevel, eventId, masked, exception: null, (text, _) => text);
     }
+
+    /// <summary>In this log an outage is a warning, and an error is what a person must mend.</summary>
+    private static bool MayPass(Exception? error) => error is not null && (error is DbException { IsTransient: true } || MayPass(error.InnerException));
 
     private bool IsRepeat((int Event, string? Cause) error)
     {

@@ -76,6 +76,7 @@ internal sealed class ClusterStore(string url, ILoggerFactory logs) : IAsyncDisp
 
     public void Configure(IQuartzBuilder quartz)
     {
+        QuartzTimeZones.Register();
         quartz.ConfigureScheduler(options =>
         {
             options.InstanceId = $"{Environment.MachineName}-{Guid.NewGuid():N}";

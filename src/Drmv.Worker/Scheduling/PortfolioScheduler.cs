@@ -134,7 +134,7 @@ internal sealed class PortfolioScheduler(DrmvSettings settings, TimeProvider clo
         .UsingJobData(PortfolioJob.DataOf(RunCause.Schedule))
         .StartAt(first.ToUniversalTime())
         .WithSchedule(CronScheduleBuilder.Create(portfolio.Schedule.Cron)
-            .InTimeZone(portfolio.Schedule.TimeZone)
+            .InTimeZone(QuartzTimeZones.For(portfolio.Schedule.TimeZone))
             .WithMisfireInstruction(CronTriggerMisfireInstruction.FireAndProceed))
         .Build();
 

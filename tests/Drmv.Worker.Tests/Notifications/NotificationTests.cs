@@ -132,7 +132,39 @@ public sealed class NotificationTests : IAsyncLifetime
         var content = (string)JsonNode.Parse(await discord.Content!.ReadAsStringAsync(TestContext.Current.CancellationToken))!["content"]!;
         Assert.InRange(content.Length, 1_800, 2_000);
         Assert.EndsWith("at 3.00\n…", content, StringComparison.Ordinal);
-        Assert.InRange((await ntfy.Content!.ReadAsByteArrayAsync(TestContext.Current.CancellationToken)).Length, 4_000, 4_096);
+        Assert.InRange((await ntfy.Content!.ReadAsByteArrayAsync(TestContext.Current.CancellationToken)).Length, 4_000, 4_095);
+    }
+
+    [Theory]
+    [InlineData("x", 4_095, true)]
+    [InlineData("x", 4_096, false)]
+    [InlineData("é", 2_048, false)]
+    [InlineData("📈", 1_024, false)]
+    public async Task Ntfy_gets_at_most_4095_bytes_of_whole_characters(string letter, int count, bool fits)
+    {
+        var text = string.Concat(Enumerable.Repeat(letter, count));
+
+        using var request = NotificationRequest.For(new(NotifyKind.Ntfy, new("http://127.0.0.1/")), "main", new("key", "Title", text, IsTrouble: false, []));
+
+        var sent = await request.Content!.ReadAsByteArrayAsync(TestContext.Current.CancellationToken);
+        Assert.InRange(sent.Length, 4_090, 4_095);
+        Assert.Matches($"^({letter})+{(fits ? "" : "\n…")}$", Encoding.UTF8.GetString(sent));
+    }
+
+    [Fact]
+    public async Task A_test_message_reaches_each_target_without_a_store_and_leaves_a_heartbeat_as_it_is()
+    {
+        Notify("main", "webhook", "heartbeat", "slack");
+        answer = response => response.StatusCode = response.HttpContext.Request.Path.StartsWithSegments("/slack") ? 404 : 200;
+
+        var deliveries = await TestMessage.SendAsync(workspace.Settings(), workspace.Clock, TestContext.Current.CancellationToken);
+
+        var sent = calls.ToDictionary(call => call.Path.Split('/')[1]);
+        Assert.Equal(("test", $"/heartbeat/{Secret}/log"), ((string?)sent["webhook"].Json["event"], sent["heartbeat"].Path));
+        var failed = Assert.Single(deliveries, delivery => delivery.Problem is not null);
+        Assert.Equal("slack for main", failed.Target);
+        Assert.Contains("HTTP 404", failed.Problem, StringComparison.Ordinal);
+        Assert.False(File.Exists(workspace.Folder.PathOf("drmv.db")));
     }
 
     public async ValueTask InitializeAsync() => await server.StartAsync();

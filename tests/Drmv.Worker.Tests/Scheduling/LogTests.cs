@@ -92,6 +92,23 @@ public sealed class LogTests
         Assert.Contains(fragment, error.Message, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void A_librarys_error_is_passed_on_once_an_hour_without_the_password()
+    {
+        using var workspace = new Workspace();
+        using var log = new LogWatcher();
+        using var logs = LineLogging.CreateFactory(workspace.Settings("Store=postgresql://ann:hush%2Fhush@127.0.0.1/drmv"), workspace.Clock, log);
+        void Fail() => logs.CreateLogger("Npgsql.Connection").Log(
+            LogLevel.Error, default, "Could not connect.", new InvalidOperationException("Refused hush/hush"), (text, _) => text);
+
+        Fail();
+        Fail();
+        workspace.Clock.Advance(TimeSpan.FromHours(1));
+        Fail();
+
+        Assert.Equal((2, 2, 0), (log.Lines.Count, log.Count("error: Could not connect. Refused"), log.Count("hush")));
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
