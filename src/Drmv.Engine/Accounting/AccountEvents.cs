@@ -82,3 +82,20 @@ public sealed record OrdersClosed(IReadOnlyList<string> Tickers, bool Lapsed) : 
 /// <param name="Price">For one share.</param>
 /// <param name="Cost">Commission included.</param>
 public sealed record Filled(DateOnly Week, DateOnly Date, string Ticker, decimal Quantity, decimal Price, decimal Cost) : AccountEvent;
+
+/// <summary>A broker reported income, or below zero a charge. It is part of the return.</summary>
+/// <param name="Amount">The change in cash.</param>
+/// <param name="IsCost">Whether it counts among the week's costs, as a fee does.</param>
+public sealed record CashAdjusted(decimal Amount, bool IsCost) : AccountEvent;
+
+/// <summary>Shares came in, or below zero went out, with no trade. Like a deposit, that is no part of the return.</summary>
+/// <param name="Ticker">The asset.</param>
+/// <param name="Quantity">The change in shares.</param>
+/// <param name="Mark">What they count at, unless the position has a mark already.</param>
+public sealed record SharesTransferred(string Ticker, decimal Quantity, Mark Mark) : AccountEvent;
+
+/// <summary>Trades are about to invest the cash that was paid in since the last valuation, or to raise what was paid out.</summary>
+public sealed record FlowsInvested : AccountEvent;
+
+/// <summary>A broker lent cash, which is a debt until it is repaid.</summary>
+public sealed record Borrowed(decimal Amount) : AccountEvent;

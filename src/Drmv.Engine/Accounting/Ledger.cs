@@ -132,6 +132,14 @@ public sealed class Ledger
         ValueCorrected corrected => WithCorrection(account, corrected),
         DebtRepaid repaid when repaid.Amount <= account.Debt => account with { Cash = account.Cash - repaid.Amount, Debt = account.Debt - repaid.Amount },
         InterestPaid interest => account with { Cash = account.Cash + interest.Amount },
+        CashAdjusted adjusted => account with
+        {
+            Cash = account.Cash + adjusted.Amount,
+            Running = account.Running with { Costs = account.Running.Costs - (adjusted.IsCost ? adjusted.Amount : 0) },
+        },
+        SharesTransferred transfer => ApplyTransfer(account, transfer),
+        FlowsInvested => account with { Running = account.Running.Linked(account.Equity(), 0) },
+        Borrowed loan => account with { Cash = account.Cash + loan.Amount, Debt = account.Debt + loan.Amount },
         WeekValued valued => account with
         {
             FirstWeek = account.LastValuation is null ? valued.Week : account.FirstWeek,
@@ -180,6 +188,14 @@ public sealed class Ledger
     {
         Hold(recount.Ticker, new(recount.Quantity, Held(recount.Ticker).Mark with { Price = recount.Price }));
         return account with { Cash = account.Cash + recount.Cash };
+    }
+
+    private Account ApplyTransfer(Account account, SharesTransferred transfer)
+    {
+        var growth = account.Running.GrowthAt(account.Equity());
+        var before = positions.GetValueOrDefault(transfer.Ticker, new(0, transfer.Mark));
+        Hold(transfer.Ticker, before with { Quantity = before.Quantity + transfer.Quantity });
+        return account with { Running = account.Running with { Basis = account.Equity() - account.Running.IdleFlows, Growth = growth } };
     }
 
     private Account ApplyCashOut(Account account, PositionCashedOut cashed)

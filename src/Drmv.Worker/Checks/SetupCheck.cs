@@ -5,6 +5,7 @@ using Drmv.Worker.Logging;
 using Drmv.Worker.Notifications;
 using Drmv.Worker.Settings;
 using Drmv.Worker.Storage;
+using Drmv.Worker.Trading;
 using Google.OrTools.LinearSolver;
 
 namespace Drmv.Worker.Checks;
@@ -42,6 +43,11 @@ internal static class SetupCheck
         }
 
         results.Add(store);
+        await ForEachAsync("broker", settings.Portfolios.Where(portfolio => portfolio.Broker is not null), async (portfolio, _) =>
+        {
+            await using var journal = accounts.ContainsKey(portfolio.Name) ? Journal.Open(settings) : null;
+            return await BrokerCheck.RunAsync(portfolio, journal, cancellationToken);
+        });
         if (settings.Portfolios.Any(portfolio => portfolio.Rules.Terms.WholeShares))
         {
             results.Add(await TryAsync("solver", _ => Task.FromResult(CheckSolver())));

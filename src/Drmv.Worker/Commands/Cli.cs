@@ -76,6 +76,10 @@ internal static class Cli
     [
         new RunCommand(),
         new RebalanceCommand(),
+        new TradeCommand(),
+        BrokerControlCommand.Approve(),
+        BrokerControlCommand.Pause(),
+        BrokerControlCommand.Resume(),
         new AllocateCommand(),
         new BacktestCommand(),
         new PlanCommand(),

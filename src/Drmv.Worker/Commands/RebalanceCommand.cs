@@ -121,7 +121,7 @@ internal sealed class RebalanceCommand : DrmvCommand
         }
 
         var settled = outcome.Steps.Where(step => step.Week is null).SelectMany(step => step.Events).OfType<Filled>().ToList();
-        if (settled.Count > 0)
+        if (settled.Count > 0 && outcome.Broker is null)
         {
             terminal.Line($"Filled at the open of {settled[0].Date:O}:");
             terminal.Orders(settled.ConvertAll(fill => new Order(fill.Ticker, fill.Quantity, new(fill.Price, fill.Date))));
@@ -130,6 +130,11 @@ internal sealed class RebalanceCommand : DrmvCommand
         if (outcome.Account.Waiting.Count > 0)
         {
             terminal.Line($"{outcome.Account.Waiting.Count} orders are waiting for an open.");
+        }
+
+        if (outcome.Broker?.Target is { } target && target.Week == week.Week && !target.IsReached())
+        {
+            terminal.Line("Nothing is traded yet. `drmv trade` or the daemon sizes the orders again at the broker, once the market is open.");
         }
 
         if (isDryRun)

@@ -29,7 +29,15 @@ internal sealed class CashFlowService(IJournal journal, TimeProvider clock)
     {
         while (true)
         {
-            var (account, version) = await journal.LoadAsync(portfolio.Name, cancellationToken);
+            var stored = await journal.LoadAsync(portfolio.Name, cancellationToken);
+            if (portfolio.Broker is not null || stored.Broker is not null)
+            {
+                throw new DrmvException(
+                    ExitCode.BadUsage,
+                    $"Portfolio {portfolio.Name} trades at a broker, so its money moves there. Deposit or withdraw at the broker, and the next `drmv trade` or week books it.");
+            }
+
+            var (account, version) = stored;
             if (!account.IsOpen)
             {
                 throw new DrmvException(

@@ -1,5 +1,6 @@
 using Drmv.Engine.Accounting;
 using Drmv.Engine.Pipeline;
+using Drmv.Worker.Brokers.Books;
 using Drmv.Worker.Settings;
 using Drmv.Worker.Storage;
 using Quartz;
@@ -12,6 +13,9 @@ namespace Drmv.Worker.Live;
 /// <param name="NextRun">In the schedule's time zone. Null where the cron line never fires again.</param>
 internal sealed record PortfolioStatus(string Name, Account Account, WeekRecord? LastWeek, Decision? LastDecision, DateTimeOffset? NextRun)
 {
+    /// <summary>Null for a simulated account.</summary>
+    public BrokerState? Broker { get; init; }
+
     /// <summary>What keeps a running daemon from deciding, such as a feed that is down. The store does not know it.</summary>
     public string? Trouble { get; init; }
 
@@ -24,10 +28,11 @@ internal sealed record PortfolioStatus(string Name, Account Account, WeekRecord?
         async Task<WeekRecord?> ReadWeekAsync(DateOnly? week) =>
             week is { } friday ? (await journal.ReadWeeksAsync(portfolio.Name, friday, friday, cancellationToken)).SingleOrDefault() : null;
 
-        var (account, _) = await journal.LoadAsync(portfolio.Name, cancellationToken);
+        var stored = await journal.LoadAsync(portfolio.Name, cancellationToken);
+        var account = stored.Account;
         var last = await ReadWeekAsync(account.LastValuation?.Week);
         var decision = last?.Decision ?? (await ReadWeekAsync(account.LastDecidedWeek))?.Decision;
-        return new(portfolio.Name, account, last, decision, NextRunAfter(portfolio.Schedule, now));
+        return new(portfolio.Name, account, last, decision, NextRunAfter(portfolio.Schedule, now)) { Broker = stored.Broker };
     }
 
     public static DateTimeOffset? NextRunAfter(ScheduleSettings schedule, DateTimeOffset now) =>

@@ -3,9 +3,11 @@ using Drmv.Engine;
 using Drmv.Engine.Accounting;
 using Drmv.Engine.Pipeline;
 using Drmv.MarketData;
+using Drmv.Worker.Brokers.Books;
 using Drmv.Worker.Prices;
 using Drmv.Worker.Settings;
 using Drmv.Worker.Storage;
+using Drmv.Worker.Trading;
 
 namespace Drmv.Worker.Live;
 
@@ -19,6 +21,9 @@ internal delegate IReadOnlyList<OutboxMessage> Announcer(PortfolioSettings portf
 /// <param name="Notes">What a person should hear about the settings, and the prices that were read.</param>
 internal sealed record RebalanceOutcome(WeekRecord Week, bool IsNew, Account Account, IReadOnlyList<StepResult> Steps, IReadOnlyList<string> Notes)
 {
+    /// <summary>Null for a simulated account.</summary>
+    public BrokerState? Broker { get; init; }
+
     public string StatusName => !IsNew && Week.Status == WeekStatus.Decided ? "already-decided" : Week.Status.Name();
 }
 
@@ -27,6 +32,9 @@ internal sealed class Rebalancer(IJournal journal, PriceLoader loader, TimeProvi
 {
     /// <summary>The portfolios that have had an account in this process's time.</summary>
     private readonly ConcurrentDictionary<string, bool> opened = new(StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>A week at a broker may raise a doubt or pause the trading.</summary>
+    public TradeAnnouncer AnnounceTrading { get; init; } = (_, _, _) => [];
 
     /// <summary>Safe to run at any time and any number of times. When it throws, nothing was stored.</summary>
     /// <param name="asOf">Acts as on this day. Null means now.</param>
@@ -41,17 +49,21 @@ internal sealed class Rebalancer(IJournal journal, PriceLoader loader, TimeProvi
         {
             var stored = await journal.LoadAsync(portfolio.Name, cancellationToken);
             RequireStillThere(portfolio.Name, stored);
+            BrokerLink.RequireSameKind(portfolio, stored);
+            BrokerLink.RequireRealPrices(portfolio, portfolio.Feed.Kind == FeedKind.Demo);
             var due = DueWork.Of(stored.Account, portfolio.Rules, clock.GetUtcNow(), asOf);
+            BrokerLink.RequireLatestWeek(portfolio, due.Week, clock.GetUtcNow());
             var recorded = await RecordedWeekAsync(portfolio.Name, stored.Account, due, cancellationToken);
             if (due is { IsUndecided: false, SettleThrough: null })
             {
-                return new(recorded!, IsNew: false, stored.Account, [], []);
+                return new(recorded!, IsNew: false, stored.Account, [], []) { Broker = stored.Broker };
             }
 
             // Only a plug-in's prices can tell whether they are synthetic. For the other feeds this spares the download.
             RequireOneKindOfPrices(portfolio, stored.Account, portfolio.Feed.Kind == FeedKind.Plugin ? stored.Account.IsSynthetic : portfolio.Feed.Kind == FeedKind.Demo);
             portfolio = portfolio.WithLatestFiles();
             var prices = await loader.LoadAsync(portfolio, due.PriceRange(stored.Account, portfolio.Rules) with { Progress = progress }, cancellationToken);
+            BrokerLink.RequireRealPrices(portfolio, prices.IsSynthetic);
             RequireOneKindOfPrices(portfolio, stored.Account, prices.IsSynthetic);
             if (due.IsUndecided)
             {
@@ -59,19 +71,23 @@ internal sealed class Rebalancer(IJournal journal, PriceLoader loader, TimeProvi
                 RequirePossibleLimits(portfolio.Rules, prices, stored.Account);
             }
 
-            var steps = RunSteps(await WithFirstWeekAsync(portfolio, stored.Account, cancellationToken), portfolio.Rules, prices, due);
+            var (steps, atBroker) = portfolio.Broker is null
+                ? (Simulate(await WithFirstWeekAsync(portfolio, stored.Account, cancellationToken), portfolio.Rules, prices, due), null)
+                : await BrokerWeeks.RunAsync(journal, portfolio, stored, prices, due.Week, cancellationToken);
+            steps = steps.ConvertAll(step => (step.Week?.Week == due.Week ? WithLiveDetails(step, prices, due) : step).Reworded());
             var weeks = steps.Select(step => step.Week).OfType<WeekRecord>().ToList();
             string[] notes = [.. LimitCheck.Unused(portfolio.Rules.Strategy), .. await CostWarningAsync(portfolio.Name, weeks, cancellationToken), .. prices.Notes()];
             var week = weeks.LastOrDefault() ?? recorded!;
             if (week.Status == WeekStatus.Skipped && recorded is not null)
             {
-                return new(week, IsNew: false, stored.Account, [], notes);
+                return new(week, IsNew: false, stored.Account, [], notes) { Broker = stored.Broker };
             }
 
             var account = steps.LastOrDefault()?.Account ?? stored.Account;
             var commit = new Commit(portfolio.Name, stored.Version, clock.GetUtcNow(), steps, portfolio.Effective, prices.Source)
             {
-                Messages = announce(portfolio, account, weeks),
+                Broker = atBroker,
+                Messages = [.. announce(portfolio, account, weeks), .. atBroker is null ? [] : AnnounceTrading(portfolio, stored.Broker ?? new(), atBroker)],
             };
             if (steps.Count == 0 || isDryRun || await journal.TryAppendAsync(commit, cancellationToken))
             {
@@ -80,14 +96,14 @@ internal sealed class Rebalancer(IJournal journal, PriceLoader loader, TimeProvi
                     opened[portfolio.Name] = true;
                 }
 
-                return new(week, IsNew: weeks.Count > 0, account, steps, notes);
+                return new(week, IsNew: weeks.Count > 0, account, steps, notes) { Broker = atBroker };
             }
 
             // Another run wrote first, so start again from what it stored.
         }
     }
 
-    private static List<StepResult> RunSteps(Account account, RebalanceOptions rules, WeeklyPrices table, DueWork due)
+    private static List<StepResult> Simulate(Account account, RebalanceOptions rules, WeeklyPrices table, DueWork due)
     {
         var prices = new PointInTimePrices(table);
         var steps = new List<StepResult>();
@@ -99,11 +115,8 @@ internal sealed class Rebalancer(IJournal journal, PriceLoader loader, TimeProvi
                 account = steps[^1].Account;
             }
 
-            var step = WeeklyStep.Run(account, rules, prices, new(due.Week));
-            var findings = table.Findings().Select(finding => finding.Message);
-            var decision = step.Week!.Decision?.WithMeanBound(step.Inputs!);
-            steps.Add(step with { Week = step.Week with { Decision = decision, IsLate = due.IsLate && decision is not null, Findings = [.. findings] } });
-            account = step.Account;
+            steps.Add(WeeklyStep.Run(account, rules, prices, new(due.Week)));
+            account = steps[^1].Account;
         }
 
         if (due.SettleThrough is { } session && WeeklyStep.Settle(account, rules, prices.Through(session)) is { Events.Count: > 0 } settled)
@@ -111,7 +124,14 @@ internal sealed class Rebalancer(IJournal journal, PriceLoader loader, TimeProvi
             steps.Add(settled);
         }
 
-        return steps.ConvertAll(step => step.Reworded());
+        return steps;
+    }
+
+    private static StepResult WithLiveDetails(StepResult step, WeeklyPrices prices, DueWork due)
+    {
+        var findings = prices.Findings().Select(finding => finding.Message);
+        var decision = step.Week!.Decision?.WithMeanBound(step.Inputs!);
+        return step with { Week = step.Week with { Decision = decision, IsLate = due.IsLate && decision is not null, Findings = [.. findings] } };
     }
 
     /// <summary>Limits that only a delisting has put out of reach are not bad settings: they skip the week.</summary>

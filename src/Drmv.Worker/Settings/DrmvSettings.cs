@@ -39,6 +39,9 @@ internal sealed record PortfolioSettings(
     IReadOnlyList<NotifyTarget> Notify,
     JsonObject Effective)
 {
+    /// <summary>Null where the account is simulated.</summary>
+    public BrokerSettings? Broker { get; init; }
+
     /// <summary>Whether any source names a preset, be it the default one.</summary>
     public bool PresetWasChosen { get; init; }
 

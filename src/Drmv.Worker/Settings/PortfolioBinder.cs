@@ -19,7 +19,10 @@ internal static class PortfolioBinder
             FeedSection.Bind(tree, plugins, Report),
             ScheduleSection.Bind(tree["Schedule"]!),
             NotifySection.Bind(tree["Notify"]!.AsArray(), Report),
-            SettingsTree.WithDefaults(Catalogue.Portfolio, tree, keepSecrets: false));
+            SettingsTree.WithDefaults(Catalogue.Portfolio, tree, keepSecrets: false))
+        {
+            Broker = BrokerSection.Bind(tree["Broker"]!, Report),
+        };
     }
 
     private static RebalanceOptions BindRules(JsonObject tree, PluginSet plugins, Action<string> report)

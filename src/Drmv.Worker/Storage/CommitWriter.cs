@@ -1,4 +1,5 @@
 using Drmv.Engine.Pipeline;
+using Drmv.Worker.Brokers.Books;
 using Drmv.Worker.Storage.Databases;
 using Drmv.Worker.Storage.Format;
 
@@ -25,12 +26,15 @@ internal sealed class CommitWriter
         this.commit = commit;
         portfolio = Journal.KeyOf(commit.Portfolio);
         version = commit.Version + 1;
-        snapshot = AccountRow.Of(commit.Portfolio, version, commit.Steps[^1].Account);
+        snapshot = AccountRow.Of(commit.Portfolio, version, commit.Steps[^1].Account, commit.Broker);
         events = [.. commit.Steps.SelectMany(step => step.Events).Select((happened, index) => EventRow.Of(version, index + 1, happened))];
         weeks = [.. commit.Steps.Select(step => step.Week).OfType<WeekRecord>().Select(week => WeekRow.Of(version, week))];
         inputs = [.. commit.Steps.Where(step => step.Inputs is not null).Select(step => InputsRow.Of(step.Week!.Week, step.Inputs!))];
         header = CommitRow.Of(version, new(commit.At, Names.Version, commit.Source, events.Count, commit.Settings));
     }
+
+    public static async Task<string?> PortfolioOfAsync(SqlSession session, string account) =>
+        (await session.ListAsync<string>("select portfolio from drmv_broker_accounts where account = @account", new { account })).SingleOrDefault();
 
     /// <returns>Whether the store now holds this commit. Where it does not, nothing was changed.</returns>
     public async Task<bool> WriteAsync(SqlSession session)
@@ -64,6 +68,14 @@ internal sealed class CommitWriter
         await session.ExecuteAsync(
             "insert into drmv_inputs values (@portfolio, @Week, @Body, @Returns, @Checksum)",
             inputs.ConvertAll(row => new { portfolio, row.Week, row.Body, row.Returns, row.Checksum }));
+        foreach (var linked in commit.Steps.SelectMany(step => step.Events).OfType<BrokerLinked>())
+        {
+            if (await session.ExecuteAsync("insert into drmv_broker_accounts values (@AccountId, @portfolio) on conflict do nothing", new { linked.AccountId, portfolio }) == 0)
+            {
+                throw linked.Conflict((await PortfolioOfAsync(session, linked.AccountId))!);
+            }
+        }
+
         await SqlOutbox.InsertAsync(session, commit.Messages, commit.At);
         return true;
     }

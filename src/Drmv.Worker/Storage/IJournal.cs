@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Drmv.Engine.Accounting;
 using Drmv.Engine.Pipeline;
+using Drmv.Worker.Brokers.Books;
 
 namespace Drmv.Worker.Storage;
 
@@ -26,11 +27,21 @@ internal interface IJournal : IAsyncDisposable
     /// <summary>The names of the portfolios that have an account.</summary>
     Task<IReadOnlyList<string>> ListPortfoliosAsync(CancellationToken cancellationToken);
 
+    /// <summary>The portfolio that a broker's account is tied to, in lower case.</summary>
+    Task<string?> FindPortfolioAsync(string brokerAccount, CancellationToken cancellationToken);
+
+    /// <summary>Takes a portfolio's lock for trading, or gives null while another has it. A process that dies lets go of it.</summary>
+    Task<IAsyncDisposable?> TryLockAsync(string portfolio, CancellationToken cancellationToken);
+
     IOutbox Outbox { get; }
 }
 
 /// <param name="Version">Grows with each commit.</param>
-internal sealed record StoredAccount(Account Account, long Version);
+internal sealed record StoredAccount(Account Account, long Version)
+{
+    /// <summary>Null for a simulated account.</summary>
+    public BrokerState? Broker { get; init; }
+}
 
 /// <summary>One run's work on one portfolio.</summary>
 /// <param name="Version">The version that the first step started from.</param>
@@ -39,6 +50,9 @@ internal sealed record StoredAccount(Account Account, long Version);
 /// <param name="Source">Where the prices came from. Null where none were read.</param>
 internal sealed record Commit(string Portfolio, long Version, DateTimeOffset At, IReadOnlyList<StepResult> Steps, JsonObject Settings, string? Source)
 {
+    /// <summary>What the events leave of the state at the broker. Null for a simulated account.</summary>
+    public BrokerState? Broker { get; init; }
+
     /// <summary>Stored in the same transaction, so that a crash can lose neither without the other.</summary>
     public IReadOnlyList<OutboxMessage> Messages { get; init; } = [];
 }

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Security.Cryptography;
+using System.Text;
 using System.Text.Json.Nodes;
 using Drmv.Engine.Accounting;
 using Drmv.Engine.Pipeline;
@@ -38,7 +40,7 @@ internal sealed class SqlJournal(Database database) : IJournal
             ({ } snapshot, var lastCommit, var lastWeek) when snapshot.Version == lastCommit => snapshot.ParseIntact() switch
             {
                 { LastValuation.Week: var week } when Stored.Day(week) != lastWeek => throw Missing(portfolio, week),
-                var account => new(account, snapshot.Version),
+                var account => new(account, snapshot.Version) { Broker = snapshot.ParseBroker() },
             },
             _ => throw new StoredFormatException($"the account of portfolio {portfolio} does not match its last commit"),
         },
@@ -107,6 +109,12 @@ internal sealed class SqlJournal(Database database) : IJournal
         [],
         async session => [.. (await session.ListAsync<string>("select name from drmv_accounts")).Order(StringComparer.OrdinalIgnoreCase)],
         cancellationToken);
+
+    public Task<string?> FindPortfolioAsync(string brokerAccount, CancellationToken cancellationToken) =>
+        database.ReadAsync(null, async session => session.Format < 2 ? null : await CommitWriter.PortfolioOfAsync(session, brokerAccount), cancellationToken);
+
+    public Task<IAsyncDisposable?> TryLockAsync(string portfolio, CancellationToken cancellationToken) =>
+        database.TryLockAsync(BitConverter.ToInt64(SHA256.HashData(Encoding.UTF8.GetBytes(Journal.KeyOf(portfolio)))), cancellationToken);
 
     public ValueTask DisposeAsync() => database.DisposeAsync();
 

@@ -1,6 +1,7 @@
 using Drmv.Engine;
 using Drmv.Engine.Accounting;
 using Drmv.Engine.Pipeline;
+using Drmv.Worker.Brokers.Books;
 using Drmv.Worker.Plugins;
 using Drmv.Worker.Storage;
 using Drmv.Worker.Storage.Format;
@@ -11,6 +12,7 @@ namespace Drmv.Worker.Verification;
 internal sealed class HistoryCheck(string portfolio, PluginSet plugins)
 {
     private readonly TradeCheck trades = new();
+    private readonly BrokerTradeCheck broker = new();
     private Ledger ledger = new(Account.Unopened);
 
     /// <summary>The week that is being checked, as it stands in the store.</summary>
@@ -45,10 +47,21 @@ internal sealed class HistoryCheck(string portfolio, PluginSet plugins)
                 if (happened is WeekEnded ended && CheckWeek(ended, weeks) is { Decision: { } decision })
                 {
                     CheckDecision(decision, rows.Inputs.FirstOrDefault(inputs => inputs.Week == Week), terms);
-                    trades.Follow(decision, terms, fillsAtClose);
+                    if (broker.State is null)
+                    {
+                        trades.Follow(decision, terms, fillsAtClose);
+                    }
+                    else
+                    {
+                        broker.Follow(decision);
+                    }
                 }
 
-                ledger.Record(happened);
+                broker.Record(happened);
+                if (happened is not BrokerEvent)
+                {
+                    ledger.Record(happened);
+                }
             }
             catch (Exception refusal) when (refusal is InvalidOperationException or ArithmeticException or ArgumentException)
             {
@@ -57,6 +70,7 @@ internal sealed class HistoryCheck(string portfolio, PluginSet plugins)
         }
 
         trades.RequireCarriedOut();
+        broker.RequireTargetSet();
         if (weeks.TryPeek(out var spare))
         {
             throw new DifferenceException(spare.Describe(), spare.Status, "no such ending");
@@ -75,6 +89,7 @@ internal sealed class HistoryCheck(string portfolio, PluginSet plugins)
         // Format 1 did not keep the first week.
         var stored = Parse(snapshot);
         Expect.Same("account", AccountFormat.Write(stored with { FirstWeek = stored.FirstWeek ?? ledger.Account.FirstWeek }), AccountFormat.Write(ledger.Account));
+        Expect.Same("account.broker", BrokerFormat.Write(Readable(snapshot, snapshot.ParseBroker)), BrokerFormat.Write(broker.State));
         RequireIntact(snapshot.IsIntact ? null : snapshot);
     }
 
@@ -105,7 +120,9 @@ internal sealed class HistoryCheck(string portfolio, PluginSet plugins)
     private void CheckEvent(AccountEvent happened, TradeTerms terms)
     {
         var account = ledger.Account;
-        Expect.Equal("opening of the account", happened is AccountOpened, !account.IsOpen);
+
+        // Trading may be paused before the first pass has opened the account.
+        Expect.Equal("opening of the account", happened is AccountOpened, !account.IsOpen && happened is not (TradingPaused or TradingResumed));
         if (happened is WeekValued valued)
         {
             trades.RequireCarriedOut();
@@ -118,7 +135,14 @@ internal sealed class HistoryCheck(string portfolio, PluginSet plugins)
             Week = Stored.Day(account.LastDecidedWeek) ?? Week;
         }
 
-        trades.Check(account, happened, terms);
+        if (broker.State is null && happened is not (BrokerEvent or CashAdjusted))
+        {
+            trades.Check(account, happened, terms);
+        }
+        else
+        {
+            broker.Check(account, happened);
+        }
     }
 
     private WeekRecord CheckWeek(WeekEnded ended, Queue<WeekRow> weeks)

@@ -88,6 +88,9 @@ internal abstract class Database(int maxConcurrency) : IAsyncDisposable
     /// <summary>Keeps other processes from changing the tables' layout until this transaction ends.</summary>
     public abstract Task LockSchemaAsync(SqlSession session);
 
+    /// <summary>Takes a lock that outlasts transactions and ends with the process at the latest. Null while another has it.</summary>
+    public abstract Task<IAsyncDisposable?> TryLockAsync(long key, CancellationToken cancellationToken);
+
     /// <summary>What the database's own check of its storage finds wrong, if it has one.</summary>
     public virtual Task<string?> FindDamageAsync(SqlSession session) => Task.FromResult<string?>(null);
 

@@ -45,6 +45,33 @@ internal sealed class PostgresDatabase : Database
 
     public override Task LockSchemaAsync(SqlSession session) => session.ExecuteAsync($"select pg_advisory_xact_lock({SchemaLock})");
 
+    /// <summary>A transaction of its own holds it, and ends when its connection is given back or has been silent for half an hour.</summary>
+    public override async Task<IAsyncDisposable?> TryLockAsync(long key, CancellationToken cancellationToken)
+    {
+        DbConnection? connection = null;
+        try
+        {
+            connection = (await ConnectAsync(forWriting: true, cancellationToken))!;
+            var session = new SqlSession(connection, await connection.BeginTransactionAsync(cancellationToken), cancellationToken);
+            await session.ExecuteAsync("set local idle_in_transaction_session_timeout = 1800000");
+            if (await session.ListAsync<bool>("select pg_try_advisory_xact_lock(@key)", new { key }) is not [true])
+            {
+                return null;
+            }
+
+            (var holder, connection) = (connection, null);
+            return holder;
+        }
+        catch (DbException failure)
+        {
+            throw Explain(failure);
+        }
+        finally
+        {
+            await (connection?.DisposeAsync() ?? default);
+        }
+    }
+
     public override ValueTask DisposeAsync() => source.IsValueCreated ? source.Value.DisposeAsync() : base.DisposeAsync();
 
     protected override async Task<DbConnection?> ConnectAsync(bool forWriting, CancellationToken cancellationToken)

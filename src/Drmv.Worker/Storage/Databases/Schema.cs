@@ -116,5 +116,9 @@ internal static class Schema
         """;
 
     /// <summary>Format 2 has events and members that version 1.0.0 would misread. Format 1's rows keep their meaning, so none is rewritten.</summary>
-    private static string Second(SqlDialect dialect) => "select 1";
+    private static string Second(SqlDialect dialect) => """
+        create table drmv_broker_accounts (
+            account text primary key,
+            portfolio text not null unique);
+        """;
 }

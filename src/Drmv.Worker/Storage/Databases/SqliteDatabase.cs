@@ -26,6 +26,20 @@ internal sealed class SqliteDatabase(string path, TimeSpan lockTimeout) : Databa
     // A writing transaction already holds the whole file.
     public override Task LockSchemaAsync(SqlSession session) => Task.CompletedTask;
 
+    /// <summary>An empty file beside the store. It stays, since deleting it would let two processes lock different files.</summary>
+    public override Task<IAsyncDisposable?> TryLockAsync(long key, CancellationToken cancellationToken)
+    {
+        var file = $"{(FileExists() ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName : null) ?? path}-{key:x16}.lock";
+        try
+        {
+            return Task.FromResult<IAsyncDisposable?>(new FileStream(file, FileMode.OpenOrCreate, FileAccess.Read, FileShare.None));
+        }
+        catch (Exception failure) when (failure is UnauthorizedAccessException or IOException)
+        {
+            return failure is IOException && File.Exists(file) ? Task.FromResult<IAsyncDisposable?>(null) : throw CannotOpen();
+        }
+    }
+
     public override async Task<string?> FindDamageAsync(SqlSession session) =>
         await session.ListAsync<string>("pragma integrity_check(1)") is [not "ok" and var damage, ..] ? damage.ReplaceLineEndings(" ") : null;
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Drmv.Engine.Accounting;
+using Drmv.Worker.Brokers.Books;
 using static Drmv.Worker.Storage.Format.Stored;
 
 namespace Drmv.Worker.Storage.Format;
@@ -38,6 +39,11 @@ internal static class EventFormat
         DebtRepaid repaid => ("debt-repaid", new() { ["amount"] = Money(repaid.Amount) }),
         InterestPaid interest => (
             "interest", new() { ["week"] = Day(interest.Week), ["rate"] = Real(interest.Rate), ["amount"] = Money(interest.Amount) }),
+        CashAdjusted adjusted => ("cash-adjusted", new() { ["amount"] = Money(adjusted.Amount), ["cost"] = adjusted.IsCost }),
+        SharesTransferred transfer => ("shares-transferred", WriteOrder(new(transfer.Ticker, transfer.Quantity, transfer.Mark))),
+        FlowsInvested => ("flows-invested", []),
+        Borrowed loan => ("borrowed", new() { ["amount"] = Money(loan.Amount) }),
+        BrokerEvent atBroker => BrokerFormat.Write(atBroker),
         WeekValued valued => ("valued", WriteValuation(valued)),
         WeekEnded ended => ("ended", new() { ["week"] = Day(ended.Week), ["status"] = StoredNames.NameOf(ended.Status) }),
         OrdersPlaced placed => ("orders-placed", new() { ["orders"] = List(placed.Orders, WriteOrder) }),
@@ -75,6 +81,10 @@ internal static class EventFormat
         "value-corrected" => new ValueCorrected(body["ticker"].Text(), body["since"].Day(), body["amount"].Money()),
         "debt-repaid" => new DebtRepaid(body["amount"].Money()),
         "interest" => new InterestPaid(body["week"].Day(), body["rate"].Real(), body["amount"].Money()),
+        "cash-adjusted" => new CashAdjusted(body["amount"].Money(), body["cost"].Flag()),
+        "shares-transferred" => new SharesTransferred(body["ticker"].Text(), body["quantity"].Money(), ReadMark(body)),
+        "flows-invested" => new FlowsInvested(),
+        "borrowed" => new Borrowed(body["amount"].Money()),
         "valued" => ReadValuation(body),
         "ended" => new WeekEnded(body["week"].Day(), StoredNames.StatusOf(body["status"].Text())),
         "orders-placed" => new OrdersPlaced(body["orders"].List(ReadOrder)),
@@ -86,7 +96,7 @@ internal static class EventFormat
             Quantity: body["quantity"].Money(),
             Price: body["price"].Money(),
             Cost: body["cost"].Money()),
-        _ => throw new StoredFormatException($"\"{kind}\" is not a kind of event"),
+        _ => BrokerFormat.ReadEvent(kind, body) ?? throw new StoredFormatException($"\"{kind}\" is not a kind of event"),
     };
 
     public static JsonObject WriteValuation(WeekValued valued) => new()

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Text;
 using Drmv.Engine.Accounting;
 using Drmv.Engine.Pipeline;
+using Drmv.Worker.Brokers.Books;
 
 namespace Drmv.Worker.Storage.Format;
 
@@ -46,11 +47,23 @@ internal abstract record StoredRow<T>(string Body, long Checksum) : StoredRow(Bo
 
 internal sealed record AccountRow(string Name, long Version, string Body, long Checksum) : StoredRow<Account>(Body, Checksum)
 {
-    public static AccountRow Of(string name, long version, Account account)
+    private const string Broker = "broker";
+
+    public static AccountRow Of(string name, long version, Account account, BrokerState? broker)
     {
-        var row = new AccountRow(name, version, AccountFormat.Write(account).ToJsonString(), 0);
+        var body = AccountFormat.Write(account);
+        if (broker is not null)
+        {
+            body[Broker] = BrokerFormat.Write(broker);
+        }
+
+        var row = new AccountRow(name, version, body.ToJsonString(), 0);
         return row with { Checksum = row.ComputeChecksum() };
     }
+
+    /// <summary>Null for a simulated account.</summary>
+    /// <exception cref="StoredFormatException">The body is not in the format.</exception>
+    public BrokerState? ParseBroker() => Field.Parse(Body, body => body.Optional(Broker) is { } state ? BrokerFormat.ReadState(state) : null);
 
     public override string Describe() => $"the account of portfolio {Name}";
 
