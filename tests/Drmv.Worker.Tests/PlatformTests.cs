@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Text;
 using Drmv.Worker.Tests.Scheduling;
@@ -67,6 +68,19 @@ public sealed class PlatformTests : IDisposable
         }
 
         Assert.Equal("mine", File.ReadAllText(path));
+    }
+
+    [Fact]
+    public async Task A_current_folder_that_has_been_deleted_is_explained()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows does not let a folder in use be deleted.");
+        string[] arguments = ["-c", "mkdir gone && cd gone && rmdir ../gone && exec dotnet \"$0\" status", Path.Combine(AppContext.BaseDirectory, "drmv.dll")];
+        using var shell = Process.Start(new ProcessStartInfo("sh", arguments) { WorkingDirectory = workspace.Folder.Path, RedirectStandardError = true })!;
+
+        var error = await shell.StandardError.ReadToEndAsync(TestContext.Current.CancellationToken);
+        await shell.WaitForExitAsync(TestContext.Current.CancellationToken);
+
+        new RunResult(shell.ExitCode, "", error).Failed(2, "current folder");
     }
 
     [Fact]

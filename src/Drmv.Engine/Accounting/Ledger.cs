@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Drmv.MarketData;
 
 namespace Drmv.Engine.Accounting;
 
@@ -82,12 +83,29 @@ public sealed class Ledger
     }
 
     /// <summary>The valuation that the account's prices and cash give now.</summary>
+    /// <exception cref="MarketDataException">The account has grown too large to count.</exception>
     public WeekValued Value(DateOnly week)
     {
-        var equity = Account.Equity();
+        var equity = CountableEquity() ?? throw new MarketDataException(
+            MarketDataFault.BadData,
+            $"The amounts in the week of {week:O} are too large to count. Check the prices, the quantities and the cash for a wrong unit.");
         var (running, previous) = (Account.Running, Account.LastValuation);
         var turnover = previous is { Equity: > 0 } ? (double)(running.Traded / previous.Equity) / 2 : 0;
         return new(week, equity, Account.Cash, previous is null ? null : running.GrowthAt(equity) - 1, turnover, running.Costs);
+    }
+
+    /// <summary>Null above the equity at which a quantity at the lowest price would no longer fit a <see cref="decimal"/>.</summary>
+    private decimal? CountableEquity()
+    {
+        const decimal MaxEquity = 1e20m;
+        try
+        {
+            return Account.Equity() is <= MaxEquity and var equity ? equity : null;
+        }
+        catch (OverflowException)
+        {
+            return null;
+        }
     }
 
     private static Account WithIdleFlow(Account account, decimal amount) => account with

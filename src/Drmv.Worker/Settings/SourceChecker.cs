@@ -127,6 +127,7 @@ internal sealed class SourceChecker(SettingsSource source, PluginSet plugins, Li
             // JSON reads the \t and \n of C:\temp\new.csv as a tab and a line break.
             var advice = text is not null && text.Any(char.IsControl) && scalar is Text { Format: var format } && (format == TextFormat.Path || format == TextFormat.Store)
                 ? $" {TextFormat.BackslashAdvice}"
+                : text is "" && path.Split(':')[^1] == scalar.Name && scalar.Default is not null ? " Leave the key out to get its default."
                 : "";
             Report($"{path} is {found}. It must be {scalar.Expected}.{advice}");
         }
@@ -149,9 +150,12 @@ internal sealed class SourceChecker(SettingsSource source, PluginSet plugins, Li
         var elsewhere = Catalogue.Flatten(Catalogue.Root).Select(known => known.Path)
             .FirstOrDefault(known => known.Split(':')[^1].Equals(key, StringComparison.OrdinalIgnoreCase));
         var isWholeDaemon = Array.Exists(Catalogue.Root.Children, known => known.Name.Equals(key, StringComparison.OrdinalIgnoreCase));
+        var keys = Array.ConvertAll(section.Children, child => child.Name);
+        var nearest = Names.Nearest(key, keys);
         return isWholeDaemon && ReferenceEquals(section.Children, Catalogue.Portfolio.Children)
             ? $"{key} serves all portfolios, so set it outside Portfolios."
-            : $"Did you mean {elsewhere ?? Join(path, Names.Nearest(key, section.Children.Select(child => child.Name)))}?";
+            : elsewhere is not null || Names.IsNear(key, nearest, edits: Math.Max(2, key.Length / 2)) ? $"Did you mean {elsewhere ?? Join(path, nearest)}?"
+            : $"Remove it, or make it a // comment. The keys here are {string.Join(", ", keys)}.";
     }
 
     private void Report(string problem) => problems.Add($"In {source.Origin}: {problem}");

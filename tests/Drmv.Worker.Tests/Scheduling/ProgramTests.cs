@@ -48,6 +48,7 @@ public sealed class ProgramTests
     [Fact]
     public async Task It_tells_systemd_when_it_is_ready_and_when_it_stops()
     {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "Needs Linux, where systemd runs.");
         using var workspace = new Workspace();
         using var systemd = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified);
         systemd.Bind(new UnixDomainSocketEndPoint(workspace.Environment["NOTIFY_SOCKET"] = workspace.Folder.PathOf("notify")));

@@ -75,6 +75,8 @@ public sealed class SettingsLoaderTests : IDisposable
 
     [Theory]
     [InlineData("Strategy:Gama=1", "Did you mean Strategy:Gamma?")]
+    [InlineData("Strategy:remarks=1", "The keys here are Preset, Model")]
+    [InlineData("Strategy:Gamma=", "Leave the key out to get its default")]
     [InlineData("Gamma=1", "Did you mean Strategy:Gamma?")]
     [InlineData("Strategy:Gamma=high", "Strategy:Gamma is \"high\". It must be a number")]
     [InlineData("Strategy:Gamma=NaN", "It must be a number")]

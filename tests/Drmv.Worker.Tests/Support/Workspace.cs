@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text;
 using System.Text.Json.Nodes;
 using Drmv.Worker.Commands;
 using Drmv.Worker.Settings;
@@ -33,7 +34,7 @@ internal sealed class Workspace : IDisposable
     /// <param name="more">Further arguments, taken whole.</param>
     public async Task<RunResult> RunAsync(string commandLine, params string[] more)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
         using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(TestContext.Current.CancellationToken);
         var process = new ProcessEnvironment(output, TextWriter.Synchronized(error), Folder.Path, Environment, Clock)
         {
@@ -55,6 +56,8 @@ internal sealed class Workspace : IDisposable
             WorkingDirectory = Folder.Path,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
+            StandardOutputEncoding = Encoding.UTF8,
+            StandardErrorEncoding = Encoding.UTF8,
         };
         foreach (var (name, value) in Environment)
         {

@@ -14,7 +14,7 @@ internal static class StrategySection
     public static Section Keys { get; } = new(
         "Strategy",
         "How the weights are chosen.",
-        new Choice("Preset", "Sets Window, Gamma and several other keys together. We recommend balanced.", "paper", Presets.Names),
+        new Choice("Preset", "Sets Window, Gamma and several other keys together.", "paper", Presets.Names),
         new Choice("Model", "The rule for the weights.", "drmv", [.. PortfolioModels.BuiltIn.Select(model => model.Name)])
         {
             FromPlugins = plugins => plugins.Models.Select(model => model.Name),
