@@ -16,6 +16,9 @@ internal sealed class PostgresDatabase : Database
 
     private const string IdleInTransactionSessionTimeout = "25P03";
 
+    /// <summary>Replaces .NET's words for a refused certificate, which name only a callback.</summary>
+    private const string Untrusted = "its certificate is from another authority, is for another host, or has expired";
+
     /// <summary>Long enough for a quick restart, and short enough that a wrong address is reported promptly.</summary>
     private static readonly TimeSpan LongestOutage = TimeSpan.FromSeconds(5);
 
@@ -80,9 +83,11 @@ internal sealed class PostgresDatabase : Database
         {
             return await source.Value.OpenConnectionAsync(cancellationToken);
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or CryptographicException)
+        catch (Exception failure) when (FileFaultIn(failure) is { } fault)
         {
-            throw Unusable($"cannot be reached, because a certificate, key or password file cannot be read: {failure.Message}");
+            throw Unusable(
+                $"cannot be reached, because a certificate, key or password file cannot be read ({fault.Message.TrimEnd('.')}). "
+                + "Check sslrootcert, sslcert, sslkey and passfile in Store, or their PG variables.");
         }
         catch (Exception failure) when (failure is System.Net.Sockets.SocketException or TimeoutException or ArgumentException)
         {
@@ -140,7 +145,8 @@ internal sealed class PostgresDatabase : Database
                 + "End that session and run again."),
             DataCorrupted or IndexCorrupted or UndefinedTable or UndefinedColumn or UniqueViolation => Damaged(detail),
             _ when failure.InnerException is AuthenticationException => Unusable(
-                $"could not be trusted ({detail}). Check sslmode and sslrootcert in Store, or PGSSLMODE and PGSSLROOTCERT."),
+                $"could not be trusted ({(detail.Contains("Callback", StringComparison.Ordinal) ? Untrusted : detail)}). "
+                + "Check sslmode and sslrootcert in Store, or PGSSLMODE and PGSSLROOTCERT."),
             _ when IsConnectionLost(failure) => UnusableForNow(
                 $"cannot be reached ({detail}). Check that the server is running, and the host and the port in Store."),
             null when detail.Contains("No password", StringComparison.Ordinal) => Unusable(
@@ -148,4 +154,12 @@ internal sealed class PostgresDatabase : Database
             _ => UnusableForNow($"cannot be used ({detail}). Check Store, and the server's log."),
         };
     }
+
+    /// <summary>Npgsql reads some files during the handshake, and then wraps their errors as if the network had failed.</summary>
+    private static Exception? FileFaultIn(Exception failure) => failure switch
+    {
+        IOException or UnauthorizedAccessException or CryptographicException => failure,
+        { InnerException: FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException or CryptographicException } => failure.InnerException,
+        _ => null,
+    };
 }

@@ -47,6 +47,21 @@ public sealed class PostgresTlsTests : IDisposable
         }
     }
 
+    [Theory]
+    [InlineData("absent.pem")]
+    [InlineData("notes.txt")]
+    public async Task A_root_certificate_that_cannot_be_read_is_not_taken_for_an_outage(string root)
+    {
+        using var relay = new TlsRelay(await PostgresServer.NewDatabaseAsync(), certificate);
+        workspace.Folder.Write("notes.txt", "No certificate.");
+        await using var journal = Journal.Open($"{relay.Url}?sslmode=verify-ca&sslrootcert={Uri.EscapeDataString(workspace.Folder.PathOf(root))}");
+
+        var refusal = await Assert.ThrowsAsync<DrmvException>(() => journal.ListPortfoliosAsync(Token));
+
+        Assert.Contains("file cannot be read", refusal.Message, StringComparison.Ordinal);
+        Assert.False(refusal.MayPass);
+    }
+
     [Fact]
     public async Task The_program_takes_the_server_and_the_trust_from_the_PG_variables()
     {
