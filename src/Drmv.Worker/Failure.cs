@@ -39,10 +39,13 @@ internal readonly record struct Failure(ExitCode Code, string Message)
     /// <summary>The exception, where it is a fault of ours. Its stack is shown at the debug level.</summary>
     public Exception? Fault { get; init; }
 
+    /// <summary>Set while prices are only as late as their source usually is, so that nobody is alarmed before then.</summary>
+    public DateTimeOffset? ExpectedBy { get; init; }
+
     public static Failure Of(Exception exception)
     {
         var failure = Classify(exception);
-        return failure with { Message = SettingNames.Reword(failure.Message) };
+        return failure with { Message = SettingNames.Reword(failure.Message), ExpectedBy = (exception as MarketDataException)?.ExpectedBy };
     }
 
     /// <summary>What OR-Tools' native library needs that the system may lack.</summary>

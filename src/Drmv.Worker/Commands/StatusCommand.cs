@@ -61,10 +61,11 @@ internal sealed class StatusCommand() : DrmvCommand("status", "Shows the stored 
             DisplayText.Money(held.Value.Value()),
             Share(held.Value.Value()),
         });
+        string[][] debt = account.Debt > 0 ? [["Debt", "", "", "", DisplayText.Money(-account.Debt), Share(-account.Debt)]] : [];
         terminal.Table(
             2,
             ["Ticker", "Priced", "Quantity", "Price", "Value", "Weight"],
-            [.. positions, ["Cash", "", "", "", DisplayText.Money(account.Cash), Share(account.Cash)], ["Equity", "", "", "", DisplayText.Money(equity), ""]]);
+            [.. positions, ["Cash", "", "", "", DisplayText.Money(account.Cash), Share(account.Cash)], .. debt, ["Equity", "", "", "", DisplayText.Money(equity), ""]]);
         terminal.Lines(DisplayText.Debt(account));
         if (account.Owed > 0)
         {

@@ -26,10 +26,13 @@ internal sealed class LibraryLogger(ILogger inner, IReadOnlyList<string> secrets
             return;
         }
 
-        var message = string.Join(' ', new[] { formatter(state, exception), exception?.Message, cause?.Message }.OfType<string>().Distinct());
+        var message = string.Join(' ', new[] { formatter(state, exception), exception?.Message, cause?.Message }.OfType<string>().Select(WithoutStack).Distinct());
         var masked = Secrets.Redact(message, secrets);
         inner.Log(logLevel == LogLevel.Error && MayPass(exception) ? LogLevel.Warning : logLevel, eventId, masked, exception: null, (text, _) => text);
     }
+
+    /// <summary>Quartz puts whole exceptions into some messages.</summary>
+    private static string WithoutStack(string message) => message.Split(["\n ---> ", "\n   at "], StringSplitOptions.TrimEntries)[0];
 
     /// <summary>In this log an outage is a warning, and an error is what a person must mend.</summary>
     private static bool MayPass(Exception? error) => error is not null && (error is DbException { IsTransient: true } || MayPass(error.InnerException));

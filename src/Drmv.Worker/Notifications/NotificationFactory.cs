@@ -29,7 +29,7 @@ internal static class NotificationFactory
             .. missed.Count > 0 ? Address(portfolio, Missed(portfolio.Name, missed), target => target.Kind != NotifyKind.Heartbeat) : [],
             .. Address(
                 portfolio,
-                ForWeek(portfolio.Name, latest, account.IsSynthetic),
+                ForWeek(portfolio.Name, latest, account),
                 target => target.Kind == NotifyKind.Heartbeat || latest.Status != WeekStatus.OffWeek),
         ];
     }
@@ -74,13 +74,14 @@ internal static class NotificationFactory
         IsTrouble: true,
         new() { ["event"] = "missed", ["name"] = portfolio, ["weeks"] = Json.Array(weeks, week => Json.Day(week)) });
 
-    private static Notification ForWeek(string portfolio, WeekRecord week, bool isSynthetic)
+    private static Notification ForWeek(string portfolio, WeekRecord week, Account account)
     {
-        var status = week.Status.Name();
+        var (status, isSynthetic) = (week.Status.Name(), account.IsSynthetic);
         string[] lines =
         [
             $"Equity {DisplayText.Money(week.Valuation.Equity)}{(isSynthetic ? $", on {DisplayText.Synthetic}" : "")}.",
             .. week.Reason is { } reason ? [$"{reason} The positions stay as they are."] : (string[])[],
+            .. DisplayText.Debt(account) is { } debt ? [debt] : (string[])[],
             .. week.Warnings,
             .. week.Decision is { } decision ? Describe(decision) : [],
         ];
@@ -89,7 +90,7 @@ internal static class NotificationFactory
             $"{portfolio}: week of {week.Week:O} {status}{(week.IsLate ? " late" : "")}",
             string.Join('\n', lines),
             week.Status == WeekStatus.Skipped,
-            new JsonObject { ["event"] = status }.With(AccountJson.Week(portfolio, week, status, isSynthetic)));
+            new JsonObject { ["event"] = status, ["debt"] = Json.Trimmed(account.Debt) }.With(AccountJson.Week(portfolio, week, status, isSynthetic)));
     }
 
     private static IEnumerable<string> Describe(Decision decision)

@@ -5,7 +5,7 @@ namespace Drmv.Worker.Runs;
 /// <summary>Counts this daemon's runs and remembers their last failures, which the store does not hold.</summary>
 internal sealed class RunTracker(DateTimeOffset startedAt)
 {
-    private readonly ConcurrentDictionary<string, (DateOnly Week, string Message)> troubles = new();
+    private readonly ConcurrentDictionary<string, (DateOnly Week, Failure Failure)> troubles = new();
     private readonly ConcurrentDictionary<(string Portfolio, string Outcome), long> counts = new();
 
     public event Action<RunReport>? RunFinished;
@@ -15,14 +15,17 @@ internal sealed class RunTracker(DateTimeOffset startedAt)
     public IReadOnlyDictionary<(string Portfolio, string Outcome), long> Counts => counts;
 
     /// <summary>Why a portfolio's last run here failed, if it did.</summary>
-    public (DateOnly Week, string Message)? TroubleOf(string portfolio) => troubles.TryGetValue(portfolio, out var trouble) ? trouble : null;
+    public (DateOnly Week, Failure Failure)? TroubleOf(string portfolio) => troubles.TryGetValue(portfolio, out var trouble) ? trouble : null;
+
+    /// <summary>Whether its last run here waited for prices that are not yet late, or whose next retry is still to come.</summary>
+    public bool AwaitsPrices(string portfolio, DateTimeOffset now) => now < TroubleOf(portfolio)?.Failure.ExpectedBy + RunTiming.LongestRetry;
 
     public void Record(RunReport report)
     {
         var name = report.Portfolio.Name;
         if (report.Failure is { } failure)
         {
-            troubles[name] = (report.Week, failure.Summary());
+            troubles[name] = (report.Week, failure);
         }
         else
         {

@@ -42,7 +42,7 @@ internal sealed class FailureNotifier(DrmvSettings settings, IJournal journal, T
     /// <summary>For a run that nothing will retry. It alerts only when a week is overdue, so that a mistyped command alerts nobody.</summary>
     public async Task RaiseIfOverdueAsync(PortfolioSettings portfolio, Failure failure, CancellationToken cancellationToken)
     {
-        if (!await IsOverdueAsync(portfolio, cancellationToken))
+        if (failure.ExpectedBy is not null || !await IsOverdueAsync(portfolio, cancellationToken))
         {
             return;
         }

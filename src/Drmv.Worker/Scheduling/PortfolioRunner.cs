@@ -46,7 +46,7 @@ internal sealed class PortfolioRunner(Rebalancer rebalancer, FailureNotifier not
         report = report with { FollowUp = next is null || RunTiming.IsOvertaken(portfolio, next, next.At) ? null : next };
 
         runLog.Write(report, now);
-        if (report.Failure is { } failure
+        if (report.Failure is { ExpectedBy: null } failure
             && (now - next!.TroubleSince >= RunTiming.Grace || await notifier.IsOverdueAsync(portfolio, cancellationToken)))
         {
             var cause = failure.Summary();

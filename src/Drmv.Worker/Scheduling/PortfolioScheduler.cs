@@ -17,9 +17,6 @@ internal sealed class PortfolioScheduler(DrmvSettings settings, TimeProvider clo
     private StandaloneSchedulerFactory? factory;
     private IScheduler? scheduler;
 
-    // Quartz stores a trigger's zone by name, and the system may not know that name.
-    static PortfolioScheduler() => Quartz.TimeZones.AddResolver(name => MarketData.TimeZones.TryFind(name, out var zone) ? zone : null);
-
     /// <summary>More than the cores, since a job may spend its time waiting for a feed.</summary>
     public static int MaxConcurrency { get; } = Math.Clamp(2 * Environment.ProcessorCount, 4, 16);
 

@@ -97,6 +97,11 @@ internal sealed class RunLog(ILogger<RunLog> log)
     private void WriteWeek(string name, RebalanceOutcome outcome)
     {
         WriteHeadline(name, outcome);
+        if (DisplayText.Debt(outcome.Account) is { } debt)
+        {
+            log.LogWarning("{Portfolio}: {Debt}", name, LogValue.Money(outcome.Account.Debt) with { Text = debt });
+        }
+
         if (outcome.Week.Decision is not { } decision)
         {
             return;
@@ -177,7 +182,7 @@ internal sealed class RunLog(ILogger<RunLog> log)
     private void WriteFailure(RunReport report)
     {
         var (portfolio, cause) = (report.Portfolio, report.Failure!.Value.Message);
-        var level = report.NeedsAttention ? LogLevel.Error : LogLevel.Warning;
+        var level = report.NeedsAttention ? LogLevel.Error : report.Failure.Value.ExpectedBy is null ? LogLevel.Warning : LogLevel.Information;
         if (report.FollowUp is { } retry)
         {
             log.Log(

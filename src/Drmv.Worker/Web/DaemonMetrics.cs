@@ -30,10 +30,13 @@ internal sealed class DaemonMetrics : IDisposable
 
         Gauge("equity", "The account's value at its last prices.", status => status.Account.IsOpen ? (double)status.Account.Equity() : null);
         Gauge("cash", "The account's cash.", status => status.Account.IsOpen ? (double)status.Account.Cash : null);
+        Gauge("debt", "A loss that the cash could not cover, which the equity is net of.", status => status.Account.IsOpen ? (double)status.Account.Debt : null);
         Gauge("last_week_timestamp_seconds", "The Friday of the last recorded week, at 00:00 UTC.", status => Seconds(status.LastWeek?.Week));
         Gauge("next_run_timestamp_seconds", "The next scheduled run.", status => status.NextRun?.ToUnixTimeSeconds());
         Gauge("gap", "The last decision's optimality gap, if it was proved.", status => status.LastDecision?.Allocation.ProvedGap());
         Gauge("theta", "The last decision's radius.", status => status.LastDecision?.Allocation.Theta);
+        Gauge("cash_weight", "The share of the account that the last decision set aside.", status => status.LastDecision?.CashWeight);
+        Gauge("mean_bound", "The last decision's lower bound of the mean weekly return, at 95%.", status => status.LastDecision?.MeanBound);
         Gauge("waiting_orders", "Orders that wait for an open.", status => status.Account.Waiting.Count);
         Gauge("skipped", "1 if the last week was skipped.", status => status.Account.LastStatus == WeekStatus.Skipped ? 1 : 0);
         Gauge("synthetic", "1 if the account trades on the demo's synthetic prices.", status => status.Account.IsSynthetic ? 1 : 0);

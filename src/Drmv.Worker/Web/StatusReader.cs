@@ -45,16 +45,20 @@ internal sealed class StatusReader(DrmvSettings settings, IJournal journal, Time
         journal.ReadWeeksAsync(portfolio, DateOnly.MinValue, DateOnly.MaxValue, cancellationToken);
 
     /// <summary>A portfolio that has never had a week has no last one to count from, so its first failure is enough.</summary>
-    public bool IsOverdue(PortfolioSettings portfolio, Account account) => account.LastValuation is { } last
-        ? RunTiming.IsOverdue(portfolio, last, clock.GetUtcNow())
-        : tracker.TroubleOf(portfolio.Name) is not null || clock.GetUtcNow() > tracker.StartedAt + RunTiming.Grace;
+    public bool IsOverdue(PortfolioSettings portfolio, Account account)
+    {
+        var now = clock.GetUtcNow();
+        return !tracker.AwaitsPrices(portfolio.Name, now) && (account.LastValuation is { } last
+            ? RunTiming.IsOverdue(portfolio, last, now)
+            : tracker.TroubleOf(portfolio.Name) is not null || now > tracker.StartedAt + RunTiming.Grace);
+    }
 
     private string? TroubleOf(PortfolioSettings portfolio, Account account)
     {
         // Another daemon, or `drmv rebalance`, may have done the work since it failed here.
-        if (tracker.TroubleOf(portfolio.Name) is var (week, message) && !IsDone(account, week))
+        if (tracker.TroubleOf(portfolio.Name) is var (week, failure) && !IsDone(account, week))
         {
-            return message;
+            return failure.Summary();
         }
 
         return IsOverdue(portfolio, account) ? "A week is overdue. The daemons' logs say why." : null;

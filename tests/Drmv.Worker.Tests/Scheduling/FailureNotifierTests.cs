@@ -1,8 +1,11 @@
+using System.Net;
 using System.Text.Json.Nodes;
 using Dapper;
+using Drmv.MarketData;
 using Drmv.Worker.Runs;
 using Drmv.Worker.Scheduling;
 using Drmv.Worker.Storage;
+using Drmv.Worker.Tests.Web;
 using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.Logging.Abstractions;
 using static Drmv.Worker.Tests.Scheduling.TestDaemon;
@@ -78,6 +81,35 @@ public sealed class FailureNotifierTests : IAsyncLifetime
             (await workspace.RunAsync("run")).Failed(5, cause);
             Assert.Equal(Enumerable.Repeat("Drmv cannot use its store", told), news.Lines);
         }
+    }
+
+    [Fact]
+    public async Task A_fund_that_Tiingo_publishes_overnight_alarms_nobody_until_the_morning()
+    {
+        await using var tiingo = await VendorServer.StartAsync();
+        var days = Enumerable.Range(-400, 401).Select(Day("2025-01-10").AddDays).Where(TradingCalendar.Nyse().IsSession).ToList();
+        (tiingo.Listings["STOCK"], tiingo.Listings["FUND"]) = (TradedStock.Walk(seed: 1, days), TradedStock.Walk(seed: 2, days.SkipLast(1)));
+        var variables = workspace.Environment;
+        (variables["Drmv__Feed__Kind"], variables["Drmv__Tickers"]) = ("tiingo", "STOCK,FUND");
+        (variables["Drmv__Feed__BaseUrl"], variables["Drmv__Feed__ApiKey"]) = (tiingo.Url.AbsoluteUri, VendorServer.ApiKey);
+        await OpenAccountAsync();
+        await using var daemon = new TestDaemon(workspace, feed: null, DaemonClient.AnyPort);
+        await daemon.NextRunAsync();
+
+        var run = await daemon.RunOnScheduleAsync();
+        while (run.FollowUp!.At < NewYork("2025-01-11 08:00"))
+        {
+            run = await daemon.RunAtAsync(run.FollowUp.At);
+        }
+
+        (await workspace.RunAsync("rebalance")).Failed(3, "FUND");
+        Assert.Equal(HttpStatusCode.OK, (await daemon.GetAsync("/healthz")).Status);
+        Assert.Equal((0, 0), (news.Lines.Count + await daemon.Journal.Outbox.CountWaitingAsync(TestContext.Current.CancellationToken), daemon.Log.Count("warning: default: The run")));
+
+        await daemon.RunAtAsync(run.FollowUp.At);
+
+        await news.WaitForAsync("the week of 2025-01-10 is held up");
+        Assert.Equal(HttpStatusCode.ServiceUnavailable, (await daemon.GetAsync("/healthz")).Status);
     }
 
     [Fact]

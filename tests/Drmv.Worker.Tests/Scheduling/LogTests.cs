@@ -99,7 +99,7 @@ public sealed class LogTests
         using var log = new LogWatcher();
         using var logs = LineLogging.CreateFactory(workspace.Settings("Store=postgresql://ann:hush%2Fhush@127.0.0.1/drmv"), workspace.Clock, log);
         void Fail() => logs.CreateLogger("Npgsql.Connection").Log(
-            LogLevel.Error, default, "Could not connect.", new InvalidOperationException("Refused hush/hush"), (text, _) => text);
+            LogLevel.Error, default, "Could not connect.\n   at Npgsql.Open()", new InvalidOperationException("Refused hush/hush"), (text, _) => text);
 
         Fail();
         Fail();

@@ -2,7 +2,9 @@ using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
 using System.Text.Json.Nodes;
+using Drmv.Worker.Notifications;
 using Drmv.Worker.Tests.Scheduling;
+using Drmv.Worker.Tests.Storage;
 using static Drmv.Worker.Tests.Scheduling.TestDaemon;
 
 namespace Drmv.Worker.Tests.Web;
@@ -109,6 +111,27 @@ public sealed class RouteTests
             Metric(metrics, "drmv_last_week_timestamp_seconds"));
         Assert.Equal((2, 1), (Metric(metrics, "drmv_runs_total", "\"decided\""), Metric(metrics, "drmv_runs_total", "\"failed\"")));
         Assert.Equal(0, Metric(metrics, "drmv_overdue"));
+    }
+
+    [Fact]
+    public async Task A_debt_and_a_share_set_aside_show_in_the_log_the_status_the_metrics_and_the_news()
+    {
+        await using var store = TestStore.At(null);
+        string[] settings = ["Strategy:TrendCash=0.4", "RiskFreeRate=0.9", "Notify:0:Kind=webhook", "Notify:0:Url=http://127.0.0.1:1"];
+        var commit = await store.PrepareAsync(Day("2025-01-03"), settings);
+        var step = commit.Steps[^1] with { Account = commit.Steps[^1].Account with { Debt = 250 } };
+        await store.Journal.TryAppendAsync(commit with { Steps = [step] }, TestStore.Token);
+        await using var daemon = new TestDaemon(store.Workspace, feed: null, [DaemonClient.AnyPort, .. settings[..2]]);
+        await daemon.NextRunAsync();
+
+        var metrics = await daemon.GetAsync("/metrics");
+        var news = Notification.From(Assert.Single(NotificationFactory.ForWeeks(store.Portfolio(settings), step.Account, [step.Week!])))!;
+
+        Assert.Equal((250, 0.4), (Metric(metrics, "drmv_debt"), Metric(metrics, "drmv_cash_weight")));
+        Assert.Equal(step.Week!.Decision!.MeanBound!.Value, Metric(metrics, "drmv_mean_bound"));
+        Assert.Equal((250, 0.4), ((decimal)news.Details["debt"]!, (double)news.Details["allocation"]!["cashWeight"]!));
+        Assert.All([daemon.Log.ToString(), news.Text], text => Assert.Matches("(?s)250.00 is a loss.*sets 40% of the account aside", text));
+        Assert.Matches(@"Debt\W+-250.00", (await store.Workspace.RunAsync("status")).Out);
     }
 
     [Fact]
