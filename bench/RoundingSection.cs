@@ -36,7 +36,7 @@ internal static class RoundingSection
         var weeks = new List<(double, double, double)>();
         for (var week = 0; week < Weeks; week++)
         {
-            var assets = sample.Closes.Select((closes, asset) => new SizingAsset((decimal)closes[week], held[asset], 1.0 / held.Length)).ToList();
+            var assets = sample.Closes.Select((closes, asset) => new SizingAsset((decimal)closes[week], held[asset], 1.0 / held.Length)).ToArray();
             var clock = Stopwatch.StartNew();
             var trades = OrderSizer.Size(assets, cash, Terms);
             var seconds = clock.Elapsed.TotalSeconds;

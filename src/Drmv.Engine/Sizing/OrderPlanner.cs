@@ -34,32 +34,48 @@ public static class OrderPlanner
     {
         ArgumentNullException.ThrowIfNull(targets);
         ArgumentNullException.ThrowIfNull(terms);
-        var caps = terms.LimitsCommission && strategy is not null && strategy.ActiveModel.Features.HasFlag(ModelFeatures.Limits)
-            ? WeightCap.Of(targets.Select(target => target.Ticker), strategy.Limits)
-            : null;
-        var assets = new SizingAsset[targets.Count];
-        for (var line = 0; line < assets.Length; line++)
+
+        // Most of a large universe is neither held nor wanted.
+        var traded = new List<int>(targets.Count);
+        for (var line = 0; line < targets.Count; line++)
         {
-            var target = targets[line];
-            assets[line] = new(target.Mark.Price, target.Held, target.Weight) { IsDropped = target.IsDropped, Caps = caps?[line] ?? [] };
+            if (targets[line] is var target && (target.Weight != 0 || Math.Sign(target.Held) != 0 || Math.Sign(target.Mark.Price) <= 0))
+            {
+                traded.Add(line);
+            }
+        }
+
+        var caps = terms.LimitsCommission && strategy is not null && strategy.ActiveModel.Features.HasFlag(ModelFeatures.Limits)
+            ? WeightCap.Of(traded.Select(line => targets[line].Ticker), strategy.Limits)
+            : null;
+        var assets = new SizingAsset[traded.Count];
+        for (var asset = 0; asset < assets.Length; asset++)
+        {
+            var target = targets[traded[asset]];
+            assets[asset] = new(target.Mark.Price, target.Held, target.Weight) { IsDropped = target.IsDropped, Caps = caps?[asset] ?? [] };
         }
 
         var trades = OrderSizer.Size(assets, cash, terms);
-        return new(SalesThenPurchases(targets, trades.Quantities), Math.Max(0, trades.CashAfter), trades.Distance);
+        return new(SalesThenPurchases(targets, traded, trades.Quantities), Math.Max(0, trades.CashAfter), trades.Distance);
     }
 
-    private static Order[] SalesThenPurchases(IReadOnlyList<TargetPosition> targets, decimal[] quantities)
+    private static Order[] SalesThenPurchases(IReadOnlyList<TargetPosition> targets, List<int> traded, decimal[] quantities)
     {
-        var orders = new Order[quantities.Count(quantity => quantity != 0)];
-        var placed = 0;
-        foreach (var sign in (ReadOnlySpan<int>)[-1, 1])
+        var (sales, purchases) = (0, 0);
+        foreach (var quantity in quantities)
         {
-            for (var line = 0; line < quantities.Length; line++)
+            var sign = Math.Sign(quantity);
+            (sales, purchases) = (sales + (sign < 0 ? 1 : 0), purchases + (sign > 0 ? 1 : 0));
+        }
+
+        var orders = new Order[sales + purchases];
+        var (nextSale, nextPurchase) = (0, sales);
+        for (var asset = 0; asset < quantities.Length; asset++)
+        {
+            if (Math.Sign(quantities[asset]) is not 0 and var sign)
             {
-                if (Math.Sign(quantities[line]) == sign)
-                {
-                    orders[placed++] = new(targets[line].Ticker, quantities[line], targets[line].Mark);
-                }
+                var target = targets[traded[asset]];
+                orders[sign < 0 ? nextSale++ : nextPurchase++] = new(target.Ticker, quantities[asset], target.Mark);
             }
         }
 

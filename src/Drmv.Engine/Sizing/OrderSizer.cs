@@ -13,7 +13,7 @@ internal static class OrderSizer
     /// <param name="cash">Cash in hand. A negative amount is owed, and is raised as far as the holdings allow.</param>
     /// <param name="terms">Costs and limits of an order.</param>
     /// <exception cref="SolverUnavailableException">Whole shares need OR-Tools here, and its native library does not load.</exception>
-    public static SizedTrades Size(IReadOnlyList<SizingAsset> assets, decimal cash, TradeTerms terms)
+    public static SizedTrades Size(SizingAsset[] assets, decimal cash, TradeTerms terms)
     {
         Validate(terms);
         Validate(assets);
@@ -66,10 +66,10 @@ internal static class OrderSizer
             throw new ArgumentException(fault, nameof(terms));
     }
 
-    private static void Validate(IReadOnlyList<SizingAsset> assets)
+    private static void Validate(SizingAsset[] assets)
     {
         double total = 0;
-        for (int i = 0; i < assets.Count; i++)
+        for (int i = 0; i < assets.Length; i++)
         {
             SizingAsset asset = assets[i];
             if (asset.Price <= 0 || asset.Held < 0 || !(asset.Weight >= 0))

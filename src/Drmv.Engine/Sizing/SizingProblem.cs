@@ -1,19 +1,19 @@
 namespace Drmv.Engine.Sizing;
 
 /// <summary>An account before its trades and its target, in exact money and, for the search, in doubles.</summary>
-internal sealed class SizingProblem
+internal sealed record SizingProblem
 {
     /// <summary>Weights that sum to within this of 1 are meant to sum to 1.</summary>
     public const double WeightSumTolerance = 1e-6;
 
-    public SizingProblem(IReadOnlyList<SizingAsset> assets, decimal cash, TradeTerms terms)
+    public SizingProblem(SizingAsset[] assets, decimal cash, TradeTerms terms)
     {
         Assets = assets;
         Cash = cash;
         Terms = terms;
-        Prices = new double[assets.Count];
-        Values = new double[assets.Count];
-        Weights = new double[assets.Count];
+        Prices = new double[assets.Length];
+        Values = new double[assets.Length];
+        Weights = new double[assets.Length];
 
         double totalWeight = 0;
         for (int i = 0; i < Count; i++)
@@ -30,7 +30,7 @@ internal sealed class SizingProblem
             Weights[i] /= totalWeight;
 
         // Closings can only add to the cash, so they are priced only where it falls short.
-        decimal available = cash < terms.CashReserve ? Fill(Closings()).CashAfter : cash;
+        decimal available = cash < terms.CashReserve ? CashAfter(Closings()) : cash;
         Reserve = ReserveOf(available);
         MustRaiseCash = available < 0;
         IsShortOfCash = available < Reserve;
@@ -43,7 +43,7 @@ internal sealed class SizingProblem
             Equity += value;
     }
 
-    public IReadOnlyList<SizingAsset> Assets { get; }
+    public SizingAsset[] Assets { get; private init; }
 
     /// <summary>All the cash, the reserve included. A negative amount is owed.</summary>
     public decimal Cash { get; }
@@ -53,12 +53,12 @@ internal sealed class SizingProblem
 
     public TradeTerms Terms { get; }
 
-    public double[] Prices { get; }
+    public double[] Prices { get; private init; }
 
-    public double[] Values { get; }
+    public double[] Values { get; private init; }
 
     /// <summary>Scaled to sum to 1 with <see cref="CashWeight"/>, since in a large account a billionth too much is real money.</summary>
-    public double[] Weights { get; }
+    public double[] Weights { get; private init; }
 
     /// <summary>The target for cash, apart from the reserve.</summary>
     public double CashWeight { get; }
@@ -80,7 +80,7 @@ internal sealed class SizingProblem
     public decimal MinPurchase { get; }
 
     /// <summary>0 while money that is owed must be raised.</summary>
-    public decimal MinSale { get; }
+    public decimal MinSale { get; init; }
 
     /// <summary>Whether something is held, and selling all of it brings at least what the order costs.</summary>
     public bool IsWorthClosing(int asset) => Values[asset] > 0 && Terms.CashFlowOf(-Assets[asset].Held, Assets[asset].Price) >= 0;
@@ -102,19 +102,42 @@ internal sealed class SizingProblem
     /// <summary>Works out the exact cash that these orders leave, and the distance from the target.</summary>
     public SizedTrades Fill(decimal[] quantities)
     {
+        decimal cash = CashAfter(quantities);
+        return new SizedTrades(quantities, cash, DistanceAfter(quantities, (double)(cash - ReserveOf(cash))));
+    }
+
+    public decimal CashAfter(decimal[] quantities)
+    {
         decimal cash = Cash;
         for (int i = 0; i < Count; i++)
-            cash += Terms.CashFlowOf(quantities[i], Assets[i].Price);
+        {
+            if (Math.Sign(quantities[i]) != 0)
+                cash += Terms.CashFlowOf(quantities[i], Assets[i].Price);
+        }
 
-        return new SizedTrades(quantities, cash, DistanceAfter(quantities, (double)(cash - ReserveOf(cash))));
+        return cash;
     }
 
     /// <summary>Two rounds of orders as one, with one order for each asset.</summary>
     public SizedTrades Merge(SizedTrades first, SizedTrades second) => Fill([.. first.Quantities.Zip(second.Quantities, decimal.Add)]);
 
     /// <summary>The same target, for the account that these orders leave.</summary>
-    public SizingProblem After(SizedTrades trades) =>
-        new([.. Assets.Zip(trades.Quantities, (asset, change) => asset with { Held = asset.Held + change })], trades.CashAfter, Terms);
+    public SizingProblem After(SizedTrades trades)
+    {
+        SizingAsset[] assets = [.. Assets];
+        for (int i = 0; i < Count; i++)
+            assets[i] = assets[i] with { Held = assets[i].Held + trades.Quantities[i] };
+
+        return new(assets, trades.CashAfter, Terms);
+    }
+
+    /// <summary>The same problem, with the assets at these indices.</summary>
+    public SizingProblem Reordered(int[] order)
+    {
+        T[] InOrder<T>(T[] items) => Array.ConvertAll(order, i => items[i]);
+
+        return this with { Assets = InOrder(Assets), Prices = InOrder(Prices), Values = InOrder(Values), Weights = InOrder(Weights) };
+    }
 
     /// <summary>Without the reserve.</summary>
     public double EquityAfter(SizedTrades trades)
@@ -125,6 +148,9 @@ internal sealed class SizingProblem
 
         return equity;
     }
+
+    /// <summary>The money that these orders leave away from its target, plus their costs.</summary>
+    public double LossOf(SizedTrades trades) => Equity - (1 - trades.Distance) * EquityAfter(trades);
 
     public double ValueAfter(int asset, decimal quantity) => Values[asset] + (double)quantity * Prices[asset];
 

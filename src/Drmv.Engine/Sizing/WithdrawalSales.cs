@@ -12,7 +12,7 @@ internal static class WithdrawalSales
         double ExcessOf(int asset) => sizing.Values[asset] - sizing.Weights[asset] * sizing.Equity;
 
         decimal[] quantities = sizing.Closings();
-        decimal cash = sizing.Fill(quantities).CashAfter;
+        decimal cash = sizing.CashAfter(quantities);
         int[] sellers = [.. Enumerable.Range(0, sizing.Count).Where(i => quantities[i] == 0 && sizing.IsWorthClosing(i)).OrderByDescending(ExcessOf)];
 
         void Resize(int seller, decimal most)

@@ -78,14 +78,18 @@ public sealed class SizingPropertyTests
 
         decimal value = TradeTerms.ValueOf(Math.Abs(quantity), asset.Price);
         bool paysDebt = quantity < 0 && account.Cash < 0;
-        bool closesForReserve = quantity == -asset.Held && account.Cash < terms.CashReserve;
+        bool refillsReserve = quantity < 0 && account.Cash < terms.CashReserve && (quantity == -asset.Held || HasFewWholeShares(account));
         bool isLargeEnough = value >= terms.MinTrade && (account.KeepsNothing || terms.Commission <= terms.MaxCommissionShare * value);
         return quantity >= -asset.Held
             && (quantity == terms.RoundDown(quantity) || quantity == -asset.Held)
             && value >= terms.CostOf(value)
-            && (isLargeEnough || paysDebt || closesForReserve)
+            && (isLargeEnough || paysDebt || refillsReserve)
             && (!terms.BuyOnly || paysDebt || quantity > 0);
     }
+
+    /// <summary>Whether an account may keep no more than a share and a smallest order of each asset.</summary>
+    private static bool HasFewWholeShares(SizingCase account) =>
+        account.Terms.WholeShares && (1 - account.CashWeight) * account.Equity < account.Assets.Sum(asset => asset.Price + account.Terms.SmallestOrder);
 
     /// <summary>Whether it was bought past its target, and either its own cap or that of a group is passed by more than drift explains.</summary>
     private static bool PassesItsCap(SizingAsset before, SizingAsset asset, SizingCase after)

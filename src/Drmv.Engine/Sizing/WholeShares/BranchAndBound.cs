@@ -3,7 +3,7 @@ namespace Drmv.Engine.Sizing.WholeShares;
 /// <summary>Tries every choice that a relaxation cannot rule out. There are usually few, so SCIP is seldom needed.</summary>
 internal sealed class BranchAndBound
 {
-    private const int MaxSteps = 100_000;
+    private const int MaxSteps = 10_000;
 
     private readonly RoundingProblem problem;
     private readonly LagrangianRelaxation relaxation;
@@ -16,9 +16,9 @@ internal sealed class BranchAndBound
     private readonly double[] costToSpend;
     private int steps;
 
-    private BranchAndBound(RoundingProblem problem, LagrangianRelaxation relaxation, Incumbent best)
+    private BranchAndBound(LagrangianRelaxation relaxation, Incumbent best)
     {
-        this.problem = problem;
+        problem = relaxation.Problem;
         this.relaxation = relaxation;
         this.best = best;
         choice = [.. relaxation.Choice];
@@ -37,13 +37,10 @@ internal sealed class BranchAndBound
     }
 
     /// <summary>Improves the best choice. True if the search was complete, so that the relaxation covers no better one.</summary>
-    public static bool Search(RoundingProblem problem, LagrangianRelaxation relaxation, Incumbent best)
+    public static bool Search(LagrangianRelaxation relaxation, Incumbent best)
     {
-        if (relaxation.Bound >= best.Cutoff)
-            return true;
-
-        var search = new BranchAndBound(problem, relaxation, best);
-        search.Visit(search.open.Length, relaxation.Bound, problem.CashLeftBy(search.choice));
+        var search = new BranchAndBound(relaxation, best);
+        search.Visit(search.open.Length, relaxation.Bound, search.problem.CashLeftBy(search.choice));
         return search.steps <= MaxSteps;
     }
 

@@ -3,19 +3,15 @@ namespace Drmv.Engine.Sizing.WholeShares;
 /// <summary>An asset that the solver may change, with the orders left open to it.</summary>
 internal sealed record CoreAsset(int Asset, List<ShareRange> Ranges);
 
-/// <summary>Picks the part of a problem that goes to the solver. The other assets keep their orders.</summary>
+/// <summary>Picks the assets whose orders are still in doubt for the solver, the closest calls first. The other assets keep their orders.</summary>
 internal static class CoreProblem
 {
-    /// <summary>The assets whose orders are cheapest to change hold nearly all that is left to gain, so only this many go.</summary>
-    public const int MaxAssets = 24;
-
     public static CoreAsset[] Of(RoundingProblem problem, LagrangianRelaxation[] relaxations, Incumbent best) =>
     [
         .. Enumerable.Range(0, problem.Count)
             .Select(asset => new CoreAsset(asset, OpenRanges(problem, relaxations, best, asset)))
             .Where(open => open.Ranges.Count > 1 || open.Ranges[0].High > open.Ranges[0].Low)
-            .OrderBy(open => ReducedCostOfChanging(problem, relaxations[0], open, best.Shares[open.Asset]))
-            .Take(MaxAssets),
+            .OrderBy(open => ReducedCostOfChanging(problem, relaxations[0], open, best.Shares[open.Asset])),
     ];
 
     private static List<ShareRange> OpenRanges(RoundingProblem problem, LagrangianRelaxation[] relaxations, Incumbent best, int asset)

@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Drmv.Engine.Sizing.WholeShares;
 
 /// <summary>Replaces the limit on cash by a price for it, so that each asset can choose alone.</summary>
@@ -16,40 +18,52 @@ internal sealed class LagrangianRelaxation
     private readonly double costWeight;
     private readonly double[] leastPriced;
 
-    // An asset's best order is always an end of one of its ranges.
-    private readonly List<(double Shares, double Loss, double Outlay)> ends;
-    private readonly int[] firstEnd;
+    /// <summary>The order that the cash left by <see cref="Choice"/> would pay for in part.</summary>
+    private readonly (int Asset, double Shares)? critical;
 
     public LagrangianRelaxation(RoundingProblem problem, double costs, double costWeight)
     {
         this.problem = problem;
         this.costWeight = costWeight;
         Costs = costs;
-        leastPriced = new double[problem.Count];
-        ends = new(6 * problem.Count);
-        firstEnd = new int[problem.Count + 1];
-        ListEnds();
+        End[] ends = ArrayPool<End>.Shared.Rent(2 * RoundingProblem.MaxRanges * problem.Count);
+        int[] firstEnd = ListEnds(ends);
 
         // Each choice is a line in the price of cash. The best price is where one that overspends crosses one that does not.
         double cash = problem.Cash + problem.Noise;
-        Pick affordable = PickAt(HighestCashPrice);
-        Pick overspent = PickAt(0);
+        Pick affordable = PickAt(HighestCashPrice, ends, firstEnd, null, null);
+        Pick overspent = PickAt(0, ends, firstEnd, null, null);
+        Pick latest = overspent;
         if (overspent.Outlay <= cash)
             affordable = overspent;
 
         for (int round = 0; round < MaxRounds && overspent.Outlay > affordable.Outlay; round++)
         {
             CashPrice = Math.Max(0, (affordable.Loss - overspent.Loss) / (overspent.Outlay - affordable.Outlay));
-            Pick next = PickAt(CashPrice);
-            if (next.Loss + CashPrice * next.Outlay >= affordable.Loss + CashPrice * affordable.Outlay - problem.Noise)
+            latest = PickAt(CashPrice, ends, firstEnd, affordable.Ends, overspent.Ends);
+            if (latest.Loss + CashPrice * latest.Outlay >= affordable.Loss + CashPrice * affordable.Outlay - problem.Noise)
                 break;
 
-            (affordable, overspent) = next.Outlay <= cash ? (next, overspent) : (affordable, next);
+            (affordable, overspent) = latest.Outlay <= cash ? (latest, overspent) : (affordable, latest);
         }
 
-        Choice = affordable.Shares;
-        Bound = leastPriced.Sum() - CashPrice * problem.Cash + (1 - costWeight) * costs;
+        Choice = new double[problem.Count];
+        leastPriced = new double[problem.Count];
+        double largestStep = 0;
+        for (int i = 0; i < problem.Count; i++)
+        {
+            Choice[i] = ends[affordable.Ends[i]].Shares;
+            leastPriced[i] = ends[latest.Ends[i]].Loss + CashPrice * ends[latest.Ends[i]].Outlay;
+            Bound += leastPriced[i];
+            if (ends[overspent.Ends[i]].Outlay - ends[affordable.Ends[i]].Outlay is var step && step > largestStep)
+                (critical, largestStep) = ((i, ends[overspent.Ends[i]].Shares), step);
+        }
+
+        Bound = Bound - CashPrice * problem.Cash + (1 - costWeight) * costs;
+        ArrayPool<End>.Shared.Return(ends);
     }
+
+    public RoundingProblem Problem => problem;
 
     /// <summary>The total cost assumed, C₀.</summary>
     public double Costs { get; }
@@ -60,6 +74,21 @@ internal sealed class LagrangianRelaxation
 
     /// <summary>An affordable choice whose reduced costs are all 0.</summary>
     public double[] Choice { get; }
+
+    /// <summary>Relaxes the choices that round the critical asset down, and those that round it up if they can be paid for. Empty if cash is not scarce.</summary>
+    public LagrangianRelaxation[] Split()
+    {
+        if (critical is not var (asset, next))
+            return [];
+
+        double affordable = Math.Floor(Choice[asset] + problem.CashLeftBy(Choice) / problem.PriceOf(asset));
+        return
+        [
+            .. problem.SplitAt(asset, Math.Max(Choice[asset], Math.Min(next - 1, affordable)))
+                .Select(part => new LagrangianRelaxation(part, Costs, costWeight))
+                .Where(half => half.Problem.CashLeftBy(half.Choice) >= -2 * problem.Noise),
+        ];
+    }
 
     /// <summary>How much an order adds to the bound.</summary>
     public double ReducedCostOf(int asset, double shares) =>
@@ -81,47 +110,57 @@ internal sealed class LagrangianRelaxation
         return atLow < atHigh ? range with { High = range.Low + reach } : range with { Low = range.High - reach };
     }
 
-    private double LossOf(int asset, double shares) =>
-        problem.ShortfallOf(asset, shares, Costs) + costWeight * problem.CostOf(asset, shares);
-
-    private void ListEnds()
+    /// <summary>Each asset's best order at a price. One that is the same at a higher and at a lower price is not looked at again.</summary>
+    private static Pick PickAt(double cashPrice, End[] ends, int[] firstEnd, int[]? atHigher, int[]? atLower)
     {
-        Span<ShareRange> buffer = stackalloc ShareRange[RoundingProblem.MaxRanges];
-        for (int i = 0; i < problem.Count; i++)
-        {
-            foreach (ShareRange range in problem.RangesOf(i, Costs, buffer))
-            {
-                ends.Add((range.Low, LossOf(i, range.Low), problem.OutlayOf(i, range.Low)));
-                if (range.High > range.Low)
-                    ends.Add((range.High, LossOf(i, range.High), problem.OutlayOf(i, range.High)));
-            }
-
-            firstEnd[i + 1] = ends.Count;
-        }
-    }
-
-    private Pick PickAt(double cashPrice)
-    {
-        var shares = new double[problem.Count];
+        var picked = new int[firstEnd.Length - 1];
         double loss = 0, outlay = 0;
-        for (int i = 0; i < problem.Count; i++)
+        for (int i = 0; i < picked.Length; i++)
         {
-            int best = firstEnd[i];
-            leastPriced[i] = double.PositiveInfinity;
-            for (int end = firstEnd[i]; end < firstEnd[i + 1]; end++)
+            int best = atHigher?[i] ?? firstEnd[i];
+            if (best != atLower?[i])
             {
-                double priced = ends[end].Loss + cashPrice * ends[end].Outlay;
-                if (priced < leastPriced[i])
-                    (best, leastPriced[i]) = (end, priced);
+                double least = double.PositiveInfinity;
+                for (int end = firstEnd[i]; end < firstEnd[i + 1]; end++)
+                {
+                    double priced = ends[end].Loss + cashPrice * ends[end].Outlay;
+                    if (priced < least)
+                        (best, least) = (end, priced);
+                }
             }
 
-            shares[i] = ends[best].Shares;
+            picked[i] = best;
             loss += ends[best].Loss;
             outlay += ends[best].Outlay;
         }
 
-        return new Pick(shares, loss, outlay);
+        return new Pick(picked, loss, outlay);
     }
 
-    private readonly record struct Pick(double[] Shares, double Loss, double Outlay);
+    private double LossOf(int asset, double shares) =>
+        problem.ShortfallOf(asset, shares, Costs) + costWeight * problem.CostOf(asset, shares);
+
+    /// <summary>An asset's best order is always an end of one of its ranges. Gives the index of each asset's first.</summary>
+    private int[] ListEnds(End[] ends)
+    {
+        var firstEnd = new int[problem.Count + 1];
+        Span<ShareRange> buffer = stackalloc ShareRange[RoundingProblem.MaxRanges];
+        for (int i = 0, count = 0; i < problem.Count; i++)
+        {
+            foreach (ShareRange range in problem.RangesOf(i, Costs, buffer))
+            {
+                ends[count++] = new(range.Low, LossOf(i, range.Low), problem.OutlayOf(i, range.Low));
+                if (range.High > range.Low)
+                    ends[count++] = new(range.High, LossOf(i, range.High), problem.OutlayOf(i, range.High));
+            }
+
+            firstEnd[i + 1] = count;
+        }
+
+        return firstEnd;
+    }
+
+    private readonly record struct End(double Shares, double Loss, double Outlay);
+
+    private readonly record struct Pick(int[] Ends, double Loss, double Outlay);
 }

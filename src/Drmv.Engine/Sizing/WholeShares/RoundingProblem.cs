@@ -21,10 +21,12 @@ internal sealed class RoundingProblem
 
     private readonly SizingProblem sizing;
     private readonly decimal[] closings;
-    private readonly Asset[] assets;
+    private readonly decimal smallestSale;
+    private readonly decimal smallestPurchase;
     private readonly double rate;
     private readonly double commission;
     private readonly double investedShare;
+    private Asset[] assets;
 
     public RoundingProblem(SizingProblem sizing, TradeRestriction[] restrictions)
     {
@@ -33,9 +35,17 @@ internal sealed class RoundingProblem
         rate = (double)sizing.Terms.CostRate;
         commission = (double)sizing.Terms.Commission;
         investedShare = 1 - sizing.CashWeight;
-        double cash = (double)(sizing.Fill(closings).CashAfter - sizing.Reserve);
+        double cash = (double)(sizing.CashAfter(closings) - sizing.Reserve);
 
-        double held = Enumerable.Range(0, sizing.Count).Where(i => closings[i] == 0).Sum(i => sizing.Values[i]);
+        // An order must be worth more than it costs even once both are rounded.
+        decimal worthItsCost = (sizing.Terms.Commission + 0.00000002m) / (1 - sizing.Terms.CostRate);
+        smallestSale = Math.Max(sizing.MinSale, worthItsCost);
+        smallestPurchase = Math.Max(sizing.MinPurchase, worthItsCost);
+
+        double held = 0;
+        for (int i = 0; i < sizing.Count; i++)
+            held += Math.Sign(closings[i]) == 0 ? sizing.Values[i] : 0;
+
         Equity = cash + held;
         Cash = cash - Math.Max(0, sizing.CashWeight * Equity - CashTargetSlack);
         Tolerance = Math.Max(HalfACent, 1e-9 * Equity);
@@ -108,24 +118,34 @@ internal sealed class RoundingProblem
     {
         ref readonly Asset item = ref assets[asset];
         double lastUnder = Math.Floor(GapOf(asset, 0, costs) / item.Price);
-        ReadOnlySpan<ShareRange> ranges =
-        [
-            new(0, 0),
-            item.ClosesWithFraction ? new(-item.Held, -item.Held) : ShareRange.Empty,
-            item.Sales with { High = Math.Min(item.Sales.High, lastUnder) },
-            item.Sales with { Low = Math.Max(item.Sales.Low, lastUnder + 1) },
-            item.Purchases with { High = Math.Min(item.Purchases.High, lastUnder) },
-            item.Purchases with { Low = Math.Max(item.Purchases.Low, lastUnder + 1) },
-        ];
-
         int count = 0;
-        foreach (ShareRange range in ranges)
+        void Add(Span<ShareRange> ranges, ShareRange range)
         {
             if (!range.IsEmpty)
-                buffer[count++] = range;
+                ranges[count++] = range;
         }
 
+        Add(buffer, item.MayHold ? new(0, 0) : ShareRange.Empty);
+        Add(buffer, item.ClosesWithFraction ? new(-item.Held, -item.Held) : ShareRange.Empty);
+        Add(buffer, item.Sales.UpTo(lastUnder));
+        Add(buffer, item.Sales.From(lastUnder + 1));
+        Add(buffer, item.Purchases.UpTo(lastUnder));
+        Add(buffer, item.Purchases.From(lastUnder + 1));
         return buffer[..count];
+    }
+
+    /// <summary>The two problems that an order splits this one into: the asset's orders up to it, and those above it.</summary>
+    public RoundingProblem[] SplitAt(int asset, double shares) =>
+        [Within(asset, new(double.NegativeInfinity, shares)), Within(asset, new(Math.Floor(shares) + 1, double.PositiveInfinity))];
+
+    /// <summary>The weight of the assets that a choice leaves under their targets.</summary>
+    public double ShortWeightOf(double[] choice, double costs)
+    {
+        double weight = 0;
+        for (int i = 0; i < Count; i++)
+            weight += GapOf(i, choice[i], costs) > 0 ? assets[i].Weight : 0;
+
+        return weight;
     }
 
     /// <summary>The choice that raises the most cash.</summary>
@@ -135,27 +155,19 @@ internal sealed class RoundingProblem
         return [.. assets.Select(asset => sales[asset.Index] != 0 ? -asset.Held : 0)];
     }
 
-    /// <summary>The cash that a choice leaves over the reserve, in exact money, and over the cash's target.</summary>
+    /// <summary>The cash that a choice leaves over the reserve and the cash's target. Near zero it is worked out in exact money.</summary>
     public double SpareCashAfter(double[] choice)
     {
-        double overReserve = (double)(Fill(choice).CashAfter - sizing.Reserve);
-        return sizing.CashWeight > 0 ? Math.Min(overReserve, CashLeftBy(choice)) : overReserve;
+        double spare = CashLeftBy(choice);
+        if (spare > 1_000 * Noise)
+            return spare;
+
+        double overReserve = (double)(sizing.CashAfter(QuantitiesOf(choice)) - sizing.Reserve);
+        return sizing.CashWeight > 0 ? Math.Min(overReserve, spare) : overReserve;
     }
 
     /// <summary>The exact orders of a choice, with the closings.</summary>
-    public SizedTrades Fill(double[] choice)
-    {
-        decimal[] quantities = [.. closings];
-        for (int i = 0; i < Count; i++)
-        {
-            // The cast from double keeps only 15 digits.
-            decimal shares = Math.Abs(choice[i]) < long.MaxValue ? (long)choice[i] : (decimal)choice[i];
-            decimal held = sizing.Assets[assets[i].Index].Held;
-            quantities[assets[i].Index] = choice[i] <= -assets[i].Held ? -held : Math.Max(shares, -held);
-        }
-
-        return sizing.Fill(quantities);
-    }
+    public SizedTrades Fill(double[] choice) => sizing.Fill(QuantitiesOf(choice));
 
     /// <summary>Whether the terms allow this order for an asset, given by its index in the sizing problem.</summary>
     public bool Allows(int sizingIndex, decimal quantity)
@@ -165,18 +177,48 @@ internal sealed class RoundingProblem
             return true;
 
         bool isWhole = decimal.IsInteger(quantity) || quantity == -asset.Held;
-        return isWhole && Math.Abs(quantity) * asset.Price >= SmallestValue(isSale: quantity < 0);
+        return isWhole && Math.Abs(quantity) * asset.Price >= (quantity < 0 ? smallestSale : smallestPurchase);
     }
 
-    /// <summary>An order meets the smallest value, and is worth more than it costs even once both are rounded.</summary>
-    private decimal SmallestValue(bool isSale) =>
-        Math.Max(isSale ? sizing.MinSale : sizing.MinPurchase, (sizing.Terms.Commission + 0.00000002m) / (1 - sizing.Terms.CostRate));
+    private static double FewestShares(decimal value, decimal price) => value <= price ? 1 : (double)decimal.Ceiling(value / price);
+
+    private decimal[] QuantitiesOf(double[] choice)
+    {
+        decimal[] quantities = [.. closings];
+        for (int i = 0; i < Count; i++)
+        {
+            if (choice[i] == 0)
+                continue;
+
+            // The cast from double keeps only 15 digits.
+            decimal shares = Math.Abs(choice[i]) < long.MaxValue ? (long)choice[i] : (decimal)choice[i];
+            decimal held = sizing.Assets[assets[i].Index].Held;
+            quantities[assets[i].Index] = choice[i] <= -assets[i].Held ? -held : Math.Max(shares, -held);
+        }
+
+        return quantities;
+    }
+
+    private RoundingProblem Within(int asset, ShareRange limit)
+    {
+        var part = (RoundingProblem)MemberwiseClone();
+        Asset item = assets[asset];
+        part.assets = [.. assets];
+        part.assets[asset] = item with
+        {
+            Sales = item.Sales.From(limit.Low).UpTo(Math.Floor(limit.High)),
+            Purchases = item.Purchases.From(limit.Low).UpTo(Math.Floor(limit.High)),
+            MayHold = item.MayHold && limit.Contains(0),
+            ClosesWithFraction = item.ClosesWithFraction && limit.Contains(-item.Held),
+        };
+        return part;
+    }
 
     private Asset Describe(int index, TradeRestriction restriction, double room)
     {
         (decimal price, decimal held, _) = sizing.Assets[index];
-        double fewestSold = (double)decimal.Ceiling(SmallestValue(isSale: true) / price);
-        double fewestBought = (double)decimal.Ceiling(SmallestValue(isSale: false) / price);
+        double fewestSold = FewestShares(smallestSale, price);
+        double fewestBought = FewestShares(smallestPurchase, price);
 
         double toTarget = Math.Ceiling((sizing.Weights[index] * Equity - sizing.Values[index]) / sizing.Prices[index]);
         double affordable = Math.Floor((Math.Min(Equity - sizing.Values[index], room) + Noise) / sizing.Prices[index]);
@@ -191,9 +233,10 @@ internal sealed class RoundingProblem
             (double)held,
             Sales: maySell ? new(-(double)decimal.Floor(held), -fewestSold) : ShareRange.Empty,
             Purchases: restriction == TradeRestriction.NoTrading ? ShareRange.Empty : new(fewestBought, mostBought),
+            MayHold: true,
             ClosesWithFraction: maySell && restriction == TradeRestriction.None && !decimal.IsInteger(held) && Allows(index, -held));
     }
 
     private readonly record struct Asset(
-        int Index, double Price, double Value, double Weight, double Held, ShareRange Sales, ShareRange Purchases, bool ClosesWithFraction);
+        int Index, double Price, double Value, double Weight, double Held, ShareRange Sales, ShareRange Purchases, bool MayHold, bool ClosesWithFraction);
 }

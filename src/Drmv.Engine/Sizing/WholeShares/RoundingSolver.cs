@@ -3,30 +3,30 @@ namespace Drmv.Engine.Sizing.WholeShares;
 /// <summary>Solves a <see cref="RoundingProblem"/>: a greedy start, a short search that usually proves it, and else the solver.</summary>
 internal static class RoundingSolver
 {
-    private const int MaxCostGuesses = 8;
+    /// <summary>Beyond so many assets the solver is slow and gains little, and <see cref="LargeRoundingSolver"/> takes over.</summary>
+    private const int MaxAssets = 24;
 
-    /// <summary>A solver that sees only some assets finds a little more on each repeat. A gain under this share of the loss is not traded for.</summary>
-    private const double MinUnprovedGain = 0.01;
+    private const int MaxCostGuesses = 8;
 
     /// <summary>The best choice found. It is no orders at all unless they gain more than the tolerance, or money is owed.</summary>
     public static double[] Solve(RoundingProblem problem)
     {
+        if (problem.Count > MaxAssets)
+            return LargeRoundingSolver.Solve(problem);
+
         var stay = new double[problem.Count];
         var best = new Incumbent(problem, problem.Cash >= 0 ? stay : problem.Liquidation());
-        double lossOfStaying = problem.LossOf(stay);
         Guess(problem, best);
 
-        LagrangianRelaxation[] relaxations = Relax(problem, best);
         bool proved = true;
-        foreach (LagrangianRelaxation relaxation in relaxations)
-            proved &= BranchAndBound.Search(problem, relaxation, best);
+        foreach (LagrangianRelaxation relaxation in Relax(problem, best))
+            proved &= SplittingSearch.Run(relaxation, best);
 
         if (!proved)
             AskSolver(problem, best);
 
         best.Offer(Complete(problem, best.Shares), orEqual: true);
-        double leastGain = proved || problem.Count <= CoreProblem.MaxAssets ? 0 : MinUnprovedGain * lossOfStaying;
-        return problem.Cash < 0 || lossOfStaying - best.Loss > Math.Max(leastGain, problem.Tolerance) ? best.Shares : stay;
+        return problem.Cash < 0 || problem.LossOf(stay) - best.Loss > problem.Tolerance ? best.Shares : stay;
     }
 
     /// <summary>Has the solver improve the best choice.</summary>

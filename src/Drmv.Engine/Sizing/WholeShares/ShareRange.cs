@@ -8,4 +8,8 @@ internal readonly record struct ShareRange(double Low, double High)
     public bool IsEmpty => Low > High;
 
     public bool Contains(double shares) => Low <= shares && shares <= High;
+
+    public ShareRange UpTo(double most) => new(Low, most < High ? most : High);
+
+    public ShareRange From(double least) => new(least > Low ? least : Low, High);
 }

@@ -9,32 +9,65 @@ internal static class WholeShareSizer
 {
     public static SizedTrades Size(SizingProblem sizing)
     {
-        IReadOnlyList<SizingAsset> assets = sizing.Assets;
-
         // In a fixed order, ties and rounding fall the same way however the assets were listed.
-        int[] order = [.. Enumerable.Range(0, assets.Count).OrderByDescending(i => (assets[i].Price, assets[i].Weight, assets[i].Held))];
-        SizedTrades sorted = SizeSorted(new SizingProblem([.. order.Select(i => assets[i])], sizing.Cash, sizing.Terms));
+        int[] order = DearestFirst(sizing);
+        SizedTrades sorted = SizeSorted(sizing.Reordered(order));
 
-        var quantities = new decimal[assets.Count];
+        var quantities = new decimal[order.Length];
         for (int i = 0; i < order.Length; i++)
             quantities[order[i]] = sorted.Quantities[i];
 
         return sorted with { Quantities = quantities };
     }
 
+    private static int[] DearestFirst(SizingProblem sizing)
+    {
+        int[] order = [.. Enumerable.Range(0, sizing.Count)];
+        double[] keys = Array.ConvertAll(sizing.Prices, price => -price);
+        Array.Sort(keys, order);
+
+        (decimal, double, decimal, int) TieBreak(int i) => (sizing.Assets[i].Price, sizing.Assets[i].Weight, sizing.Assets[i].Held, -i);
+        for (int first = 0, end = 1; end <= order.Length; end++)
+        {
+            if (end < order.Length && keys[end] == keys[first])
+                continue;
+
+            if (end - first > 1)
+                order.AsSpan(first..end).Sort((a, b) => TieBreak(b).CompareTo(TieBreak(a)));
+
+            first = end;
+        }
+
+        return order;
+    }
+
     private static SizedTrades SizeSorted(SizingProblem sizing)
+    {
+        (SizedTrades trades, bool isStable) = Round(sizing);
+
+        // In an account of a few shares, every allowed sale may raise so much that a repeat would buy part of it back.
+        if (sizing.IsShortOfCash)
+            return isStable || sizing.MinSale == 0 ? trades : Round(sizing with { MinSale = 0 }).Trades;
+
+        // The rounding keeps cash at its target whatever that takes, and one smallest sale may take it further off than it was.
+        return sizing.CashWeight > 0 && sizing.Fill(sizing.Closings()) is var kept && (!isStable || sizing.LossOf(kept) <= sizing.LossOf(trades))
+            ? kept
+            : trades;
+    }
+
+    private static (SizedTrades Trades, bool IsStable) Round(SizingProblem sizing)
     {
         var restrictions = new TradeRestriction[sizing.Count];
         while (true)
         {
             var problem = new RoundingProblem(sizing, restrictions);
             if (problem.Cash < 0 && problem.SpareCashAfter(problem.Liquidation()) <= 0)
-                return sizing.Liquidate();
+                return (sizing.Liquidate(), true);
 
             SizedTrades rounded = problem.Fill(RoundingSolver.Solve(problem));
             (SizedTrades trades, int[]? offenders) = MergeRepeats(sizing, problem, rounded);
             if (offenders is null)
-                return trades;
+                return (trades, true);
 
             // If the offenders are barred from trading already, another order caused the repeat, so the smallest is barred.
             IEnumerable<int> smallestOrder = Enumerable.Range(0, sizing.Count)
@@ -42,7 +75,7 @@ internal static class WholeShareSizer
                 .OrderBy(i => Math.Abs(rounded.Quantities[i]) * sizing.Assets[i].Price)
                 .Take(1);
             if (!Tighten(sizing, restrictions, offenders) && !Tighten(sizing, restrictions, [.. smallestOrder]))
-                return trades;
+                return (trades, false);
         }
     }
 

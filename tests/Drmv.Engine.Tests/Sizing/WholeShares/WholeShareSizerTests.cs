@@ -50,7 +50,7 @@ public sealed class WholeShareSizerTests
     public void Unproved_crumbs_among_hundreds_of_assets_are_not_traded()
     {
         SizingCase account = SizingCase.Any(233, wholeShares: true, mostAssets: 500);
-        var first = new RoundingProblem(new SizingProblem(account.Assets, account.Cash, account.Terms), new TradeRestriction[account.Assets.Length]);
+        RoundingProblem first = ProblemOf(account);
         SizingCase after = account.After(first.Fill(RoundingSolver.Solve(first)).Quantities);
 
         Assert.All(after.Size().Quantities, quantity => Assert.Equal(0, quantity));
@@ -85,6 +85,51 @@ public sealed class WholeShareSizerTests
         });
 
     [Fact]
+    public void A_split_raises_the_bound_and_keeps_the_best_choice()
+    {
+        int splits = 0;
+        AssertOnAffordableAccounts(1_500, (account, _) =>
+        {
+            RoundingProblem problem = ProblemOf(account);
+            var whole = new LagrangianRelaxation(problem, costs: 0, costWeight: 0);
+            if (whole.Split() is { Length: > 0 } halves)
+            {
+                splits++;
+                Assert.InRange(halves.Min(half => half.Bound), whole.Bound - 1e-6, problem.LossOf(RoundingSolver.Solve(problem)) + 1e-6);
+            }
+        });
+
+        Assert.InRange(splits, 500, 1_500);
+    }
+
+    [Fact]
+    public void Among_dozens_of_assets_the_solver_finds_next_to_nothing_more()
+    {
+        RoundingProblem[] problems =
+        [
+            .. Enumerable.Range(0, 60).Select(seed => ProblemOf(SizingCase.Any(seed, wholeShares: true, mostAssets: 60)))
+                .Where(problem => problem is { Count: > 24, Cash: >= 0 }),
+        ];
+
+        Assert.InRange(problems.Length, 15, 60);
+        Assert.All(problems, problem =>
+        {
+            var best = new Incumbent(problem, RoundingSolver.Solve(problem));
+            double found = best.Loss;
+            RoundingSolver.AskSolver(problem, best);
+            Assert.InRange(found - best.Loss, 0, 0.01 * found + problem.Tolerance);
+        });
+    }
+
+    [Fact]
+    public void New_cash_is_invested_however_far_an_account_that_only_buys_has_drifted()
+    {
+        SizingAsset[] assets = [new(100, 10_000, 0.025), .. Enumerable.Range(1, 39).Select(i => new SizingAsset(20 + i, 0, 0.025))];
+
+        Assert.InRange(OrderSizer.Size(assets, 500, Free with { BuyOnly = true }).CashAfter, 0, 21);
+    }
+
+    [Fact]
     public void The_order_of_the_assets_does_not_matter() =>
         Assert.All(Enumerable.Range(1_000, 100), seed =>
         {
@@ -102,13 +147,16 @@ public sealed class WholeShareSizerTests
         Assert.Equal(accounts.Select(OrdersOf), accounts.AsParallel().AsOrdered().WithDegreeOfParallelism(4).Select(OrdersOf).ToArray());
     }
 
+    private static RoundingProblem ProblemOf(SizingCase account) =>
+        new(new SizingProblem(account.Assets, account.Cash, account.Terms), new TradeRestriction[account.Assets.Length]);
+
     private static (decimal, decimal, double, decimal)[] OrdersOf(SizingCase account) =>
         [.. account.Assets.Zip(account.Size().Quantities, (asset, quantity) => (asset.Price, asset.Held, asset.Weight, quantity)).Order()];
 
     private static void AssertEqualsEnumeration(int cases, Func<RoundingProblem, double[]> solve) =>
         AssertOnAffordableAccounts(cases, (account, least) =>
         {
-            var problem = new RoundingProblem(new SizingProblem(account.Assets, account.Cash, account.Terms), new TradeRestriction[account.Assets.Length]);
+            RoundingProblem problem = ProblemOf(account);
 
             Assert.InRange(account.LossOf(problem.Fill(solve(problem)).Quantities), least, least + HalfACent);
         });
