@@ -1,4 +1,5 @@
 using Drmv.Bench;
+using Drmv.Bench.Evidence;
 
 if (args is [DaemonSection.DecadeFlag])
 {
@@ -28,6 +29,13 @@ var sections = new Dictionary<string, Func<Bench, Task>>
     ["rounding"] = RoundingSection.RunAsync,
     ["daemon"] = DaemonSection.RunAsync,
 };
+
+// It rewrites a page of the docs, so it runs only when it is named.
+if (wanted.Contains(EvidenceCommand.Name))
+{
+    sections[EvidenceCommand.Name] = each => EvidenceCommand.RunAsync(each, "docs");
+}
+
 if (wanted.Except(sections.Keys).FirstOrDefault() is { } unknown)
 {
     Console.Error.WriteLine($"error: there is no section \"{unknown}\". Choose from {string.Join(", ", sections.Keys)}.");
