@@ -109,12 +109,8 @@ internal sealed class RunLog(ILogger<RunLog> log)
 
         var allocation = decision.Allocation;
         var targets = string.Join(", ", DisplayText.Targets(allocation).Select(target => $"{target.Ticker} {DisplayText.Percent(target.Weight)}"));
-        log.LogInformation("{Portfolio}: Target allocation: {Weights}.", name, new LogValue(targets, AccountJson.Weights(allocation)));
-        if (DisplayText.SetAside(decision) is { } setAside)
-        {
-            log.LogInformation("{Portfolio}: {CashWeight}", name, new LogValue(setAside, decision.CashWeight));
-        }
-
+        var setAside = new LogValue(DisplayText.SetAside(decision) is { } said ? $" {said}" : "", decision.CashWeight);
+        log.LogInformation("{Portfolio}: Target allocation: {Weights}.{CashWeight}", name, new LogValue(targets, AccountJson.Weights(allocation)), setAside);
         log.LogInformation(
             "{Portfolio}: Model {Model}, θ {Theta:G3}, gap {Gap}.",
             name, decision.ModelName, allocation.Theta,

@@ -24,7 +24,7 @@ public sealed class Chromium : IAsyncDisposable
     private IBrowser? browser;
 
     /// <summary>Opens a file or a page on loopback. The test skips where there is no Chromium.</summary>
-    internal async Task<Tab> OpenAsync(Uri address)
+    internal async Task<Tab> OpenAsync(Uri address, bool withScripts = true)
     {
         if (browser is null)
         {
@@ -34,7 +34,7 @@ public sealed class Chromium : IAsyncDisposable
             browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = path, Args = Arguments });
         }
 
-        return await Tab.OpenAsync(await browser.NewPageAsync(), address);
+        return await Tab.OpenAsync(await browser.NewPageAsync(new() { JavaScriptEnabled = withScripts }), address);
     }
 
     /// <summary>Opens a file that a command wrote in the workspace.</summary>

@@ -64,6 +64,15 @@ internal sealed class Tab(IPage page) : IAsyncDisposable
     public ILocator Chart(string title) =>
         page.Locator("figure", new() { Has = page.GetByRole(AriaRole.Heading, new() { Name = title, Exact = true }) });
 
+    /// <summary>Points at the right edge of a chart, and gives the date and then each name and value that appear.</summary>
+    public async Task<string[]> ReadOutLastAsync(string title)
+    {
+        var drawing = Chart(title).Locator("svg:visible");
+        var box = (await drawing.BoundingBoxAsync())!;
+        await drawing.HoverAsync(new() { Position = new() { X = box.Width - 2, Y = box.Height / 2 } });
+        return [.. await Chart(title).Locator(".readout :is(strong, span, output):visible").AllInnerTextsAsync()];
+    }
+
     public Task<string> TileAsync(string label) =>
         page.Locator(".tiles > div", new() { Has = page.GetByText(label, new() { Exact = true }) }).Locator("dd").InnerTextAsync();
 
