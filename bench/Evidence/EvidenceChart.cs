@@ -60,6 +60,8 @@ internal static class EvidenceChart
         {
             LegendPlacement = LegendPlacement.Outside,
             LegendPosition = LegendPosition.TopCenter,
+            LegendPadding = 20,
+            LegendItemSpacing = 36,
             LegendOrientation = LegendOrientation.Horizontal,
         });
         foreach (var (rule, (color, marker)) in Rule.Presets.Zip(Styles))
@@ -69,6 +71,6 @@ internal static class EvidenceChart
             plot.Series.Add(dots);
         }
 
-        File.WriteAllText(path, SvgExporter.ExportToString(plot, 800, 110 + (20 * sets.Count), isDocument: true).TrimStart('\uFEFF').ReplaceLineEndings("\n"));
+        File.WriteAllText(path, SvgExporter.ExportToString(plot, 800, 130 + (20 * sets.Count), isDocument: true).TrimStart('\uFEFF').ReplaceLineEndings("\n"));
     }
 }

@@ -1,3 +1,4 @@
+using Drmv.Engine.Accounting;
 using Drmv.Strategy;
 
 namespace Drmv.Engine.Pipeline;
@@ -35,7 +36,7 @@ public sealed record AccountStatistics
     public bool HasCashFlows { get; internal init; }
 
     /// <summary>
-    /// The yearly rate at which the first week's equity and each later payment, counted at its week's close, grow to the last equity.
+    /// The yearly rate at which the first week's equity and each later payment grow to the last equity.
     /// Without payments it is the time-weighted <see cref="PerformanceSummary.Cagr"/>. Null where there is no such rate.
     /// </summary>
     public double? MoneyWeightedReturn { get; internal init; }
@@ -54,7 +55,8 @@ public sealed record AccountStatistics
     /// <summary>Works out the figures of consecutive weeks.</summary>
     /// <param name="weeks">Oldest first. The first gives only the opening equity, so any stretch of a history will do.</param>
     /// <param name="riskFreeRate">A yearly rate, for the weeks that have no <see cref="WeekRecord.CashRate"/>.</param>
-    public static AccountStatistics Of(IReadOnlyList<WeekRecord> weeks, double riskFreeRate)
+    /// <param name="events">Those of the same weeks. Without them the payments are unknown, and so is <see cref="MoneyWeightedReturn"/>.</param>
+    public static AccountStatistics Of(IReadOnlyList<WeekRecord> weeks, double riskFreeRate, IEnumerable<AccountEvent>? events = null)
     {
         ArgumentNullException.ThrowIfNull(weeks);
         var builder = new StatisticsBuilder(riskFreeRate, weeks.Count);
@@ -63,6 +65,7 @@ public sealed record AccountStatistics
             builder.Add(week);
         }
 
+        builder.Add(events ?? []);
         return builder.Build();
     }
 }

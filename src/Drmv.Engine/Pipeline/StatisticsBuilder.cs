@@ -7,14 +7,10 @@ internal sealed class StatisticsBuilder(double riskFreeRate, int capacity)
 {
     private const int WeeksAYear = 52;
 
-    /// <summary>As a share of the equity. A flow is worked out from a return, which is rounded.</summary>
-    private const double FlowNoise = 1e-12;
-
     private readonly List<double> returns = new(capacity);
-    private readonly List<(int Week, double Amount)> flows = [];
+    private readonly CashFlows flows = new();
     private List<double>? cashRates;
     private WeekStatus? last;
-    private double firstEquity;
     private double lastEquity;
     private bool hasBought;
     private double turnover;
@@ -23,10 +19,23 @@ internal sealed class StatisticsBuilder(double riskFreeRate, int capacity)
     private int skipped;
     private double? maxGap;
 
+    public void Add(StepResult step)
+    {
+        Add(step.Week!);
+        Add(step.Events);
+    }
+
+    public void Add(IEnumerable<AccountEvent> events)
+    {
+        foreach (var happened in events)
+        {
+            flows.Add(happened);
+        }
+    }
+
     public void Add(WeekRecord week)
     {
         var valuation = week.Valuation;
-        var equity = (double)valuation.Equity;
         if (week.Decision?.Allocation is { IsProved: true, Gap: var gap })
         {
             maxGap = Math.Max(maxGap ?? gap, gap);
@@ -35,16 +44,16 @@ internal sealed class StatisticsBuilder(double riskFreeRate, int capacity)
         if (last is null)
         {
             // A first week that has a return is from the middle of a history.
-            (firstEquity, hasBought) = (equity, valuation.Return is not null);
+            hasBought = valuation.Return is not null;
         }
         else
         {
-            AddReturn(valuation.Return ?? 0, week.CashRate, equity);
+            AddReturn(valuation.Return ?? 0, week.CashRate);
             AddTrading(valuation);
             skipped += last == WeekStatus.Skipped ? 1 : 0;
         }
 
-        (last, lastEquity) = (week.Status, equity);
+        (last, lastEquity) = (week.Status, (double)valuation.Equity);
     }
 
     public AccountStatistics Build()
@@ -58,10 +67,8 @@ internal sealed class StatisticsBuilder(double riskFreeRate, int capacity)
             CostRate = Yearly(costShares),
             SkippedWeeks = skipped,
             MaxGap = maxGap,
-            HasCashFlows = flows.Count > 0,
-            MoneyWeightedReturn = flows.Count == 0
-                ? statistics.Performance.Cagr
-                : InternalRateOfReturn.Of([(0, firstEquity), .. flows], returns.Count, lastEquity, guess: statistics.Performance.Cagr ?? 0),
+            HasCashFlows = flows.Any,
+            MoneyWeightedReturn = flows.MoneyWeightedReturn(statistics.Performance.Cagr),
         };
     }
 
@@ -77,7 +84,7 @@ internal sealed class StatisticsBuilder(double riskFreeRate, int capacity)
         costs += valuation.Costs;
     }
 
-    private void AddReturn(double earned, double? cashRate, double equity)
+    private void AddReturn(double earned, double? cashRate)
     {
         if (cashRate is not null || cashRates is not null)
         {
@@ -86,12 +93,5 @@ internal sealed class StatisticsBuilder(double riskFreeRate, int capacity)
         }
 
         returns.Add(earned);
-
-        // Whatever the return does not explain was paid in or out.
-        var flow = equity - (lastEquity * (1 + earned));
-        if (Math.Abs(flow) > FlowNoise * Math.Max(equity, lastEquity))
-        {
-            flows.Add((returns.Count, flow));
-        }
     }
 }

@@ -55,13 +55,15 @@ public static class Backtest
         var progress = new ProgressCounter(backtest.Progress, (replay.Period.Weeks + 1) * all.Length);
         var names = Array.ConvertAll(all, ModelRun.NameOf);
         var weeks = Array.ConvertAll(all, _ => new List<WeekRecord>(replay.Period.Weeks + 1));
+        var statistics = Array.ConvertAll(all, options => new StatisticsBuilder(options.RiskFreeRate, replay.Period.Weeks));
         replay.RunInParallel(all, (place, step) =>
         {
             backtest.OnStep?.Invoke(names[place], step);
             weeks[place].Add(step.Week is { Decision: { } decision } decided ? decided with { Decision = decision with { Orders = [] } } : step.Week!);
+            statistics[place].Add(step);
             progress.Advance();
         });
-        return [.. all.Zip(weeks, (options, history) => new ModelRun(options, history))];
+        return [.. all.Select((options, place) => new ModelRun(options, weeks[place], statistics[place].Build()))];
     }
 
     private static double? MemberCoverage(IndexMembership? index, Replay replay)

@@ -9,8 +9,8 @@ public sealed record BenchmarkRun
 {
     private const int MaxWeeksUnpriced = 4;
 
-    private BenchmarkRun(string ticker, IReadOnlyList<WeekRecord> weeks, double riskFreeRate) =>
-        (Ticker, Weeks, Statistics) = (ticker, weeks, AccountStatistics.Of(weeks, riskFreeRate));
+    private BenchmarkRun(string ticker, IReadOnlyList<WeekRecord> weeks, AccountStatistics statistics) =>
+        (Ticker, Weeks, Statistics) = (ticker, weeks, statistics);
 
     /// <summary>The ticker, as the prices spell it.</summary>
     public string Ticker { get; }
@@ -35,6 +35,7 @@ public sealed record BenchmarkRun
         var terms = options.Terms;
         var (cash, shares) = (options.OpeningCash, 0m);
         var weeks = new List<WeekRecord> { new(new(period.FirstPurchase, cash, cash, null, 0, 0), WeekStatus.Decided) };
+        List<AccountEvent> events = [weeks[0].Valuation];
         for (var index = 1; index < closes.Length; index++)
         {
             var (week, before) = (period.FirstPurchase.AddDays(7 * index), weeks[^1].Valuation.Equity);
@@ -47,10 +48,11 @@ public sealed record BenchmarkRun
             var paidIn = index % options.ContributionWeeks == 0 ? options.Contribution : 0;
             cash += paidIn;
             var valuation = new WeekValued(week, grown + paidIn, cash, (double)(grown / before) - 1, (double)(bought / before) / 2, cost);
+            events.AddRange(new Deposited(paidIn), valuation);
             weeks.Add(new(valuation, WeekStatus.OffWeek) { CashRate = options.HasCashRate ? CashRate.Of(options, prices, week) : null });
         }
 
-        return new(prices.TickerOf(asset), weeks, options.RiskFreeRate);
+        return new(prices.TickerOf(asset), weeks, AccountStatistics.Of(weeks, options.RiskFreeRate, events));
     }
 
     /// <summary>One for each week from the first purchase, with short gaps filled from before them.</summary>

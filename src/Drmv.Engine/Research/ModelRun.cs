@@ -6,8 +6,8 @@ namespace Drmv.Engine.Research;
 /// <summary>One model's history in a backtest.</summary>
 public sealed record ModelRun
 {
-    internal ModelRun(RebalanceOptions options, IReadOnlyList<WeekRecord> weeks) =>
-        (Options, Weeks, Statistics) = (options, weeks, AccountStatistics.Of(weeks, options.RiskFreeRate));
+    internal ModelRun(RebalanceOptions options, IReadOnlyList<WeekRecord> weeks, AccountStatistics statistics) =>
+        (Options, Weeks, Statistics) = (options, weeks, statistics);
 
     /// <summary>The model's name. Equal weight with a trend rule is <c>equal-trend</c>, since it runs beside plain equal weight.</summary>
     public string Name => NameOf(Options);

@@ -96,7 +96,7 @@ public static class Sweep
         public void Add(StepResult step)
         {
             var week = step.Week!;
-            builder.Add(week);
+            builder.Add(step);
             lastDecision = week.Decision ?? lastDecision;
             firstReason ??= week.Reason;
             if (picker.PicksAt(week.Week))

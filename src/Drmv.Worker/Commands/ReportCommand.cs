@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Drmv.Engine.Accounting;
 using Drmv.Engine.Pipeline;
 using Drmv.Worker.Live;
 using Drmv.Worker.Output;
@@ -23,10 +24,15 @@ internal sealed class ReportCommand : DrmvCommand
         var status = await PortfolioStatus.ReadAsync(journal, portfolio, invocation.Clock.GetUtcNow(), cancellationToken);
         var weeks = await journal.ReadWeeksAsync(portfolio.Name, DateOnly.MinValue, DateOnly.MaxValue, cancellationToken);
         var lastRun = await journal.ReadLastRunAsync(portfolio.Name, cancellationToken);
-        await file.WriteAsync(Report.AccountAsync(status, weeks, lastRun?.Settings ?? portfolio.Effective, lastRun?.Source, portfolio.Rules));
+
+        // A daemon may have recorded another week since those were read.
+        var events = await journal.ReadEventsAsync(portfolio.Name, cancellationToken)
+            .TakeWhile(happened => happened is not WeekValued valued || (weeks is [.., var last] && valued.Week <= last.Week))
+            .ToListAsync(cancellationToken);
+        var statistics = AccountStatistics.Of(weeks, portfolio.Rules.RiskFreeRate, events);
+        await file.WriteAsync(Report.AccountAsync(status, weeks, statistics, lastRun?.Settings ?? portfolio.Effective, lastRun?.Source, portfolio.Rules));
         invocation.Warn(HighCosts.Warning(weeks) is { } costs ? [costs] : []);
-        invocation.Print(
-            () => new JsonObject { ["path"] = file.Path }.With(ResearchJson.Statistics(AccountStatistics.Of(weeks, portfolio.Rules.RiskFreeRate))), _ => { });
+        invocation.Print(() => new JsonObject { ["path"] = file.Path }.With(ResearchJson.Statistics(statistics)), _ => { });
         return ExitCode.Done;
     }
 }

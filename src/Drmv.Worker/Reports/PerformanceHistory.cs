@@ -25,9 +25,6 @@ internal sealed record PerformanceHistory(string Name, ChartColor Color, IReadOn
         return result.Benchmark is { } held ? [.. histories, new(held.Ticker, ChartColor.Benchmark, held.Weeks, held.Statistics)] : [.. histories];
     }
 
-    public static PerformanceHistory Of(string name, IReadOnlyList<WeekRecord> weeks, double riskFreeRate) =>
-        new(name, ChartColor.Model1, weeks, AccountStatistics.Of(weeks, riskFreeRate));
-
     /// <summary>Time-weighted, so that deposits and withdrawals do not move it.</summary>
     public IEnumerable<(DateOnly Week, double Value)> Wealth()
     {

@@ -26,6 +26,6 @@ internal static class Report
     /// <param name="settings">The portfolio's effective settings, without secrets.</param>
     /// <param name="source">Where the prices came from, if any were read yet.</param>
     public static Task<string> AccountAsync(
-        PortfolioStatus status, IReadOnlyList<WeekRecord> weeks, JsonObject settings, string? source, RebalanceOptions rules) =>
-        Html.RenderAsync(AccountPage.Of(status, weeks, settings, source, rules));
+        PortfolioStatus status, IReadOnlyList<WeekRecord> weeks, AccountStatistics statistics, JsonObject settings, string? source, RebalanceOptions rules) =>
+        Html.RenderAsync(AccountPage.Of(status, weeks, statistics, settings, source, rules));
 }

@@ -7,15 +7,15 @@ namespace Drmv.Worker.Tests.Reports;
 public sealed class PerformanceHistoryTests
 {
     // The equity leaps in the third week because of a deposit. The second week's turnover is the first purchase.
-    private static readonly PerformanceHistory Sample = PerformanceHistory.Of(
-        "sample",
-        [
-            Week(new(2024, 12, 13), equity: 100, earned: null, turnover: 0, costs: 0),
-            Week(new(2024, 12, 20), equity: 125, earned: 0.25, turnover: 0.5, costs: 2),
-            Week(new(2024, 12, 27), equity: 9000, earned: -0.5, turnover: 0.25, costs: 1),
-            Week(new(2025, 1, 3), equity: 13_500, earned: 0.5, turnover: 0, costs: 0),
-        ],
-        riskFreeRate: 0);
+    private static readonly WeekRecord[] Weeks =
+    [
+        Week(new(2024, 12, 13), equity: 100, earned: null, turnover: 0, costs: 0),
+        Week(new(2024, 12, 20), equity: 125, earned: 0.25, turnover: 0.5, costs: 2),
+        Week(new(2024, 12, 27), equity: 9000, earned: -0.5, turnover: 0.25, costs: 1),
+        Week(new(2025, 1, 3), equity: 13_500, earned: 0.5, turnover: 0, costs: 0),
+    ];
+
+    private static readonly PerformanceHistory Sample = new("sample", default, Weeks, AccountStatistics.Of(Weeks, riskFreeRate: 0));
 
     [Fact]
     public void Wealth_follows_the_returns_and_not_the_equity() =>

@@ -37,9 +37,9 @@ public sealed class CashFlowStatisticsTests : IDisposable
         var figures = await workspace.JsonAsync("report account.html");
         var equity = Number((await workspace.RunAsync("export equity")).Succeeded().Out.Trim().Split('\n')[^1].Split(',')[1]);
 
-        // The withdrawal is raised by the sales of week 34, and so leaves the equity in week 35.
+        // The withdrawal is raised by the sales at the close of week 34.
         double Grown(double amount, int week) => amount * Math.Pow(1 + (double)figures["moneyWeightedReturn"]!, (36 - week) / 52.0);
-        Assert.Equal(equity, Grown(100_000, 30) + Grown(80_000, 32) - Grown(50_000, 35), tolerance: 0.01);
+        Assert.Equal(equity, Grown(100_000, 30) + Grown(80_000, 32) - Grown(50_000, 34), tolerance: 0.01);
         Assert.Contains("Money-weighted return a year", await File.ReadAllTextAsync(workspace.Folder.PathOf("account.html"), TestContext.Current.CancellationToken), StringComparison.Ordinal);
     }
 

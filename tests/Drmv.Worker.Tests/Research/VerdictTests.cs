@@ -75,7 +75,7 @@ public sealed class VerdictTests : IDisposable
 
     [Theory]
     [InlineData("--cost-bps 300", "drmv has a shortfall against equal weight that rests on trading costs", "drmv: Trading costs take")]
-    [InlineData("--cost-bps 1000 --model odm", "odm has a lead over equal weight that rests on trading costs", "equal: Trading costs take")]
+    [InlineData("--cost-bps 3000 --model fixed --set Strategy:Weights:A=1", "fixed has a lead over equal weight that rests on trading costs", "equal: Trading costs take")]
     public async Task A_difference_that_only_costs_make_says_so(string flags, string verdict, string warning)
     {
         workspace.WritePrices(Walk(360));

@@ -8,7 +8,7 @@ public sealed class WalkForwardTests : IDisposable
 
     [Theory]
     [InlineData(0)]
-    [InlineData(50)]
+    [InlineData(5)]
     public async Task Each_year_takes_the_best_cell_so_far_and_pays_for_the_switch(int costBps)
     {
         string[] windows = ["4", "12", "30"];
