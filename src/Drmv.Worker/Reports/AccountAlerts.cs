@@ -66,7 +66,7 @@ internal static class AccountAlerts
             yield return new("High costs", costs);
         }
 
-        foreach (var warning in status.LastWeek?.Warnings ?? [])
+        foreach (var warning in status.LastWeek?.Decision?.Allocation.Warnings ?? [])
         {
             yield return new("Warning", warning);
         }
