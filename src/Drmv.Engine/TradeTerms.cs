@@ -7,8 +7,8 @@ namespace Drmv.Engine;
 /// <param name="WholeShares">Whether orders are for whole numbers of shares. Otherwise they have up to nine decimals.</param>
 public sealed record TradeTerms(decimal CostBps, decimal Commission, decimal MinTrade, bool WholeShares)
 {
-    private const int MoneyDecimals = 8;
-    private const int QuantityDecimals = 9;
+    private const byte MoneyDecimals = 8;
+    private const byte QuantityDecimals = 9;
     private const decimal SmallestFraction = 0.000000001m;
     private const decimal BasisPoint = 0.0001m;
 
@@ -44,10 +44,12 @@ public sealed record TradeTerms(decimal CostBps, decimal Commission, decimal Min
     private decimal Step => WholeShares ? 1 : SmallestFraction;
 
     /// <summary>The cash that a fill moves, before its cost, rounded to eight decimals.</summary>
-    public static decimal ValueOf(decimal quantity, decimal price) => decimal.Round(quantity * price, MoneyDecimals);
+    public static decimal ValueOf(decimal quantity, decimal price) => DecimalMath.RoundedProduct(quantity, price, MoneyDecimals);
 
     /// <summary>The cost of one order of a positive value, commission included.</summary>
-    public decimal CostOf(decimal value) => decimal.Round(value * CostRate + Commission, MoneyDecimals);
+    public decimal CostOf(decimal value) => Math.Sign(Commission) == 0
+        ? ValueOf(value, CostRate)
+        : decimal.Round(value * CostRate + Commission, MoneyDecimals);
 
     /// <summary>Rounds toward zero: to whole shares, or to nine decimals.</summary>
     public decimal RoundDown(decimal quantity) => decimal.Round(quantity, WholeShares ? 0 : QuantityDecimals, MidpointRounding.ToZero);
@@ -86,12 +88,16 @@ public sealed record TradeTerms(decimal CostBps, decimal Commission, decimal Min
     /// <summary>The change in cash from one order, cost included. A positive quantity buys; 0 is no order.</summary>
     public decimal CashFlowOf(decimal quantity, decimal price)
     {
-        if (quantity == 0)
+        int side = Math.Sign(quantity);
+        if (side == 0)
             return 0;
 
         decimal value = ValueOf(Math.Abs(quantity), price);
-        return (quantity > 0 ? -value : value) - CostOf(value);
+        return (side > 0 ? -value : value) - CostOf(value);
     }
+
+    /// <summary>A positive number of shares, rounded down or up to nine decimals.</summary>
+    internal static decimal FractionOf(double shares, bool up) => DecimalMath.Round(shares, QuantityDecimals, up);
 
     /// <summary>The first purchase may pay any share of its value in commission.</summary>
     internal TradeTerms ForFirstPurchase() => this with { MaxCommissionShare = 1 };

@@ -172,10 +172,10 @@ internal sealed class FractionalSizer
             double shortfall = sizing.Weights[i] * level - sizing.Values[i];
             quantities[i] = moves[i] switch
             {
-                Move.Buy => AtLeast(smallestPurchase, shortfall, i, sizing.Terms.RoundDown((decimal)(shortfall / sizing.Prices[i]))),
+                Move.Buy => AtLeast(smallestPurchase, shortfall, i, TradeTerms.FractionOf(shortfall / sizing.Prices[i], up: false)),
                 Move.Sell => -Math.Min(
                     sizing.Assets[i].Held,
-                    AtLeast(smallestSale, -shortfall, i, sizing.Terms.RoundUp((decimal)(-shortfall / sizing.Prices[i])))),
+                    AtLeast(smallestSale, -shortfall, i, TradeTerms.FractionOf(-shortfall / sizing.Prices[i], up: true))),
                 Move.Close => -sizing.Assets[i].Held,
                 Move.TopUp => topUps!.Quantities[i],
                 _ => 0,

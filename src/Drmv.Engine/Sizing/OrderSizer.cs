@@ -72,7 +72,7 @@ internal static class OrderSizer
         for (int i = 0; i < assets.Length; i++)
         {
             SizingAsset asset = assets[i];
-            if (asset.Price <= 0 || asset.Held < 0 || !(asset.Weight >= 0))
+            if (Math.Sign(asset.Price) <= 0 || Math.Sign(asset.Held) < 0 || !(asset.Weight >= 0))
                 throw new ArgumentException($"{asset} needs a positive price, and no negative holding or weight.", nameof(assets));
 
             total += asset.Weight;

@@ -34,7 +34,7 @@ internal sealed record SizingProblem
         Reserve = ReserveOf(available);
         MustRaiseCash = available < 0;
         IsShortOfCash = available < Reserve;
-        IsFirstPurchase = Enumerable.Range(0, Count).All(i => Values[i] == 0 || Closes(i));
+        IsFirstPurchase = KeepsNothing();
         MinPurchase = IsFirstPurchase ? terms.MinTrade : terms.SmallestOrder;
         MinSale = MustRaiseCash ? 0 : terms.SmallestOrder;
 
@@ -77,7 +77,7 @@ internal sealed record SizingProblem
     /// <summary>Whether nothing is held once the <see cref="Closings"/> are sold.</summary>
     public bool IsFirstPurchase { get; }
 
-    public decimal MinPurchase { get; }
+    public decimal MinPurchase { get; init; }
 
     /// <summary>0 while money that is owed must be raised.</summary>
     public decimal MinSale { get; init; }
@@ -169,6 +169,17 @@ internal sealed record SizingProblem
 
     /// <summary>A cap as a share of equity.</summary>
     public double ShareOf(WeightCap cap) => cap.Max * (1 - CashWeight);
+
+    private bool KeepsNothing()
+    {
+        for (int i = 0; i < Count; i++)
+        {
+            if (Values[i] > 0 && !Closes(i))
+                return false;
+        }
+
+        return true;
+    }
 
     private decimal ReserveOf(decimal cash) => Terms.BuyOnly ? Math.Clamp(cash, 0, Terms.CashReserve) : Terms.CashReserve;
 

@@ -78,7 +78,7 @@ public sealed class SizingPropertyTests
 
         decimal value = TradeTerms.ValueOf(Math.Abs(quantity), asset.Price);
         bool paysDebt = quantity < 0 && account.Cash < 0;
-        bool refillsReserve = quantity < 0 && account.Cash < terms.CashReserve && (quantity == -asset.Held || HasFewWholeShares(account));
+        bool refillsReserve = account.Cash < terms.CashReserve && (quantity == -asset.Held || HasFewWholeShares(account));
         bool isLargeEnough = value >= terms.MinTrade && (account.KeepsNothing || terms.Commission <= terms.MaxCommissionShare * value);
         return quantity >= -asset.Held
             && (quantity == terms.RoundDown(quantity) || quantity == -asset.Held)

@@ -45,9 +45,9 @@ internal static class WholeShareSizer
     {
         (SizedTrades trades, bool isStable) = Round(sizing);
 
-        // In an account of a few shares, every allowed sale may raise so much that a repeat would buy part of it back.
+        // In an account of a few shares, the allowed sales may raise so much that a repeat would buy again, which costs more than a small order.
         if (sizing.IsShortOfCash)
-            return isStable || sizing.MinSale == 0 ? trades : Round(sizing with { MinSale = 0 }).Trades;
+            return isStable ? trades : Round(sizing with { MinSale = 0, MinPurchase = sizing.Terms.MinTrade }).Trades;
 
         // The rounding keeps cash at its target whatever that takes, and one smallest sale may take it further off than it was.
         return sizing.CashWeight > 0 && sizing.Fill(sizing.Closings()) is var kept && (!isStable || sizing.LossOf(kept) <= sizing.LossOf(trades))
