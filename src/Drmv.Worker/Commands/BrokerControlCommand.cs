@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Drmv.Worker.Brokers.Books;
+using Drmv.Worker.Notifications;
 using Drmv.Worker.Output;
 using Drmv.Worker.Scheduling;
 using Drmv.Worker.Settings;
@@ -36,7 +37,7 @@ internal sealed class BrokerControlCommand : DrmvCommand
         var results = new List<(string Name, string Status, string Reason)>();
         foreach (var portfolio in isForOne ? [settings.OnePortfolio()] : settings.Portfolios)
         {
-            var store = new BrokerJournal(journal, portfolio, invocation.Clock, (_, _, _) => []);
+            var store = new BrokerJournal(journal, portfolio, invocation.Clock, TradeNotifications.ForChange);
             var (status, reason) = await store.ChangeAsync(books => control(books, portfolio, invocation.Clock.GetUtcNow()), cancellationToken);
             results.Add((portfolio.Name, status, reason));
         }

@@ -29,7 +29,7 @@ internal sealed class RebalanceCommand : DrmvCommand
         var (settings, isDryRun) = (invocation.Settings, invocation.Get(dryRun));
         await using var journal = Journal.Open(settings);
         using var loader = new PriceLoader(settings, invocation.Clock);
-        var rebalancer = new Rebalancer(journal, loader, invocation.Clock, NotificationFactory.ForWeeks);
+        var rebalancer = new Rebalancer(journal, loader, invocation.Clock, NotificationFactory.ForWeeks) { AnnounceTrading = TradeNotifications.ForChange };
         var passes = await invocation.WithProgressAsync("Rebalancing", async progress =>
         {
             var done = new List<Pass>();

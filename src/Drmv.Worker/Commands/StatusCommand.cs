@@ -43,7 +43,24 @@ internal sealed class StatusCommand() : DrmvCommand("status", "Shows the stored 
             terminal.Line($"{status.Name}: no account yet. `drmv rebalance` or `drmv run` opens one.");
         }
 
+        if (BrokerSummary.Of(status) is { } broker)
+        {
+            ShowBroker(terminal, broker);
+        }
+
         terminal.Line(status.NextRun is { } next ? $"Next run, if the daemon is up: {next:ddd yyyy-MM-dd HH:mm zzz}." : "Schedule:Cron never fires again.");
+    }
+
+    private static void ShowBroker(Terminal terminal, BrokerSummary broker)
+    {
+        terminal.Line($"At the broker: {broker.Progress.Name()}. {broker.Reason}");
+        if (broker.Orders is { Count: > 0 } orders)
+        {
+            terminal.Table(3, BrokerText.Header, orders.Select(order => BrokerText.Cells(order)));
+            terminal.Lines(orders.Where(order => BrokerText.Reason(order) is { } reason && !broker.Reason.Contains(reason, StringComparison.Ordinal)).Select(BrokerText.Order));
+        }
+
+        terminal.Lines(BrokerText.Slippage(broker), BrokerText.Outside(broker.State));
     }
 
     private static void ShowAccount(Terminal terminal, PortfolioStatus status)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Drmv.Worker.Brokers.Books;
+using Drmv.Worker.Notifications;
 using Drmv.Worker.Output;
 using Drmv.Worker.Scheduling;
 using Drmv.Worker.Storage;
@@ -21,7 +22,7 @@ internal sealed class TradeCommand : DrmvCommand
     {
         var (settings, isDryRun) = (invocation.Settings, invocation.Get(dryRun));
         await using var journal = Journal.Open(settings);
-        var trader = new Trader(journal, invocation.Clock, (_, _, _) => []);
+        var trader = new Trader(journal, invocation.Clock, TradeNotifications.ForChange);
         var (passes, failures) = (new List<(string Name, TradeOutcome Outcome)>(), new List<(string Name, Failure Failure)>());
         var portfolios = BrokerLink.Among(settings.Portfolios);
         foreach (var portfolio in portfolios)
@@ -56,8 +57,8 @@ internal sealed class TradeCommand : DrmvCommand
             : ExitCode.Done;
     }
 
-    private static IEnumerable<(TrackedOrder Order, string Status)> Rows(TradeOutcome outcome) =>
-        outcome.Orders.Select(order => (order, order.Ending?.Status ?? "open")).Concat(outcome.Planned.Select(order => (order, order.Ending?.Status ?? Planned)));
+    private static IEnumerable<(TrackedOrder Order, string Unended)> Rows(TradeOutcome outcome) =>
+        outcome.Orders.Select(order => (order, BrokerText.Open)).Concat(outcome.Planned.Select(order => (order, Planned)));
 
     private static JsonObject ToJson(string name, TradeOutcome outcome) => new()
     {
@@ -65,20 +66,8 @@ internal sealed class TradeCommand : DrmvCommand
         ["status"] = outcome.Status.Name(),
         ["reason"] = outcome.Reason,
         ["asOf"] = Json.Day(outcome.State.Target?.Week),
-        ["orders"] = Json.Array(Rows(outcome), row => new JsonObject
-        {
-            ["ticker"] = row.Order.Ticker,
-            ["side"] = row.Order.Request.Side.Name(),
-            ["quantity"] = row.Order.Request.Quantity,
-            ["amount"] = row.Order.Request.Amount,
-            ["filledQuantity"] = row.Order.Ending?.Filled ?? 0,
-            ["price"] = row.Order.Ending?.Price,
-            ["slippage"] = row.Order.Slippage(),
-            ["status"] = row.Status,
-            ["reason"] = row.Order.Ending?.Reason ?? row.Order.Shortfall,
-            ["clientId"] = row.Order.Request.ClientId,
-        }),
-        ["outside"] = Json.Array(outcome.State.Outside, position => new JsonObject { ["symbol"] = position.Symbol, ["quantity"] = position.Quantity }),
+        ["orders"] = Json.Array(Rows(outcome), row => BrokerJson.Order(row.Order, row.Unended)),
+        ["outside"] = BrokerJson.Outside(outcome.State),
     };
 
     private static void Show(Terminal terminal, string name, TradeOutcome outcome, bool isDryRun)
@@ -86,16 +75,7 @@ internal sealed class TradeCommand : DrmvCommand
         terminal.Line($"{name}: {(isDryRun && outcome.Status == TradeStatus.Done ? "ready" : outcome.Status.Name())}. {outcome.Reason}");
         if (Rows(outcome).Any())
         {
-            terminal.Table(3, ["Side", "Ticker", "Status", "Order", "Filled", "Price", "Slippage"], Rows(outcome).Select(row => (string[])
-            [
-                row.Order.Request.Side.Name(),
-                row.Order.Ticker,
-                row.Status,
-                row.Order.Request.Amount is { } amount ? $"${DisplayText.Money(amount)}" : $"{DisplayText.Quantity(row.Order.Request.Quantity ?? 0)} shares",
-                row.Order.Ending is { Filled: > 0 } ending ? DisplayText.Quantity(ending.Filled) : "",
-                row.Order.Ending?.Price is { } price ? DisplayText.Price(price) : "",
-                row.Order.Slippage() is { } slippage ? DisplayText.Percent(slippage) : "",
-            ]));
+            terminal.Table(3, BrokerText.Header, Rows(outcome).Select(row => BrokerText.Cells(row.Order, row.Unended)));
         }
 
         foreach (var order in outcome.Planned.Where(order => order.Ending is not null))
@@ -103,11 +83,7 @@ internal sealed class TradeCommand : DrmvCommand
             terminal.Line($"{order.Ticker} would be refused: {order.Ending!.Reason}.");
         }
 
-        if (outcome.State.Outside.Count > 0)
-        {
-            terminal.Line($"Outside the portfolio, and left alone: {ListText.Of(outcome.State.Outside.Select(position => $"{position.Quantity:0.#########} {position.Symbol}"))}.");
-        }
-
+        terminal.Lines(BrokerText.Outside(outcome.State));
         if (isDryRun)
         {
             terminal.Line("This was a dry run: nothing was stored or sent.");

@@ -7,6 +7,7 @@ using Drmv.Worker.Runs;
 using Drmv.Worker.Scheduling;
 using Drmv.Worker.Settings;
 using Drmv.Worker.Storage;
+using Drmv.Worker.Trading;
 using Drmv.Worker.Web;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -28,6 +29,9 @@ internal sealed class Daemon(DrmvSettings settings, TimeProvider clock, TextWrit
 
     /// <summary>Called on the job's thread once a run is stored and logged, and whatever follows it is scheduled.</summary>
     public Action<RunReport>? RunFinished { get; init; }
+
+    /// <summary>Called on the job's thread once a pass at the broker is logged, and the next is scheduled.</summary>
+    public Action<TradeReport>? TradeFinished { get; init; }
 
     /// <summary>Runs until it is cancelled, or until it finds at start that no portfolio can work.</summary>
     public async Task<ExitCode> RunAsync(CancellationToken cancellationToken)
@@ -54,13 +58,15 @@ internal sealed class Daemon(DrmvSettings settings, TimeProvider clock, TextWrit
         var builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         var tracker = new RunTracker(clock.GetUtcNow());
         tracker.RunFinished += RunFinished;
+        tracker.TradeFinished += TradeFinished;
 
         var services = builder.Services;
         services.Configure<HostOptions>(options => (options.ShutdownTimeout, options.ServicesStopConcurrently) = (ShutdownTimeout, true));
         services.AddSingleton<IHostLifetime>(provider => new SystemdLifetime(
             provider.GetRequiredService<IHostApplicationLifetime>(), TellsSystemd ? new SystemdNotifier() : null));
         services.AddSingleton(logs).AddSingleton(settings).AddSingleton(clock).AddSingleton(journal).AddSingleton(tracker);
-        services.AddSingleton(new Rebalancer(journal, loader, clock, NotificationFactory.ForWeeks));
+        services.AddSingleton(new Rebalancer(journal, loader, clock, NotificationFactory.ForWeeks) { AnnounceTrading = TradeNotifications.ForChange });
+        services.AddSingleton(new Trader(journal, clock, TradeNotifications.ForChange)).AddSingleton<TradeLog>().AddSingleton<TradeRunner>();
         services.AddSingleton(provider =>
         {
             var logger = provider.GetRequiredService<ILogger<FailureNotifier>>();

@@ -16,6 +16,9 @@ internal sealed record PortfolioStatus(string Name, Account Account, WeekRecord?
     /// <summary>Null for a simulated account.</summary>
     public BrokerState? Broker { get; init; }
 
+    /// <summary>Whether it is too late to carry out the broker's target.</summary>
+    public bool HasTargetLapsed { get; init; }
+
     /// <summary>What keeps a running daemon from deciding, such as a feed that is down. The store does not know it.</summary>
     public string? Trouble { get; init; }
 
@@ -32,7 +35,11 @@ internal sealed record PortfolioStatus(string Name, Account Account, WeekRecord?
         var account = stored.Account;
         var last = await ReadWeekAsync(account.LastValuation?.Week);
         var decision = last?.Decision ?? (await ReadWeekAsync(account.LastDecidedWeek))?.Decision;
-        return new(portfolio.Name, account, last, decision, NextRunAfter(portfolio.Schedule, now)) { Broker = stored.Broker };
+        return new(portfolio.Name, account, last, decision, NextRunAfter(portfolio.Schedule, now))
+        {
+            Broker = stored.Broker,
+            HasTargetLapsed = stored.Broker?.Target?.HasLapsed(portfolio.Rules.Calendar, now) == true,
+        };
     }
 
     public static DateTimeOffset? NextRunAfter(ScheduleSettings schedule, DateTimeOffset now) =>

@@ -12,5 +12,11 @@ internal sealed record LogValue(string Text, JsonNode? Value)
 
     public static LogValue Quantity(decimal quantity) => new(DisplayText.Quantity(quantity), Json.Trimmed(Math.Abs(quantity)));
 
+    public static LogValue Time(DateTimeOffset time, TimeZoneInfo zone)
+    {
+        var local = TimeZoneInfo.ConvertTime(time, zone);
+        return new($"{local:ddd yyyy-MM-dd HH:mm:ss} {zone.Id}", $"{local:yyyy-MM-ddTHH:mm:sszzz}");
+    }
+
     public override string ToString() => Text;
 }

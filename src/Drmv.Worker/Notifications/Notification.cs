@@ -36,7 +36,11 @@ internal sealed record Notification(string Key, string Title, string Text, bool 
         }
     }
 
-    public OutboxMessage To(string portfolio, NotifyTarget target)
+    /// <summary>A message for each of the portfolio's targets that wants it.</summary>
+    public IEnumerable<OutboxMessage> Address(PortfolioSettings portfolio, Func<NotifyTarget, bool> wants) =>
+        portfolio.Notify.Where(wants).Select(target => To(portfolio.Name, target)).Distinct();
+
+    private OutboxMessage To(string portfolio, NotifyTarget target)
     {
         var body = new JsonObject { ["title"] = Title, ["text"] = Text, ["trouble"] = IsTrouble, ["details"] = Details.DeepClone() };
         return new(portfolio, IdOf(target), Key, body.ToJsonString());

@@ -26,11 +26,8 @@ internal static class NotificationFactory
         // A heartbeat says only whether the daemon is well now. People need not hear of a week in which nothing was due.
         return
         [
-            .. missed.Count > 0 ? Address(portfolio, Missed(portfolio.Name, missed), target => target.Kind != NotifyKind.Heartbeat) : [],
-            .. Address(
-                portfolio,
-                ForWeek(portfolio.Name, latest, account),
-                target => target.Kind == NotifyKind.Heartbeat || latest.Status != WeekStatus.OffWeek),
+            .. missed.Count > 0 ? Missed(portfolio.Name, missed).Address(portfolio, target => target.Kind != NotifyKind.Heartbeat) : [],
+            .. ForWeek(portfolio, latest, account).Address(portfolio, target => target.Kind == NotifyKind.Heartbeat || latest.Status != WeekStatus.OffWeek),
         ];
     }
 
@@ -38,23 +35,29 @@ internal static class NotificationFactory
     public static IReadOnlyList<OutboxMessage> ForFailedRun(PortfolioSettings portfolio, DateOnly week, string message, bool isRetried)
     {
         var notification = Trouble($"{week:O}/trouble", $"{portfolio.Name}: the week of {week:O} is held up", portfolio, week, message, isRetried);
-        return [.. Address(portfolio, notification, _ => true)];
+        return [.. notification.Address(portfolio, _ => true)];
     }
 
     /// <summary>The week is decided, so a heartbeat stays well: nothing would clear its failure before the next week.</summary>
     public static IReadOnlyList<OutboxMessage> ForFailedSettlement(PortfolioSettings portfolio, DateOnly week, string message)
     {
         var notification = Trouble($"{week:O}/unsettled", $"{portfolio.Name}: the fills for the week of {week:O} are held up", portfolio, week, message, isRetried: true);
-        return [.. Address(portfolio, notification, target => target.Kind != NotifyKind.Heartbeat)];
+        return [.. notification.Address(portfolio, target => target.Kind != NotifyKind.Heartbeat)];
+    }
+
+    /// <summary>Passes at the broker are failing. The week is decided, so a heartbeat stays well.</summary>
+    public static IReadOnlyList<OutboxMessage> ForFailedTrade(PortfolioSettings portfolio, DateOnly week, string message)
+    {
+        var notification = Trouble($"{week:O}/untraded", $"{portfolio.Name}: trading for the week of {week:O} is held up", portfolio, week, message, isRetried: true);
+        return [.. notification.Address(portfolio, target => target.Kind != NotifyKind.Heartbeat)];
     }
 
     /// <summary>One message for each target, however many portfolios share it.</summary>
     public static IEnumerable<OutboxMessage> ForStoreFailure(
         IEnumerable<PortfolioSettings> portfolios, DateTimeOffset now, string message, bool isRetried) => portfolios
-        .SelectMany(portfolio => Address(
-            portfolio,
-            Trouble($"{now:yyyy-MM-dd}/store", "Drmv cannot use its store", portfolio, portfolio.Rules.Calendar.LatestClosedWeek(now), message, isRetried),
-            target => target.Kind != NotifyKind.Heartbeat))
+        .SelectMany(portfolio =>
+            Trouble($"{now:yyyy-MM-dd}/store", "Drmv cannot use its store", portfolio, portfolio.Rules.Calendar.LatestClosedWeek(now), message, isRetried)
+                .Address(portfolio, target => target.Kind != NotifyKind.Heartbeat))
         .DistinctBy(addressed => addressed.Target);
 
     private static Notification Trouble(string key, string title, PortfolioSettings portfolio, DateOnly week, string message, bool isRetried) => new(
@@ -64,9 +67,6 @@ internal static class NotificationFactory
         IsTrouble: true,
         new() { ["event"] = "trouble", ["name"] = portfolio.Name, ["asOf"] = Json.Day(week), ["reason"] = message });
 
-    private static IEnumerable<OutboxMessage> Address(PortfolioSettings portfolio, Notification notification, Func<NotifyTarget, bool> wants) =>
-        portfolio.Notify.Where(wants).Select(target => notification.To(portfolio.Name, target)).Distinct();
-
     private static Notification Missed(string portfolio, List<DateOnly> weeks) => new(
         $"{weeks[^1]:O}/missed",
         $"{portfolio}: {weeks.Count} {(weeks.Count == 1 ? "week was" : "weeks were")} missed",
@@ -74,7 +74,7 @@ internal static class NotificationFactory
         IsTrouble: true,
         new() { ["event"] = "missed", ["name"] = portfolio, ["weeks"] = Json.Array(weeks, week => Json.Day(week)) });
 
-    private static Notification ForWeek(string portfolio, WeekRecord week, Account account)
+    private static Notification ForWeek(PortfolioSettings portfolio, WeekRecord week, Account account)
     {
         var (status, isSynthetic) = (week.Status.Name(), account.IsSynthetic);
         string[] lines =
@@ -83,14 +83,15 @@ internal static class NotificationFactory
             .. week.Reason is { } reason ? [$"{reason} The positions stay as they are."] : (string[])[],
             .. DisplayText.Debt(account) is { } debt ? [debt] : (string[])[],
             .. week.Warnings,
+            .. portfolio.Broker is not null && week.Decision?.Orders.Count > 0 ? [BrokerText.Estimates] : (string[])[],
             .. week.Decision is { } decision ? Describe(decision) : [],
         ];
         return new(
             $"{week.Week:O}/{status}",
-            $"{portfolio}: week of {week.Week:O} {status}{(week.IsLate ? " late" : "")}",
+            $"{portfolio.Name}: week of {week.Week:O} {status}{(week.IsLate ? " late" : "")}",
             string.Join('\n', lines),
             week.Status == WeekStatus.Skipped,
-            new JsonObject { ["event"] = status, ["debt"] = Json.Trimmed(account.Debt) }.With(AccountJson.Week(portfolio, week, status, isSynthetic)));
+            new JsonObject { ["event"] = status, ["debt"] = Json.Trimmed(account.Debt) }.With(AccountJson.Week(portfolio.Name, week, status, isSynthetic)));
     }
 
     private static IEnumerable<string> Describe(Decision decision)

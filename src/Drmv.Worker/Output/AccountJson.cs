@@ -79,6 +79,7 @@ internal static class AccountJson
             ["waitingOrders"] = Orders(account.Waiting),
             ["synthetic"] = account.IsSynthetic,
             ["trouble"] = status.Trouble,
+            ["broker"] = BrokerSummary.Of(status) is { } broker ? BrokerJson.Summary(broker) : null,
         };
     }
 }

@@ -28,6 +28,11 @@ internal static class AccountAlerts
                 IsCritical: true);
         }
 
+        if (BrokerSummary.Of(status) is { } broker && LabelOf(broker) is { } label)
+        {
+            yield return new(label, broker.Reason, IsCritical: broker.Progress is BrokerProgress.Paused or BrokerProgress.NeedsApproval);
+        }
+
         if (JustMissed(weeks) is [var first, ..] missed)
         {
             yield return new(
@@ -35,7 +40,7 @@ internal static class AccountAlerts
                 $"Nothing ran in time for {ReportText.Count(missed.Count, "week")} from {first.Week:O}. Such weeks are valued, but never traded.");
         }
 
-        if (status.LastWeek is { IsLate: true } late)
+        if (status.LastWeek is { IsLate: true } late && status.Broker is null)
         {
             yield return new(
                 "Late",
@@ -81,6 +86,15 @@ internal static class AccountAlerts
         .Where(held => held.Value.Mark.Date <= account.LastValuation?.Week.AddDays(-7))
         .Select(held => held.Key)
         .Order(StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>Null where nothing at the broker needs attention.</summary>
+    private static string? LabelOf(BrokerSummary broker) => broker.Progress switch
+    {
+        BrokerProgress.Paused => "Paused",
+        BrokerProgress.PartlyDone => "Partly done",
+        BrokerProgress.Lapsed => "Lapsed",
+        _ => broker.State.Doubts.IsEmpty ? null : "Needs approval",
+    };
 
     /// <summary>The missed weeks that the last run caught up on.</summary>
     private static List<WeekRecord> JustMissed(IReadOnlyList<WeekRecord> weeks) =>

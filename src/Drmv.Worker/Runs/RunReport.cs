@@ -9,6 +9,9 @@ internal enum RunCause
     Start,
     Schedule,
     FollowUp,
+
+    /// <summary>A pass at the broker, which decides no week.</summary>
+    Trade,
 }
 
 /// <summary>One run of the job for one portfolio. It has an outcome or an error.</summary>

@@ -1,6 +1,7 @@
 using Drmv.Engine.Accounting;
 using Drmv.Worker.Live;
 using Drmv.Worker.Settings;
+using Drmv.Worker.Trading;
 
 namespace Drmv.Worker.Runs;
 
@@ -31,6 +32,15 @@ internal static class RunTiming
     /// <summary>When the orders of a week can first be settled.</summary>
     public static DateTimeOffset SettlementOf(PortfolioSettings portfolio, DateOnly week) =>
         portfolio.Rules.Calendar.CloseOf(portfolio.Rules.Calendar.NextSession(week)) + SettlementDelay;
+
+    /// <summary>The next time at which a session has been open for half an hour.</summary>
+    public static DateTimeOffset NextTrading(PortfolioSettings portfolio, DateTimeOffset now)
+    {
+        var calendar = portfolio.Rules.Calendar;
+        var session = calendar.NextSession(calendar.LatestClosedSession(now));
+        DateTimeOffset StartOf(DateOnly day) => calendar.OpenOf(day) + TradeRound.AfterOpen;
+        return StartOf(session) > now ? StartOf(session) : StartOf(calendar.NextSession(session));
+    }
 
     /// <summary>Whether a later week has closed, which a follow-up would decide ahead of the schedule.</summary>
     /// <remarks>Under a cron line that passes over that week, a decision is still owed, so its retries go on.</remarks>

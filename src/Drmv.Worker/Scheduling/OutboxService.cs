@@ -27,6 +27,7 @@ internal sealed class OutboxService : BackgroundService
         sender = new(journal.Outbox, settings, clock, warning => log.LogWarning("{Warning}", warning));
         timer = clock.CreateTimer(_ => wakeUps.Writer.TryWrite(true), null, Interval, Timeout.InfiniteTimeSpan);
         tracker.RunFinished += _ => wakeUps.Writer.TryWrite(true);
+        tracker.TradeFinished += _ => wakeUps.Writer.TryWrite(true);
     }
 
     public override void Dispose()

@@ -6,13 +6,19 @@ using Drmv.Worker.Settings;
 namespace Drmv.Worker.Scheduling;
 
 /// <summary>Runs the job for a portfolio, logs the result, schedules any retry or settlement, and sends an alert if failures last.</summary>
-internal sealed class PortfolioRunner(Rebalancer rebalancer, FailureNotifier notifier, TimeProvider clock, RunLog runLog, RunTracker tracker)
+internal sealed class PortfolioRunner(Rebalancer rebalancer, TradeRunner trades, FailureNotifier notifier, TimeProvider clock, RunLog runLog, RunTracker tracker)
 {
     /// <summary>What a trigger does.</summary>
-    /// <param name="fired">Set when the trigger is a follow-up.</param>
+    /// <param name="fired">Set when the trigger is a follow-up or a trade.</param>
     public async Task RunAsync(
         PortfolioScheduler scheduler, PortfolioSettings portfolio, RunCause cause, FollowUp? fired, CancellationToken cancellationToken)
     {
+        if (cause == RunCause.Trade)
+        {
+            await trades.RunAsync(scheduler, portfolio, fired, cancellationToken);
+            return;
+        }
+
         // It can fire long after its time, as when the machine has slept.
         if (fired is null || !RunTiming.IsOvertaken(portfolio, fired, clock.GetUtcNow()))
         {
@@ -61,6 +67,10 @@ internal sealed class PortfolioRunner(Rebalancer rebalancer, FailureNotifier not
         }
 
         tracker.Record(report);
+        if (report.Outcome is not null)
+        {
+            await trades.RunAsync(scheduler, portfolio, fired: null, cancellationToken);
+        }
     }
 
     /// <param name="earlier">The follow-up that fired or is pending, whose trouble this run may continue.</param>

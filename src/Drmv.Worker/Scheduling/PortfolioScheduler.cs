@@ -8,7 +8,7 @@ using Quartz;
 
 namespace Drmv.Worker.Scheduling;
 
-/// <summary>The Quartz scheduler. Each portfolio has a job, a cron trigger, and at most one start and one follow-up trigger.</summary>
+/// <summary>The Quartz scheduler. Each portfolio has a job, a cron trigger, and at most one start, one follow-up and one trade trigger.</summary>
 /// <remarks>It has a container of its own, because the host cannot wait at start for a database that is down.</remarks>
 internal sealed class PortfolioScheduler(DrmvSettings settings, TimeProvider clock, StoreRetryPolicy retryPolicy, ILoggerFactory logs) : IAsyncDisposable
 {
@@ -47,6 +47,9 @@ internal sealed class PortfolioScheduler(DrmvSettings settings, TimeProvider clo
 
     public Task SetFollowUpAsync(PortfolioSettings portfolio, FollowUp followUp, CancellationToken cancellationToken) =>
         StoreAsync(Once(portfolio, RunCause.FollowUp, followUp), TriggerConflict.Replace, cancellationToken);
+
+    public Task SetTradeAsync(PortfolioSettings portfolio, FollowUp pass, CancellationToken cancellationToken) =>
+        StoreAsync(Once(portfolio, RunCause.Trade, pass), TriggerConflict.Replace, cancellationToken);
 
     public async Task<FollowUp?> FindFollowUpAsync(PortfolioSettings portfolio, CancellationToken cancellationToken)
     {

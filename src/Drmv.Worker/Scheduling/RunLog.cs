@@ -39,12 +39,7 @@ internal sealed class RunLog(ILogger<RunLog> log)
         }
     }
 
-    private static LogValue Time(DateTimeOffset time, PortfolioSettings portfolio)
-    {
-        var zone = portfolio.Schedule.TimeZone;
-        var local = TimeZoneInfo.ConvertTime(time, zone);
-        return new($"{local:ddd yyyy-MM-dd HH:mm:ss} {zone.Id}", $"{local:yyyy-MM-ddTHH:mm:sszzz}");
-    }
+    private static LogValue Time(DateTimeOffset time, PortfolioSettings portfolio) => LogValue.Time(time, portfolio.Schedule.TimeZone);
 
     private void WriteOutcome(RunReport report, RebalanceOutcome outcome)
     {
@@ -68,8 +63,8 @@ internal sealed class RunLog(ILogger<RunLog> log)
             WriteHeadline(name, outcome);
         }
 
-        // Fills at the close are the orders themselves, and have been shown.
-        foreach (var fill in outcome.Steps.SelectMany(step => step.Events).OfType<Filled>().Where(fill => fill.Date > fill.Week))
+        // Fills at the close are the orders themselves, and have been shown. A broker's are shown by its passes.
+        foreach (var fill in outcome.Steps.SelectMany(step => step.Events).OfType<Filled>().Where(fill => fill.Date > fill.Week && outcome.Broker is null))
         {
             log.LogInformation(
                 "{Portfolio}: Filled at the open of {Date:O}: {Side} {Quantity} {Ticker} at {Price}.",
@@ -122,7 +117,11 @@ internal sealed class RunLog(ILogger<RunLog> log)
 
         if (outcome.IsNew)
         {
-            WriteOrders(name, decision.Orders, outcome.Week.IsLate);
+            WriteOrders(name, decision.Orders, outcome.Week.IsLate && outcome.Broker is null);
+            if (outcome.Broker is not null && decision.Orders.Count > 0)
+            {
+                log.LogInformation("{Portfolio}: {Note}", name, BrokerText.Estimates);
+            }
         }
     }
 

@@ -135,7 +135,7 @@ internal sealed class SchedulerService(
         // A supervisor may restart the daemon into the same failure for weeks, with nobody reading the log.
         foreach (var report in reports)
         {
-            // An unreachable feed is retried, so at this point that code means the store.
+            // An unreachable feed or broker is retried, so at this point that code means the store.
             var failure = report.Failure!.Value;
             await (failure.Code == ExitCode.Unreachable
                 ? notifier.RaiseForStoreAtExitAsync(failure, cancellationToken)

@@ -10,7 +10,8 @@ namespace Drmv.Worker.Trading;
 /// <param name="Now">By this program's clock.</param>
 internal sealed record TradeRound(BrokerLedger Books, BrokerReading Reading, PortfolioSymbols Symbols, PortfolioSettings Portfolio, DateTimeOffset Now)
 {
-    private static readonly TimeSpan AfterOpen = TimeSpan.FromMinutes(30);
+    public static readonly TimeSpan AfterOpen = TimeSpan.FromMinutes(30);
+
     private static readonly TimeSpan OrderPoll = TimeSpan.FromMinutes(1);
     private static readonly TimeSpan PersonPoll = TimeSpan.FromMinutes(5);
 

@@ -13,7 +13,7 @@ namespace Drmv.Worker.Web;
 /// <summary>The daemon's figures for Prometheus, read from the store at each scrape.</summary>
 internal sealed class DaemonMetrics : IDisposable
 {
-    /// <summary>No instrument has more series for one portfolio than there are outcomes of a run.</summary>
+    /// <summary>No instrument has more series for one portfolio than there are outcomes of a run or a pass.</summary>
     private const int MaxSeriesEach = 8;
 
     private readonly Meter meter = new("Drmv");
@@ -42,16 +42,21 @@ internal sealed class DaemonMetrics : IDisposable
         Gauge("synthetic", "1 if the account trades on the demo's synthetic prices.", status => status.Account.IsSynthetic ? 1 : 0);
         Gauge("overdue", "1 if a week is overdue.", status => status.IsUnreadable || reader.IsOverdue(portfolios[status.Name], status.Account) ? 1 : 0);
 
+        BrokerGauge("paused", "1 if trading is paused.", broker => broker.State.Pause is null ? 0 : 1);
+        BrokerGauge("needs_approval", "1 if a decision waits for approval, or the next one will.", broker => broker.State.Doubts.IsEmpty ? 0 : 1);
+        BrokerGauge("pending", "1 if the latest decision is not carried out in full.", broker => broker.State.Target?.IsReached() == false ? 1 : 0);
+        BrokerGauge("open_orders", "Our orders that have no final status.", broker => broker.OpenOrders);
+        BrokerGauge("filled_orders", "The latest decision's orders that filled.", broker => broker.FilledOrders);
+        BrokerGauge("unfilled_orders", "The latest decision's orders that were refused, or ended short.", broker => broker.UnfilledOrders);
+        BrokerGauge("slippage", "What the latest decision's fills lost against its closes, as a fraction.", broker => broker.Slippage());
+
         meter.CreateObservableGauge("drmv_store_up", () => snapshot is null ? 0 : 1, description: "1 if the store could be read.");
         meter.CreateObservableGauge<int>(
             "drmv_outbox_backlog",
             () => snapshot is { } known ? [new Measurement<int>(known.Backlog)] : [],
             description: "Notifications that wait to be sent.");
-        meter.CreateObservableCounter(
-            "drmv_runs",
-            () => tracker.Counts.Select(
-                count => new Measurement<long>(count.Value, new("portfolio", count.Key.Portfolio), new("outcome", count.Key.Outcome))),
-            description: "This daemon's runs since it started.");
+        Counter("runs", "This daemon's runs since it started.", tracker.Counts);
+        Counter("broker_passes", "This daemon's passes at the broker since it started.", tracker.TradeCounts);
     }
 
     public void Configure(MeterProviderBuilder metrics) => metrics
@@ -91,6 +96,14 @@ internal sealed class DaemonMetrics : IDisposable
               let value = read(status)
               where value is not null
               select new Measurement<double>(value.Value, new KeyValuePair<string, object?>("portfolio", status.Name)),
+        description: description);
+
+    private void BrokerGauge(string name, string description, Func<BrokerSummary, double?> read) =>
+        Gauge($"broker_{name}", description, status => BrokerSummary.Of(status) is { } broker ? read(broker) : null);
+
+    private void Counter(string name, string description, IReadOnlyDictionary<(string Portfolio, string Outcome), long> counts) => meter.CreateObservableCounter(
+        $"drmv_{name}",
+        () => counts.Select(count => new Measurement<long>(count.Value, new("portfolio", count.Key.Portfolio), new("outcome", count.Key.Outcome))),
         description: description);
 
     private sealed record Snapshot(IReadOnlyList<PortfolioStatus> Portfolios, int Backlog);

@@ -61,7 +61,7 @@ internal sealed class StatusReader(DrmvSettings settings, IJournal journal, Time
             return failure.Summary();
         }
 
-        return IsOverdue(portfolio, account) ? "A week is overdue. The daemons' logs say why." : null;
+        return IsOverdue(portfolio, account) ? "A week is overdue. The daemons' logs say why." : tracker.TradeTroubleOf(portfolio.Name, clock.GetUtcNow())?.Summary();
     }
 
     private static bool IsDone(Account account, DateOnly week) => account.LastValuation is { } last

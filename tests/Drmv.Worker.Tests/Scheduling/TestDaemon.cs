@@ -16,6 +16,7 @@ internal sealed class TestDaemon : IAsyncDisposable
     private readonly Workspace workspace;
     private readonly CancellationTokenSource stop = new();
     private readonly Channel<RunReport> reports = Channel.CreateUnbounded<RunReport>();
+    private readonly Channel<TradeReport> trades = Channel.CreateUnbounded<TradeReport>();
 
     /// <param name="feed">Null uses the feeds that the settings name.</param>
     /// <param name="assignments">As <c>--set</c> takes them.</param>
@@ -28,6 +29,7 @@ internal sealed class TestDaemon : IAsyncDisposable
         {
             MakeFeed = feed is null ? null : _ => feed,
             RunFinished = report => reports.Writer.TryWrite(report),
+            TradeFinished = report => trades.Writer.TryWrite(report),
         };
         Exit = Task.Run(() => RunAsync(daemon));
     }
@@ -49,11 +51,16 @@ internal sealed class TestDaemon : IAsyncDisposable
 
     public static DateOnly Day(string day) => DateOnly.Parse(day, CultureInfo.InvariantCulture);
 
-    public async Task<RunReport> NextRunAsync()
+    public Task<RunReport> NextRunAsync() => NextAsync(reports, "a run");
+
+    /// <summary>A pass at the broker follows each run that succeeds, and each firing of the trade trigger.</summary>
+    public Task<TradeReport> NextTradeAsync() => NextAsync(trades, "a pass at the broker");
+
+    /// <summary>Moves the clock, and waits for the pass that the trade trigger then makes.</summary>
+    public Task<TradeReport> TradeAtAsync(DateTimeOffset time)
     {
-        await Log.WithinTimeoutAsync(reports.Reader.WaitToReadAsync().AsTask(), "a run");
-        Assert.True(reports.Reader.TryRead(out var report), $"The daemon ended:\n{Log}");
-        return report;
+        workspace.Clock.SetUtcNow(time.ToUniversalTime());
+        return NextTradeAsync();
     }
 
     public async Task<List<RunReport>> NextRunsAsync(int count)
@@ -102,6 +109,13 @@ internal sealed class TestDaemon : IAsyncDisposable
         stop.Dispose();
     }
 
+    private async Task<T> NextAsync<T>(Channel<T> channel, string what)
+    {
+        await Log.WithinTimeoutAsync(channel.Reader.WaitToReadAsync().AsTask(), what);
+        Assert.True(channel.Reader.TryRead(out var report), $"The daemon ended:\n{Log}");
+        return report;
+    }
+
     private async Task<ExitCode> RunAsync(Daemon daemon)
     {
         try
@@ -111,6 +125,7 @@ internal sealed class TestDaemon : IAsyncDisposable
         finally
         {
             reports.Writer.Complete();
+            trades.Writer.Complete();
             Log.End();
         }
     }
