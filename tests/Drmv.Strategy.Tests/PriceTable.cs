@@ -3,7 +3,7 @@ using System.Globalization;
 
 namespace Drmv.Strategy.Tests;
 
-/// <summary>A clean table of weekly closes from ../shared/prices.</summary>
+/// <summary>A clean table of weekly closes: our made-up one, or one from ../shared/prices.</summary>
 internal sealed class PriceTable
 {
     private static readonly ConcurrentDictionary<string, Lazy<PriceTable>> Tables = new();
@@ -17,12 +17,14 @@ internal sealed class PriceTable
         _rows = [.. lines.Skip(1).Select(cells => Array.ConvertAll(cells[1..], Price))];
     }
 
+    public static string OwnFolder { get; } = Path.Combine(Repository.Root, "tests", "Drmv.Strategy.Tests", "Reference");
+
     public string[] Tickers { get; }
 
     public DateOnly[] Weeks { get; }
 
-    public static PriceTable Read(string file) =>
-        Tables.GetOrAdd(Repository.Shared($"prices/{file}"), path => new(() => new PriceTable(path))).Value;
+    public static PriceTable Read(string file) => Tables.GetOrAdd(
+        Path.Combine(OwnFolder, file) is var own && File.Exists(own) ? own : Repository.Shared($"prices/{file}"), path => new(() => new PriceTable(path))).Value;
 
     public static DateOnly Date(string text) => DateOnly.Parse(text, CultureInfo.InvariantCulture);
 

@@ -2,9 +2,11 @@ using System.Text.Json;
 
 namespace Drmv.Strategy.Tests;
 
-/// <summary>A problem from ../shared/reference, with the answer that two other solvers agree on.</summary>
+/// <summary>A problem with the answer that other solvers give. Null tickers stand for all that have the whole window.</summary>
 internal sealed record ReferenceCase(string File, string AsOf, int Window, string[] Tickers, double Theta)
 {
+    public string Model { get; init; } = "drmv";
+
     public string Kind { get; init; } = "";
 
     public string Status { get; init; } = "";
@@ -27,7 +29,15 @@ internal sealed record ReferenceCase(string File, string AsOf, int Window, strin
 
     public double TradePenaltyBps { get; init; }
 
-    public double Objective { get; init; }
+    public int? MaxPositions { get; init; }
+
+    public int SkipWeeks { get; init; }
+
+    public double? PaperRadius { get; init; }
+
+    public double? MeanRadius { get; init; }
+
+    public double Objective { get; init; } = double.NaN;
 
     public int Periods { get; init; }
 
@@ -36,8 +46,9 @@ internal sealed record ReferenceCase(string File, string AsOf, int Window, strin
     /// <summary>A list of weights, or for a plan one such list a period.</summary>
     public JsonElement Weights { get; init; }
 
-    public StrategyOptions Options => new()
+    public StrategyOptions Options => new StrategyOptions
     {
+        SkipWeeks = SkipWeeks,
         Gamma = Gamma,
         Theta = Theta,
         ReturnFloor = ReturnFloor,
@@ -48,15 +59,19 @@ internal sealed record ReferenceCase(string File, string AsOf, int Window, strin
             Groups = Groups.Index().ToDictionary(group => $"group{group.Index}", group => group.Item),
             MaxTurnover = MaxTurnover,
             TradePenaltyBps = TradePenaltyBps,
+            MaxPositions = MaxPositions,
         },
-    };
+    }.For(PortfolioModels.Find(Model)!);
 
-    public static ReferenceCase[] Read(string file) => JsonSerializer.Deserialize<ReferenceCase[]>(
-        System.IO.File.ReadAllText(Repository.Shared($"reference/{file}")), JsonSerializerOptions.Web)!;
+    public static ReferenceCase[] Read(string file) => Parse(Repository.Shared($"reference/{file}"));
+
+    public static ReferenceCase[] ReadOwn(string file) => Parse(Path.Combine(PriceTable.OwnFolder, file));
 
     public ReturnWindow Returns(int periodsBack = 0)
     {
         var table = PriceTable.Read(File);
         return table.Window(table.RowOf(AsOf) - (periodsBack * Window), Window, Tickers);
     }
+
+    private static ReferenceCase[] Parse(string path) => JsonSerializer.Deserialize<ReferenceCase[]>(System.IO.File.ReadAllText(path), JsonSerializerOptions.Web)!;
 }

@@ -88,6 +88,8 @@ public class ComparedModelTests
     [Theory]
     [InlineData(5, 2000)]
     [InlineData(70, 20_000)]
+    [InlineData(3, 20)]
+    [InlineData(14, 99_980)]
     public void The_error_of_a_mean_is_its_95_percent_bootstrap_quantile(int assets, int resamples)
     {
         var window = Windows.Market(assets);
