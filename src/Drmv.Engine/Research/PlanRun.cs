@@ -24,6 +24,13 @@ public sealed record PlanRun
     /// <summary>The plan's own warnings, and the tickers that a period had to leave out.</summary>
     public IReadOnlyList<string> Warnings { get; private init; } = [];
 
+    private IReadOnlyList<ReturnWindow> Windows { get; init; } = [];
+
+    private BootstrapOptions Bootstrap { get; init; } = new();
+
+    /// <summary>Works out each period's <see cref="MeanBound"/>, which takes a bootstrap of its own.</summary>
+    public IReadOnlyList<double> MeanBounds() => [.. Windows.Zip(Plan.Periods, (window, period) => MeanBound.Of(window, period.Allocation.Weights, Bootstrap))];
+
     /// <summary>Solves a plan whose last period ends with the prices.</summary>
     /// <param name="prices">The history.</param>
     /// <param name="options">The tickers, the window, and a model that <see cref="Planner"/> takes.</param>
@@ -50,7 +57,9 @@ public sealed record PlanRun
                 ? universe
                 : throw Universe.TooLittleHistory(view, options, week))
             .ToList();
-        var plan = Planner.Solve(universes.ConvertAll(universe => universe.Window!), options.Strategy);
+        var returnWindows = universes.ConvertAll(universe => universe.Window!);
+        var plan = Planner.Solve(returnWindows, options.Strategy);
+        string[] trend = options.TrendCash > 0 ? ["RebalanceOptions.TrendCash is left out: a plan is always fully invested."] : [];
         var leftOut = universes.SelectMany(universe => universe.Excluded).GroupBy(left => left.Reason, left => left.Ticker)
             .Select(alike => $"Left out of one period or more ({alike.Key}): {FirstFew([.. alike.Distinct()])}.");
         var returns = plan.Periods.Select(period => period.Allocation.ExpectedReturn);
@@ -58,7 +67,9 @@ public sealed record PlanRun
         var stale = CashRate.StaleWarnings(options, view, prices.LastWeek, periods * options.Window);
         return new(prices, plan, new RiskFreeRates(options.RiskFreeRate, rates).Summarize([.. returns]))
         {
-            Warnings = [.. plan.Warnings, .. plan.Periods.SelectMany(period => period.Allocation.Warnings).Distinct(), .. leftOut, .. stale],
+            Windows = returnWindows,
+            Bootstrap = options.Strategy.Bootstrap,
+            Warnings = [.. plan.Warnings, .. trend, .. plan.Periods.SelectMany(period => period.Allocation.Warnings).Distinct(), .. leftOut, .. stale],
         };
     }
 

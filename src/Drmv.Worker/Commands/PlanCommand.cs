@@ -60,7 +60,7 @@ internal sealed class PlanCommand : DrmvCommand
         foreach (var rules in planned)
         {
             LimitCheck.Require(rules.Strategy, prices.TickersOf(rules));
-            if (rules.Strategy is not { CustomModel: null, Model: Model.Drmv or Model.Mv })
+            if (!Planner.CanSolve(rules.Strategy.ActiveModel))
             {
                 throw new DrmvException(
                     ExitCode.BadUsage, $"A plan solves drmv or mv, and {rules.Strategy.ActiveModel.Name} has no multi-period form. Change --model.");
@@ -75,13 +75,18 @@ internal sealed class PlanCommand : DrmvCommand
     {
         var plan = run.Plan;
         terminal.Line($"{plan.Periods.Count} periods of {window} weeks to {run.Prices.LastWeek:O}, from {DisplayText.Source(run.Prices)}");
-        terminal.Table(2, ["Period ends", "Largest weights", "θ", "Wealth"], plan.Periods.Select(period => new[]
+        terminal.Table(2, ["Period ends", "Largest weights", "θ", "Worst case", "Mean bound", "Wealth"], plan.Periods.Zip(run.MeanBounds(), (period, bound) => new[]
         {
             $"{period.AsOf:O}",
             string.Join(", ", DisplayText.Targets(period.Allocation).Take(NamesShown).Select(target => $"{target.Ticker} {DisplayText.Percent(target.Weight, 0)}")),
             DisplayText.Fixed(period.Allocation.Theta, 5),
+            DisplayText.Percent(period.Allocation.WorstCaseReturn),
+            DisplayText.Percent(bound),
             DisplayText.Fixed(period.Wealth, 4),
         }));
         terminal.Line($"Objective {plan.Objective:G8} and final wealth {plan.FinalWealth:F4}, in sample: each period earns its own window's mean once.");
+        terminal.Line(
+            "The worst case is the lowest weekly mean within θ, and later weeks often break it. The mean bound allows for the sampling error "
+            + "of every asset, with 95% confidence. Both assume that the next weeks are drawn like the last.");
     }
 }

@@ -28,14 +28,7 @@ internal static class ResearchJson
     {
         ["objective"] = run.Plan.Objective,
         ["finalWealth"] = run.Plan.FinalWealth,
-        ["periods"] = Json.Array(run.Plan.Periods, period => new JsonObject
-        {
-            ["asOf"] = Json.Day(period.AsOf),
-            ["theta"] = period.Allocation.Theta,
-            ["wealth"] = period.Wealth,
-            ["gap"] = period.Allocation.Gap,
-            ["weights"] = AccountJson.Weights(period.Allocation),
-        }),
+        ["periods"] = Json.Array(run.Plan.Periods.Zip(run.MeanBounds(), PlanPeriod), period => period),
     }.With(Source(run.Prices));
 
     public static JsonObject Sweep(GridResult sweep) =>
@@ -79,6 +72,17 @@ internal static class ResearchJson
 
     private static JsonObject Settings(GridResult sweep, GridCell cell) =>
         Json.Map(sweep.Axes, axis => axis.Path, axis => SweepAxis.ValueAt(cell.Portfolio.Effective, axis.Path)?.DeepClone());
+
+    private static JsonObject PlanPeriod(PlanPeriod period, double meanBound) => new()
+    {
+        ["asOf"] = Json.Day(period.AsOf),
+        ["theta"] = period.Allocation.Theta,
+        ["wealth"] = period.Wealth,
+        ["gap"] = period.Allocation.Gap,
+        ["worstCaseReturn"] = period.Allocation.WorstCaseReturn,
+        ["meanBound"] = meanBound,
+        ["weights"] = AccountJson.Weights(period.Allocation),
+    };
 
     private static JsonObject Span(BacktestPeriod period) => new()
     {

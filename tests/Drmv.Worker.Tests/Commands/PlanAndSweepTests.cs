@@ -26,6 +26,16 @@ public sealed class PlanAndSweepTests : IDisposable
 
         Assert.Equal(3, periods.DistinctBy(period => (double)period!["theta"]!).Count());
         Assert.All(allocation["weights"]!.AsObject(), weight => Assert.Equal((double)weight.Value!, (double)periods[^1]!["weights"]![weight.Key]!, tolerance: 1e-6));
+        Assert.All(["worstCaseReturn", "meanBound"], field => Assert.Equal((double)allocation[field]!, (double)periods[^1]![field]!, tolerance: 1e-8));
+    }
+
+    [Fact]
+    public async Task A_plan_under_a_preset_names_the_terms_that_it_leaves_out()
+    {
+        var run = (await workspace.RunAsync("plan --periods 2 --preset guarded --window 10")).Succeeded();
+
+        Assert.All(["TradePenaltyBps", "SkipWeeks", "TrendCash"], key => Assert.Contains($"Strategy:{key} is left out", run.Error, StringComparison.Ordinal));
+        Assert.Contains("The mean bound", run.Out, StringComparison.Ordinal);
     }
 
     [Fact]
