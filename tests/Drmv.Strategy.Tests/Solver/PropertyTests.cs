@@ -6,14 +6,15 @@ namespace Drmv.Strategy.Tests.Solver;
 
 public class PropertyTests
 {
-    /// <summary>DRMV_SOLVER_PROBLEMS raises the count for a long run.</summary>
+    /// <summary>DRMV_SOLVER_PROBLEMS raises the count for a long run, and DRMV_SOLVER_FIRST_SEED lets it go in parts.</summary>
     [Fact]
     public void Random_problems_get_a_proved_answer_or_a_proved_refusal()
     {
         var count = int.Parse(Environment.GetEnvironmentVariable("DRMV_SOLVER_PROBLEMS") ?? "2000", CultureInfo.InvariantCulture);
+        var first = int.Parse(Environment.GetEnvironmentVariable("DRMV_SOLVER_FIRST_SEED") ?? "0", CultureInfo.InvariantCulture);
         var failures = new List<string>();
         var answered = 0;
-        for (var seed = 0; seed < count; seed++)
+        for (var seed = first; seed < first + count; seed++)
         {
             var failure = Record.Exception(() => answered += Check(new RandomProblem(seed)) ? 1 : 0);
             if (failure is not null)
