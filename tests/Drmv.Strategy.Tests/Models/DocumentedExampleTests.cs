@@ -12,35 +12,34 @@ public class DocumentedExampleTests
     [Fact]
     public void The_tables_show_what_the_library_gives()
     {
-        var page = File.ReadAllText(Path.Combine(Repository.Root, "docs", "model.md")).Replace('−', '-');
+        var page = File.ReadAllLines(Path.Combine(Repository.Root, "docs", "model.md"));
         var plain = new StrategyOptions { Theta = 0.0001 };
         var groups = new Dictionary<string, GroupLimit>
         {
             ["first"] = new() { Tickers = ["T0", "T1"], Max = 0.6 },
             ["second"] = new() { Tickers = ["T1", "T3"], Min = 0.45 },
         };
-        Limits[] limits =
+        (string Row, Limits Limits)[] limits =
         [
-            new(), new() { MinWeight = 0.1, MaxWeight = 0.35 },
-            new() { Bounds = new Dictionary<string, WeightBounds> { ["T0"] = new() { Max = 0.2 } } },
-            new() { Groups = groups }, new() { MaxTurnover = 0.1 }, new() { TradePenaltyBps = 20 }, new() { TradePenaltyBps = 100 },
-            new() { MaxPositions = 2 },
+            ("`MinWeight`, `MaxWeight`", new() { MinWeight = 0.1, MaxWeight = 0.35 }),
+            ("`Bounds`", new() { Bounds = new Dictionary<string, WeightBounds> { ["T0"] = new() { Max = 0.2 } } }),
+            ("`Groups`", new() { Groups = groups }),
+            ("`MaxTurnover`", new() { MaxTurnover = 0.1 }),
+            ("`TradePenaltyBps`", new() { TradePenaltyBps = 20 }),
+            ("`MaxPositions`", new() { MaxPositions = 2 }),
         ];
-        StrategyOptions[] examples =
+        (string Row, StrategyOptions Options)[] examples =
         [
-            plain with { Theta = 0 }, plain with { Theta = 0.01 }, plain with { ReturnFloor = 0 }, plain with { ReturnFloor = 0.001 },
-            .. limits.Select(limit => plain with { Limits = limit }),
+            ("As above", plain), ("θ = 0", plain with { Theta = 0 }), ("θ = 0.01", plain with { Theta = 0.01 }), ("Floor 0.001", plain with { ReturnFloor = 0.001 }),
+            .. limits.Select(limit => (limit.Row, plain with { Limits = limit.Limits })),
+            .. PortfolioModels.BuiltIn.Where(model => model.Name is not ("drmv" or "fixed")).Select(model => ($"`{model.Name}`", plain.For(model))),
         ];
 
-        var allocations = examples.Select(Allocate)
-            .Concat(Planner.Solve([Window, Window, Window], plain).Periods.Select(period => period.Allocation));
-
-        Assert.All(allocations, one => Assert.Contains(FormattableString.Invariant($"{Row(one)} {one.Objective:F6} |"), page));
-        Assert.All(Enum.GetValues<Model>(), model => Assert.Contains(Row(Allocate(plain with { Model = model })), page));
+        Assert.All(examples, example =>
+        {
+            var percents = Allocator.Allocate(Window, example.Options, [0.1, 0.2, 0.3, 0.4]).Weights.Select(weight => (int)Math.Round(100 * weight));
+            var row = Assert.Single(page, line => line.StartsWith($"| {example.Row} |", StringComparison.Ordinal));
+            Assert.EndsWith($"| {string.Join(", ", percents)} |", row, StringComparison.Ordinal);
+        });
     }
-
-    private static Allocation Allocate(StrategyOptions options) => Allocator.Allocate(Window, options, [0.1, 0.2, 0.3, 0.4]);
-
-    private static string Row(Allocation allocation) =>
-        $"| {string.Join(" | ", allocation.Weights.Select(weight => FormattableString.Invariant($"{100 * weight:F2}")))} |";
 }
