@@ -89,7 +89,7 @@ public sealed class FileFeed(string path, DateOrder? dateOrder = null) : IPriceF
         if (!readings.TryGetValue(file, out var reading) || reading.Length != length || reading.Written != written)
         {
             readings.Remove(file);
-            readings[file] = reading = new Reading(length, written, PriceFile.Read(file, Options.DateOrder, cancellationToken));
+            readings[file] = reading = new Reading(length, written, PriceFile.Read(file, Options, cancellationToken));
         }
 
         return reading.Prices;

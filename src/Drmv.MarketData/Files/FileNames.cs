@@ -9,12 +9,12 @@ internal static class FileNames
     private static readonly char[] Joints = [' ', '-', '_'];
 
     /// <summary>Words that downloads put around a ticker.</summary>
-    private static readonly HashSet<string> Padding = CellText.Set(
+    internal static readonly HashSet<string> Padding = CellText.Set(
         "historical history historicaldata historicalquotes data price prices quotes stock daily weekly adjusted "
         + "download export copy ohlc ohlcv");
 
     /// <summary>Capitals that stand beside a name without being its ticker.</summary>
-    private static readonly HashSet<string> NotTickers = CellText.Set("AB AG SA SE NV AS ASA PLC INC LTD ETF ADR US UK EU NYSE NASDAQ");
+    internal static readonly HashSet<string> NotTickers = CellText.Set("AB AG SA SE NV AS ASA PLC INC LTD ETF ADR US UK EU NYSE NASDAQ");
 
     /// <summary>Whether a file in a folder is one to read. Hidden files, a spreadsheet's lock files and notes are not.</summary>
     public static bool IsPriceFile(string path)

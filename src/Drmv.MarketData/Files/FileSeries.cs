@@ -5,7 +5,7 @@ using Drmv.MarketData.Files.Layout;
 namespace Drmv.MarketData.Files;
 
 /// <summary>One ticker's share of a table. Its bars are made only if it is asked for.</summary>
-internal sealed class FileSeries(string source, string ticker, ColumnGroup columns, PriceGrid grid)
+internal sealed class FileSeries(string source, string ticker, ColumnGroup columns, PriceGrid grid, ReturnUnit? returns)
 {
     private PriceSeries? built;
 
@@ -31,6 +31,17 @@ internal sealed class FileSeries(string source, string ticker, ColumnGroup colum
 
     /// <summary>Whether dates were moved by a day, back to their exchange's. Set by <see cref="Build"/>.</summary>
     public bool HasMovedDates { get; private set; }
+
+    /// <summary>The first day that lacks a return between two that have one. Set by <see cref="Build"/>.</summary>
+    public DateOnly? FirstMissingReturn { get; private set; }
+
+    /// <summary>Whether returns that are read as percent are all so small that they may be fractions. Set by <see cref="Build"/>.</summary>
+    public bool HasTinyReturns { get; private set; }
+
+    public bool IsOfReturns => returns is not null;
+
+    public bool LooksLikeReturns =>
+        ColumnValues.Of(MakeBars([.. Enumerable.Range(0, grid.Rows)], Columns.Adjusted >= 0, keepsClose: false, shift: 0)).LookLikeReturns;
 
     /// <summary>Shared by the series of a wide table. In a long one, each has its own, so that its rows lie together.</summary>
     public PriceGrid Grid => grid;
@@ -64,7 +75,7 @@ internal sealed class FileSeries(string source, string ticker, ColumnGroup colum
         var rows = PricedRows(Columns.Adjusted, buffer);
         var isAdjusted = !rows.IsEmpty || Columns.Close < 0;
         rows = isAdjusted ? rows : PricedRows(Columns.Close, buffer);
-        HasPlainCloses = !isAdjusted && !Columns.HasAppliedSplits && !rows.IsEmpty;
+        HasPlainCloses = !isAdjusted && !Columns.HasAppliedSplits && !rows.IsEmpty && !IsOfReturns;
 
         var shift = SessionDates.FindShift(grid, rows);
         HasMovedDates = shift != 0;
@@ -75,7 +86,38 @@ internal sealed class FileSeries(string source, string ticker, ColumnGroup colum
             Currency = Columns.Currency ?? Currency,
             Column = isAdjusted ? Columns.AdjustedHeading : Columns.CloseHeading,
         };
+        if (IsOfReturns)
+        {
+            FirstMissingReturn = FindGap(rows, shift);
+            HasTinyReturns = returns == ReturnUnit.Percent && series.Bars.All(bar => Math.Abs(bar.AdjustedClose) < 0.005);
+            return series with { Bars = ReturnSeries.Compound(series.Bars, $"{Source}: {Ticker}") };
+        }
+
+        RefuseOtherThanPrices(ColumnValues.Of(series.Bars));
         return Columns.HasActions ? FileActions.AddTo(series, MakeBars(rows, isAdjusted, keepsClose: true, shift), grid, Columns, shift) : series;
+    }
+
+    private void RefuseOtherThanPrices(ColumnValues values)
+    {
+        if (values.LookLikeReturns)
+        {
+            throw FileErrors.Of($"{Source}: the numbers of {Ticker} fall below zero, as returns do and prices cannot. {LayoutWarnings.IfReturns}");
+        }
+
+        if (values.AreTooWildForPrices && Columns.IsGuess)
+        {
+            throw FileErrors.Of($"{Source}: the numbers under {FileErrors.Quote(Ticker)} move by over a fifth in most rows, as volumes do and prices do not. "
+                + $"{LayoutWarnings.HeadTheCloses} Otherwise remove the column, or list the assets in PriceRequest.Tickers. "
+                + $"{LayoutWarnings.IfReturns} {WideColumns.IfAssets}");
+        }
+    }
+
+    private DateOnly? FindGap(ReadOnlySpan<int> rows, int shift)
+    {
+        var priced = rows.ToArray().Select(grid.TimeOf).ToHashSet();
+        var (first, last) = rows.IsEmpty ? default : (grid.TimeOf(rows[0]), grid.TimeOf(rows[^1]));
+        var gaps = Enumerable.Range(0, grid.Rows).Select(grid.TimeOf).Where(time => time > first && time < last && !priced.Contains(time));
+        return gaps.Min(time => (DateOnly?)SessionDates.Of(time, shift));
     }
 
     /// <summary>The rows that have a number in the column, oldest first.</summary>
@@ -111,7 +153,7 @@ internal sealed class FileSeries(string source, string ticker, ColumnGroup colum
         foreach (var row in rows)
         {
             var date = SessionDates.Of(grid.TimeOf(row), shift);
-            var close = grid[row, Columns.Close];
+            var close = Columns.HasSignedPrices ? Math.Abs(grid[row, Columns.Close]) : grid[row, Columns.Close];
             var price = isAdjusted ? grid[row, Columns.Adjusted] : close;
             if (count == 0 || bars[count - 1].Date != date || bars[count - 1].AdjustedClose != price)
             {

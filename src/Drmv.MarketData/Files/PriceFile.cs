@@ -7,7 +7,7 @@ namespace Drmv.MarketData.Files;
 /// <summary>All that was read from one file.</summary>
 internal sealed record PriceFile(List<FileSeries> Series, List<string> Warnings)
 {
-    public static PriceFile Read(string path, DateOrder? dateOrder, CancellationToken cancellationToken) => TableFile.Read(path, sources =>
+    public static PriceFile Read(string path, PriceFileOptions options, CancellationToken cancellationToken) => TableFile.Read(path, sources =>
     {
         // A workbook may have sheets of notes beside its prices.
         var tables = new List<(TableSource Source, TableHead Head)>();
@@ -28,8 +28,8 @@ internal sealed record PriceFile(List<FileSeries> Series, List<string> Warnings)
         var file = tables.Count > 0 ? new PriceFile([], []) : throw NoPrices(path, firstRow, separator);
         foreach (var (source, head) in tables)
         {
-            var layout = LayoutFinder.Find(head);
-            var series = PriceTableReader.Read(source, layout, dateOrder, file.Warnings, cancellationToken);
+            var layout = LayoutFinder.Find(head, options);
+            var series = PriceTableReader.Read(source, layout, options, file.Warnings, cancellationToken);
             if (series is [var only] && (only.Ticker.Length == 0 || (layout.HasLooseNames && only.Ticker.Contains(' '))))
             {
                 only.NamedAfter = tables.Count > 1 ? CellText.Clean(source.Sheet) : FileNames.Stem(path);

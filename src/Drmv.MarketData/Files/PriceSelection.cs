@@ -155,6 +155,7 @@ internal sealed class PriceSelection(string source, Func<string, PriceFile> read
                 + "Their dates were moved by a day, to run from Monday to Friday.");
         }
 
+        warnings.AddRange(ReturnWarnings());
         return new PriceSet
         {
             Source = source,
@@ -163,6 +164,26 @@ internal sealed class PriceSelection(string source, Func<string, PriceFile> read
             AvailableTickers = unknown.Count > 0 ? index.Distinct.ConvertAll(one => one.Ticker) : [],
             Warnings = warnings,
         };
+    }
+
+    private IEnumerable<string> ReturnWarnings()
+    {
+        if (Sources(one => one.IsOfReturns) is not { } files)
+        {
+            yield break;
+        }
+
+        yield return $"The returns in {files} were compounded into prices that start at 100, so share counts mean nothing.";
+        if (chosen.TrueForAll(one => one.HasTinyReturns))
+        {
+            yield return $"Read as percent, no return in {files} reaches 0.5%. If 0.01 there means 1%, set PriceFileOptions.Returns to fractions.";
+        }
+
+        if (chosen.FindAll(one => one.FirstMissingReturn is not null) is { Count: > 0 } gapped)
+        {
+            var firstGaps = gapped.ConvertAll(one => $"{one.Ticker} (first on {MessageText.Day(one.FirstMissingReturn!.Value)})");
+            yield return $"Some returns are missing for {FileErrors.Few(firstGaps)}. Those days have no price, and any move on them is left out.";
+        }
     }
 
     /// <summary>The names of the files whose chosen series match, or null where none does.</summary>

@@ -9,6 +9,7 @@ namespace Drmv.MarketData.Files;
 internal sealed class PriceTableReader
 {
     private readonly PriceLayout layout;
+    private readonly PriceFileOptions options;
     private readonly TableHead head;
     private readonly DateColumn dates;
     private readonly DecimalMark mark = new();
@@ -19,11 +20,12 @@ internal sealed class PriceTableReader
     private readonly List<FileSeries> series = [];
     private readonly Dictionary<string, FileSeries> byTicker = new(StringComparer.OrdinalIgnoreCase);
 
-    private PriceTableReader(PriceLayout layout, DateOrder? dateOrder)
+    private PriceTableReader(PriceLayout layout, PriceFileOptions options)
     {
         this.layout = layout;
+        this.options = options;
         head = layout.Head;
-        dates = new DateColumn(head, dateOrder);
+        dates = new DateColumn(head, options.DateOrder);
         isRead = new bool[Math.Max(layout.NamedWidth, head.Width)];
         var (columns, groups) = (new List<int>(), new List<int>());
         for (var group = 0; group < layout.Groups.Count; group++)
@@ -40,14 +42,14 @@ internal sealed class PriceTableReader
         grid = new PriceGrid(numberColumns, isRead.Length);
         if (layout.TickerColumn < 0)
         {
-            series = layout.Groups.ConvertAll(group => new FileSeries(head.Source, group.Ticker, group, grid));
+            series = layout.Groups.ConvertAll(group => new FileSeries(head.Source, group.Ticker, group, grid, options.Returns));
         }
     }
 
     public static List<FileSeries> Read(
-        TableSource source, PriceLayout layout, DateOrder? dateOrder, List<string> warnings, CancellationToken cancellationToken)
+        TableSource source, PriceLayout layout, PriceFileOptions options, List<string> warnings, CancellationToken cancellationToken)
     {
-        var reader = new PriceTableReader(layout, dateOrder);
+        var reader = new PriceTableReader(layout, options);
         reader.Survey(source, cancellationToken);
         reader.ReadRows(source, warnings, cancellationToken);
         if (layout.SpareTextColumn < 0 || !reader.series[0].RepeatsADate())
@@ -56,7 +58,7 @@ internal sealed class PriceTableReader
         }
 
         var asLong = layout with { TickerColumn = layout.SpareTextColumn, SpareTextColumn = -1 };
-        var parted = Read(source, asLong, dateOrder, [], cancellationToken);
+        var parted = Read(source, asLong, options, [], cancellationToken);
         return parted.Exists(one => one.RepeatsADate()) ? reader.series : parted;
     }
 
@@ -101,6 +103,12 @@ internal sealed class PriceTableReader
                 continue;
             }
 
+            if (checks.HasPassedFooter && StartsAnotherTableOfReturns(table, date))
+            {
+                warnings.Add($"{FileErrors.Place(head.Source, table.Line)}: another table starts here. Only the first was read.");
+                return;
+            }
+
             checks.CheckDated(table);
             CheckOtherDates(table, date);
             var owner = layout.TickerColumn < 0 ? null : SeriesOf(table);
@@ -110,6 +118,10 @@ internal sealed class PriceTableReader
         checks.CheckEnd(table);
         dates.CheckWhole();
     }
+
+    /// <summary>Kenneth French's files hold several tables of the same days, each under its title.</summary>
+    private bool StartsAnotherTableOfReturns(TableReader table, DateText date) =>
+        grid.Rows > 0 && dates.Resolve(date, table) == grid.TimeOf(0) && (options.Returns is not null || series.Exists(one => one.LooksLikeReturns));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadNumbers(TableReader table, Span<double> numbers, FileSeries? owner)
@@ -129,16 +141,16 @@ internal sealed class PriceTableReader
             var cellMark = sharedMark != '\0' ? sharedMark : mark.For(table, column);
             if (cellMark == '\0' || !NumberText.TryParse(cell, cellMark, out var number, out var currency))
             {
-                if (column != target.Columns.SplitRatio || !NumberText.TryParseRatio(cell, out numbers[slot]))
-                {
-                    numbers[slot] = double.NaN;
-                    NoteBadCell(table, column, target);
-                }
-
+                numbers[slot] = ReadOddCell(table, column, target);
                 continue;
             }
 
-            numbers[slot] = number;
+            numbers[slot] = options.Returns switch
+            {
+                null => number,
+                _ when ReturnSeries.IsMissing(number) => double.NaN,
+                var unit => unit == ReturnUnit.Percent ? number / 100 : number,
+            };
             target.HasNumbers = true;
             if ((currency is not null || target.Columns.CurrencyColumn >= 0) && !target.Columns.IsAction(column))
             {
@@ -147,14 +159,31 @@ internal sealed class PriceTableReader
         }
     }
 
-    /// <summary>A bad cell spoils only its own series, and stops a run only if that series is asked for.</summary>
-    private void NoteBadCell(TableReader table, int column, FileSeries target)
+    /// <summary>Reads a cell that is no plain number. A bad one is NaN, spoils only its own series, and stops a run only if that is asked for.</summary>
+    private double ReadOddCell(TableReader table, int column, FileSeries target)
     {
-        if (!NumberText.IsGap(table[column]))
+        var cell = table[column];
+        if (column == target.Columns.SplitRatio && NumberText.TryParseRatio(cell, out var ratio))
         {
-            target.Fault ??= $"{Place(table, column, target)}: {mark.Explain(table, column, target.Columns.IsAction(column) ? "a dividend or a split" : "a price")}";
-            target.HasNumbers = target.HasNumbers || NumberText.IsNumber(table[column]);
+            return ratio;
         }
+
+        var isPercent = NumberText.TryParse(cell.TrimEnd("% "), mark.Known == ',' ? ',' : '.', out var percent, out _) && cell is [.., '%'];
+        if (isPercent && options.Returns is not null)
+        {
+            target.HasNumbers = true;
+            return percent / 100;
+        }
+
+        // CRSP writes a letter for a return that it lacks.
+        if (!NumberText.IsGap(cell) && !(options.Returns is not null && cell is "B" or "C"))
+        {
+            var wanted = options.Returns is not null ? "a return" : target.Columns.IsAction(column) ? "a dividend or a split" : "a price";
+            target.Fault ??= $"{Place(table, column, target)}: {mark.Explain(table, column, wanted)}{(isPercent ? $" {LayoutWarnings.IfReturns}" : "")}";
+            target.HasNumbers = target.HasNumbers || NumberText.IsNumber(cell);
+        }
+
+        return double.NaN;
     }
 
     private void NoteCurrency(TableReader table, int column, FileSeries target, string? sign)
@@ -194,7 +223,7 @@ internal sealed class PriceTableReader
 
         if (!byTicker.TryGetValue(ticker, out found))
         {
-            byTicker[ticker] = found = new FileSeries(head.Source, ticker, layout.Groups[0], grid.Empty());
+            byTicker[ticker] = found = new FileSeries(head.Source, ticker, layout.Groups[0], grid.Empty(), options.Returns);
             series.Add(found);
         }
 

@@ -15,6 +15,8 @@ internal sealed class RowValidator(PriceLayout layout, bool[] isRead, List<strin
     private LastCell last;
     private LastCell beforeLast;
 
+    public bool HasPassedFooter => undated is not null;
+
     /// <summary>Checks a row with no date. It may be a comment, the header again, or a footer, which no prices may follow.</summary>
     public void PassUndated(TableReader table)
     {

@@ -5,6 +5,7 @@ internal sealed class SeriesIndex
 {
     private readonly Dictionary<string, List<FileSeries>> exact = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, List<FileSeries>> respelt = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, List<FileSeries>> within = new(StringComparer.Ordinal);
 
     /// <summary>The first series of each ticker, in the order added.</summary>
     public List<FileSeries> Distinct { get; } = [];
@@ -23,13 +24,20 @@ internal sealed class SeriesIndex
             {
                 Add(respelt, TickerSymbol.Key(name), series);
             }
+
+            if (VendorNames.TickerIn(series.NamedAfter ?? series.Ticker, isFileName: series.NamedAfter is not null) is { } inner)
+            {
+                Add(within, TickerSymbol.Key(inner), series);
+            }
         }
     }
 
     /// <summary>The ticker's series, or null. Two that differ are refused, as prices from two downloads must never be spliced.</summary>
     public FileSeries? Find(string ticker)
     {
-        if (!exact.TryGetValue(ticker.Trim(), out var found) && !respelt.TryGetValue(TickerSymbol.Key(ticker), out found))
+        if (!exact.TryGetValue(ticker.Trim(), out var found)
+            && !respelt.TryGetValue(TickerSymbol.Key(ticker), out found)
+            && !within.TryGetValue(TickerSymbol.Key(ticker), out found))
         {
             return null;
         }

@@ -10,7 +10,10 @@ internal static class FeedFactory
     public static IPriceFeed Create(PortfolioSettings portfolio, TimeProvider clock) => portfolio.Feed.Kind switch
     {
         FeedKind.Demo => new DemoFeed(portfolio.Rules.Calendar, clock),
-        FeedKind.File => new FileFeed(portfolio.Feed.Path!, portfolio.Feed.DateOrder),
+        FeedKind.File => new FileFeed(portfolio.Feed.Path!)
+        {
+            Options = new() { DateOrder = portfolio.Feed.DateOrder, Layout = portfolio.Feed.Layout, Returns = portfolio.Feed.Returns },
+        },
         FeedKind.Yahoo => ServiceFeed.Yahoo(ServiceOptionsOf(portfolio, clock)),
         FeedKind.Tiingo => ServiceFeed.Tiingo(ServiceOptionsOf(portfolio, clock)),
         FeedKind.Alpaca => ServiceFeed.Alpaca(ServiceOptionsOf(portfolio, clock)),

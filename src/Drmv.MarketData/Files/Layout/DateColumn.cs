@@ -6,6 +6,7 @@ namespace Drmv.MarketData.Files.Layout;
 /// <summary>Reads a table's dates, all in the one order of day and month that the column shows.</summary>
 internal sealed class DateColumn(TableHead head, DateOrder? chosen)
 {
+    private readonly long? unixUnit = head.CountsAreDates ? UnixTimes.UnitOf(head.Sample.ConvertAll(row => row[head.DateColumn])) : null;
     private DateOrder? shown;
     private bool hasOnlyEarlySerials = head.CountsAreDates;
     private bool needsOrder;
@@ -23,7 +24,9 @@ internal sealed class DateColumn(TableHead head, DateOrder? chosen)
             + ". Write it as YYYY-MM-DD, or remove the row.");
 
     public DateText Parse(ReadOnlySpan<char> cell) =>
-        head.CountsAreDates && DateText.ParseCount(cell) is { IsDate: true } counted ? counted : DateText.Parse(cell);
+        unixUnit is { } unit && UnixTimes.Parse(cell, unit) is { } time ? new DateText(time, time)
+        : head.CountsAreDates && DateText.ParseCount(cell) is { IsDate: true } counted ? counted
+        : DateText.Parse(cell);
 
     /// <summary>Takes note of the order that a date shows. Returns whether the cell is a date.</summary>
     public bool Observe(ReadOnlySpan<char> cell)

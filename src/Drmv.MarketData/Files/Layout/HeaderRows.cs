@@ -11,6 +11,7 @@ internal sealed class HeaderRows
     private readonly TableHead head;
     private readonly List<TableRow> rows;
     private readonly TableRow? units;
+    private readonly string? currency;
 
     public HeaderRows(TableHead head)
     {
@@ -20,6 +21,7 @@ internal sealed class HeaderRows
         // A table of exchange rates has currencies for its only headings.
         units = rows.Count > 1 ? rows.FindLast(IsUnits) : null;
         rows.RemoveAll(row => ReferenceEquals(row, units));
+        currency = head.Above.SkipLast(1).Select(StatedCurrency).FirstOrDefault(stated => stated is not null);
         if (rows.Count == 0)
         {
             throw FileErrors.At(head.Source, head.FirstLine, "the prices start with no header above them. "
@@ -45,11 +47,18 @@ internal sealed class HeaderRows
     public TableRow? FindNames(TableRow? except = null)
     {
         var candidates = rows.FindAll(row => !ReferenceEquals(row, except));
+
+        // Bloomberg has each field twice: by its name, and by its code.
+        if (except is not null && candidates.FindAll(row => !Names(row).Any(name => Headings.FieldOf(name).IsSurelyClose())) is { Count: > 0 } others)
+        {
+            candidates = others;
+        }
+
         return candidates.Count <= 1 ? candidates.FirstOrDefault() : Enumerable.Reverse(candidates).MaxBy(Rank);
     }
 
     public string? CurrencyOf(int column, string heading) =>
-        Currencies.SplitFrom(heading).Currency ?? (units is null ? null : Currencies.Find(units[column].AsSpan().Trim("()[]")));
+        Currencies.SplitFrom(heading).Currency ?? (units is null ? null : Currencies.Find(units[column].AsSpan().Trim("()[]"))) ?? currency;
 
     /// <summary>The row's cells outside the column of dates.</summary>
     public IEnumerable<string> Names(TableRow row) => row.Cells.Where((cell, column) => column != head.DateColumn && cell.Length > 0);
@@ -66,6 +75,15 @@ internal sealed class HeaderRows
             _ => Unnumbered(cell),
         }));
     }
+
+    /// <summary>The currency of a title such as "Currency in USD" or "Currency: GBp", which holds for the whole table.</summary>
+    private static string? StatedCurrency(TableRow row) =>
+        string.Join(' ', row.Cells.Take(20)).Split([' ', ':', '=', '(', ')', '#'], StringSplitOptions.RemoveEmptyEntries) switch
+        {
+            [.., var label, "in", var code] when Headings.FieldOf(label) is Field.Currency or Field.Price => Currencies.Find(code),
+            [.., var label, var code] when Headings.FieldOf(label) == Field.Currency => Currencies.Find(code),
+            _ => null,
+        };
 
     private static string Unnumbered(string cell) =>
         cell.AsSpan().TrimEnd("0123456789") is [.. var name, '.'] && name.Length + 1 < cell.Length

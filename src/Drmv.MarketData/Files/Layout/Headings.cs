@@ -33,12 +33,22 @@ internal enum Field
     /// <summary>New shares for each old one, under a heading that says nothing about the closes.</summary>
     ListedSplit,
     CapitalGain,
+    Return,
+
+    /// <summary>A statistic that is never a price of any kind, such as a dividend yield.</summary>
+    Figure,
     Date,
     Ticker,
 
     /// <summary>A name or code that tells assets apart where there is no ticker.</summary>
     AssetName,
+
+    /// <summary>A number that tells assets apart, as CRSP's PERMNO does.</summary>
+    AssetNumber,
     Currency,
+
+    /// <summary>A part of the date, such as its year.</summary>
+    CalendarPart,
 
     /// <summary>Known not to be a close.</summary>
     Other,
@@ -56,7 +66,7 @@ internal static class Headings
             + "schlusskurs cloture coursdecloture fermeture cierre preciodecierre chiusura fechamento slotkoers slutkurs stangningskurs "
             + "lukkekurs sluttkurs paatoskurssi zamkniecie kurszamkniecia kapanis закрытие ценазакрытия 收盘 收盘价 收盤 收盤價 終値 종가"),
         (Field.Price, "price prices lastprice lasttrade lasttradedprice shareprice stockprice unitprice navpershare netassetvalue settlement "
-            + "settlementprice zuletzt letzter dernier ultimo ostatnio senaste laatste precio prezzo цена 基準価額"),
+            + "settlementprice prccd dlyprc zuletzt letzter dernier ultimo ostatnio senaste laatste precio prezzo цена 基準価額"),
         (Field.MaybePrice, "last nav value px prc ltp settle level rate adj kurs koers cours preis prix preco cena slot"),
         (Field.Open, "open opening openprice openingprice priceopen pxopen eroffnung eroffnungskurs erster ouverture ouv apertura abertura "
             + "otwarcie открытие откр 开盘 开盘价 開盤價 始値 시가"),
@@ -72,13 +82,17 @@ internal static class Headings
         (Field.ListedSplit, "split splits stocksplit"),
         (Field.CapitalGain, "capitalgains capitalgain capgains"),
         (Field.Date, "date dates datetime timestamp time day week weekending weekend period tradedate tradingdate tradingday pricedate "
-            + "asof asofdate datadate observationdate refdate dt unix epoch datum data fecha dato tarih pvm дата 日期 交易日期 日付 年月日 날짜 일자"),
+            + "opentime timeopen starttime unixtime unixtimestamp dlycaldt asof asofdate datadate observationdate refdate dt unix epoch datum data fecha dato tarih pvm дата 日期 交易日期 日付 年月日 날짜 일자"),
         (Field.Ticker, "ticker tickers symbol symbols tickersymbol stocksymbol tic sym tscode ric symbole simbolo тикер 代码 股票代码"),
-        (Field.AssetName, "name code stock asset security instrument company companyname fund isin wkn cusip permno secid uniqueid"),
+        (Field.AssetName, "name code stock asset security instrument company companyname fund isin wkn cusip uniqueid"),
+        (Field.AssetNumber, "permno lpermno permco gvkey secid"),
+        (Field.CalendarPart, "year quarter month weekday dayofweek"),
         (Field.Currency, "currency ccy currencycode curcd wahrung devise moneda valuta waluta"),
+        (Field.Return, "return returns ret retx dlyret dailyreturn weeklyreturn change% pctchange"),
+        (Field.Figure, "yield dividendyield divyield dy eqydvdyldind marketcap mktcap curmktcap marketcapitalization marketcapitalisation pe peratio "
+            + "priceearnings priceearningsratio pricetobook eps earnings beta rsi openinterest shortinterest sharesoutstanding shrout"),
         (Field.Other, "prevclose previousclose preclose priorclose avgprice averageprice bidprice askprice bid ask adjhigh adjlow adjvolume "
-            + "change change% pricechange return returns ret weight turnover marketcap vwap "
-            + "trades openinterest sharesoutstanding netassets totalnetassets"));
+            + "change pricechange weight turnover vwap trades netassets totalnetassets"));
 
     public static Field FieldOf(string heading)
     {
@@ -96,12 +110,15 @@ internal static class Headings
     /// <summary>Whether the heading names a close and could not be a ticker.</summary>
     public static bool IsSurelyClose(this Field field) => field is >= Field.AdjustedClose and <= Field.Price;
 
+    /// <summary>Whether the heading names a number that stands beside a close.</summary>
+    public static bool IsNeverClose(this Field field) => field is (> Field.MaybePrice and < Field.Date) or Field.Other;
+
     /// <summary>Whether the heading names a field, in a word that is too long for a ticker.</summary>
-    public static bool IsNeverTicker(string heading) => heading.Length > 5 && FieldOf(heading) is (> Field.MaybePrice and < Field.Date) or Field.Other;
+    public static bool IsNeverTicker(string heading) => heading.Length > 5 && FieldOf(heading).IsNeverClose();
 
     /// <summary>Whether the heading could be that of the dates, which a column of mere numbers needs to count as them.</summary>
     public static bool NamesDates(string heading) =>
-        FieldOf(heading) == Field.Date || (heading.Length > 5 && heading.Contains("date", StringComparison.OrdinalIgnoreCase));
+        FieldOf(heading) == Field.Date || heading is "t" or "ts" || (heading.Length > 5 && heading.Contains("date", StringComparison.OrdinalIgnoreCase));
 
     /// <summary>Splits a heading that holds both a ticker and a field, as XRAY.Adjusted, Close_AAPL and ('Close', 'AAPL') do.</summary>
     public static (string Ticker, Field Field)? Split(string heading)
@@ -126,7 +143,7 @@ internal static class Headings
         {
             var ticker = tickerPart.AsSpan().Trim(Wrapping).ToString();
             var field = FieldOf(fieldPart);
-            var isField = field is not (Field.Unknown or Field.MaybePrice or Field.Date or Field.Ticker or Field.AssetName);
+            var isField = field is not (Field.Unknown or Field.MaybePrice or Field.Date or Field.Ticker or Field.AssetName or Field.AssetNumber or Field.CalendarPart);
             var isTicker = ticker.Length > 0 && !FieldOf(ticker).IsSurelyClose();
             if (isField && isTicker && (best is null || ticker.Length < best.Value.Ticker.Length))
             {

@@ -11,16 +11,18 @@ internal sealed class LayoutFinder
 
     private readonly TableHead head;
     private readonly HeaderRows header;
+    private readonly PriceFileOptions options;
 
-    private LayoutFinder(TableHead head)
+    private LayoutFinder(TableHead head, PriceFileOptions options)
     {
         this.head = head;
+        this.options = options;
         header = new HeaderRows(head);
     }
 
-    public static PriceLayout Find(TableHead head)
+    public static PriceLayout Find(TableHead head, PriceFileOptions options)
     {
-        var layout = new LayoutFinder(head).Choose();
+        var layout = new LayoutFinder(head, options).Choose();
         if (layout.Groups.Count > FileLimits.Assets)
         {
             throw FileLimits.TooManyAssets(head.Source);
@@ -34,13 +36,18 @@ internal sealed class LayoutFinder
 
     private PriceLayout Choose()
     {
+        if (options.Layout == TableLayout.Wide)
+        {
+            return Wide(header.FindNames()!);
+        }
+
         if (header.FindFields() is { } fields)
         {
             return Stacked(fields) ?? ByField(fields, "");
         }
 
         var names = header.FindNames()!;
-        return NamesFields(names) ? ByField(names, "") : Joined(names) ?? Wide(names);
+        return options.Layout == TableLayout.Fields || NamesFields(names) ? ByField(names, "") : Joined(names) ?? Wide(names);
     }
 
     /// <summary>Whether the headings are one ticker's fields. OPEN and LOW are tickers too, so the other headings decide.</summary>
@@ -64,7 +71,7 @@ internal sealed class LayoutFinder
             || (Count(Field.MaybePrice) == 1 && !hasTickers && columns.Exists(column => Headings.IsNeverTicker(row[column])))
             || (fields.Count > 1 && Count(Field.Unknown) == 0 && !columns.Exists(column => CellText.LooksLikeTicker(row[column])))
             || (Count(Field.MaybePrice) == 1 && Count(Field.Unknown) + Count(Field.Open) + Count(Field.Low) == 0)
-            || (fields is [Field.Volume or Field.Other or Field.ListedDividend or Field.CapitalGain] && !CellText.LooksLikeTicker(row[columns[0]]));
+            || (fields is [Field.Volume or Field.Other or (>= Field.ListedDividend and <= Field.Figure)] && !CellText.LooksLikeTicker(row[columns[0]]));
     }
 
     /// <summary>SYM and NAME can be tickers themselves, so what the column holds decides.</summary>
@@ -72,6 +79,7 @@ internal sealed class LayoutFinder
     {
         Field.Ticker => row[column].Length > 4 || head.HoldsWords(column),
         Field.AssetName => head.HoldsWords(column),
+        Field.AssetNumber => true,
         _ => false,
     };
 
@@ -128,7 +136,7 @@ internal sealed class LayoutFinder
         }
 
         var others = columns.Count(column => Headings.FieldOf(row[column]) == Field.Unknown || CellText.LooksLikeTicker(row[column]));
-        if (cells.Count * 2 <= others || !cells.Exists(cell => cell.Field.IsClose()))
+        if (cells.Count * 2 <= others || !cells.Exists(cell => AsRead(cell.Field).IsClose()))
         {
             return null;
         }
@@ -183,11 +191,12 @@ internal sealed class LayoutFinder
 
         var tickerColumn = SideColumns.Tickers(head, row);
         var numeric = columns.FindAll(column => column != tickerColumn && head.HoldsNumbers(column));
-        if (!group.HasClose && tickerColumn >= 0 && numeric is [var only] && Headings.FieldOf(row[only]) == Field.Unknown)
+        if (!group.HasClose && (tickerColumn >= 0 || options.Layout == TableLayout.Fields) && numeric is [var only] && Headings.FieldOf(row[only]) == Field.Unknown)
         {
-            Add(group, Field.Price, only, row[only]);
+            Add(group, Field.MaybePrice, only, row[only]);
         }
 
+        group.HasSignedPrices = options.Returns is null && CellText.Key(group.CloseHeading) == "prc" && columns.Exists(column => Headings.FieldOf(row[column]) == Field.AssetNumber);
         return !group.HasClose ? throw NoClose(row) : new PriceLayout(head, row, [group])
         {
             TickerColumn = tickerColumn,
@@ -200,20 +209,27 @@ internal sealed class LayoutFinder
     /// <summary>One column for each ticker.</summary>
     private PriceLayout Wide(TableRow row)
     {
-        LayoutWarnings.RefuseBars(head, row);
+        var doubts = options.Layout is null ? new WideColumns(head, row) : null;
+        if (doubts is not null)
+        {
+            LayoutWarnings.RefuseHalfFields(head, row);
+            LayoutWarnings.RefuseBars(head, row);
+        }
+
         var otherDates = SideColumns.OtherDates(head, row, anyHeading: true);
         var groups = new List<ColumnGroup>();
         for (var column = 0; column < row.FilledWidth && groups.Count <= FileLimits.Assets; column++)
         {
-            if (column == head.DateColumn || otherDates.Contains(column) || SideColumns.IsRowNumber(head, row[column], column))
+            if (column == head.DateColumn || otherDates.Contains(column) || doubts?.Figures.Contains(column) == true || SideColumns.IsRowNumber(head, row[column], column))
             {
                 continue;
             }
 
             if (row[column].Length > 0)
             {
-                var group = new ColumnGroup(Currencies.SplitFrom(row[column]).Heading) { Fault = LayoutWarnings.NotAnAsset(head, row, column) };
-                Add(group, Field.AdjustedClose, column, row[column]);
+                var group = new ColumnGroup(Currencies.SplitFrom(row[column]).Heading) { Fault = doubts?.Fault(column), IsGuess = doubts is not null };
+                group.Add(Field.AdjustedClose, column, row[column]);
+                group.Currency = header.CurrencyOf(column, row[column]);
                 groups.Add(group);
             }
             else if (head.HoldsNumbers(column))
@@ -222,11 +238,23 @@ internal sealed class LayoutFinder
             }
         }
 
-        return groups.Count > 0 ? new PriceLayout(head, row, groups) { OtherDateColumns = otherDates } : throw NoClose(row);
+        return groups.Count > 0
+            ? new PriceLayout(head, row, groups) { OtherDateColumns = otherDates, FigureColumns = [.. doubts?.Figures.Order().ToList() ?? []] }
+            : throw NoClose(row);
     }
+
+    /// <summary>In a file of returns, their column takes the place of the adjusted close, and prices and actions are not read.</summary>
+    private Field AsRead(Field field) => options.Returns is null ? field : field switch
+    {
+        Field.Return => Field.AdjustedClose,
+        Field.MaybePrice or Field.Currency => field,
+        _ => Field.Other,
+    };
 
     private void Add(ColumnGroup group, Field field, int column, string heading)
     {
+        field = AsRead(field);
+
         // Such a heading can also stand over notes or dates.
         if (field is Field.ListedDividend or Field.ListedSplit && head.HoldsWords(column) && !head.Sample.Exists(row => NumberText.TryParseRatio(row[column], out _)))
         {
@@ -244,6 +272,9 @@ internal sealed class LayoutFinder
         FileErrors.Of($"{FileErrors.Place(head.Source, row.Line, column, "")}: the column has numbers but no ticker. Head it with its ticker.");
 
     private MarketDataException NoClose(TableRow row) =>
-        FileErrors.At(head.Source, row.Line, "no column of closing prices was found among "
-            + $"{FileErrors.Quote(string.Join(", ", header.Names(row).Take(12)))}. Head it Close or Adj Close.");
+        FileErrors.At(head.Source, row.Line, $"no column of {(options.Returns is null ? "closing prices" : "returns")} was found among "
+            + $"{FileErrors.Quote(string.Join(", ", header.Names(row).Take(12)))}. "
+            + (options.Returns is not null ? "Head it Return, or leave PriceFileOptions.Returns unset."
+                : header.Names(row).Any(name => Headings.FieldOf(name) == Field.Return) ? $"Head it Close or Adj Close. {LayoutWarnings.IfReturns}"
+                : $"Head it Close or Adj Close. {WideColumns.IfAssets}"));
 }

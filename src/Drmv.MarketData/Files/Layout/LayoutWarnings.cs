@@ -6,13 +6,23 @@ namespace Drmv.MarketData.Files.Layout;
 /// <summary>Looks for signs that a layout takes the wrong columns for assets, or passes over some that are.</summary>
 internal static class LayoutWarnings
 {
-    private const string HeadTheCloses = "If the file is one ticker's, head its closing prices Close.";
+    public const string HeadTheCloses = "If the file is one ticker's, head its closing prices Close.";
 
-    /// <summary>Why a column of a wide table cannot be an asset, or null where it can.</summary>
-    public static string? NotAnAsset(TableHead head, TableRow header, int column) => Headings.IsNeverTicker(header[column])
-        ? $"{FileErrors.Place(head.Source, header.Line, column, header[column])}: that is not a ticker, though the other headings seem to be. "
-            + $"{HeadTheCloses} Otherwise remove the column, or list the assets in PriceRequest.Tickers."
-        : null;
+    /// <summary>The way out for a file that is read as prices, and holds returns.</summary>
+    public const string IfReturns = "If the file holds returns, set PriceFileOptions.Returns to fractions (0.01 for 1%) or percent (1 for 1%).";
+
+    /// <summary>Refuses a table with a word for a price beside a word for another field, where the other headings may be tickers.</summary>
+    public static void RefuseHalfFields(TableHead head, TableRow header)
+    {
+        var names = head.NamedColumns(header).ConvertAll(column => header[column]);
+        if (names.Count <= 12
+            && names.Find(name => Headings.FieldOf(name) == Field.MaybePrice) is { } price
+            && names.Find(name => Headings.FieldOf(name) is not (Field.Open or Field.Low) and var field && field.IsNeverClose()) is { } other)
+        {
+            throw FileErrors.At(head.Source, header.Line, $"{FileErrors.Quote(price)} and {FileErrors.Quote(other)} may be tickers, or the fields of one ticker. "
+                + $"If they are fields, set PriceFileOptions.Layout to fields. {WideColumns.IfAssets}");
+        }
+    }
 
     /// <summary>Refuses a wide table whose columns are one ticker's open, high, low and close, in a language that is not known.</summary>
     public static void RefuseBars(TableHead head, TableRow header)
@@ -29,7 +39,7 @@ internal static class LayoutWarnings
             if (AreBars(head.Sample.ConvertAll(row => four.ConvertAll(column => NumberIn(row[column])))))
             {
                 throw FileErrors.At(head.Source, header.Line, $"{FileErrors.Quote(string.Join(", ", four.Select(column => header[column])))} "
-                    + $"look like an open, a high, a low and a close. {HeadTheCloses} If they are assets, head them with tickers in capitals.");
+                    + $"look like an open, a high, a low and a close. {HeadTheCloses} {WideColumns.IfAssets}");
             }
         }
     }
@@ -38,7 +48,13 @@ internal static class LayoutWarnings
     public static IEnumerable<string> Unread(PriceLayout layout)
     {
         var (head, header, first) = (layout.Head, layout.Header, layout.Groups[0]);
-        if (layout.TickerColumn >= 0 || header.FilledWidth <= layout.Groups.Count + 1)
+        if (layout.FigureColumns.Count > 0)
+        {
+            yield return $"{head.Source}: the numbers under {MessageText.Names(layout.FigureColumns.Select(column => FileErrors.Quote(header[column])))} are not "
+                + $"prices, by their headings, and were left out. {WideColumns.IfAssets}";
+        }
+
+        if (layout.TickerColumn >= 0 || layout.FigureColumns.Count > 0 || header.FilledWidth <= layout.Groups.Count + 1)
         {
             yield break;
         }

@@ -20,6 +20,9 @@ internal sealed record PriceLayout(TableHead Head, TableRow Header, List<ColumnG
     /// <summary>More columns of dates, which must agree with the first.</summary>
     public List<int> OtherDateColumns { get; init; } = [];
 
+    /// <summary>The columns of a wide table that hold other figures than prices.</summary>
+    public List<int> FigureColumns { get; init; } = [];
+
     /// <summary>The number of columns up to the last that has a heading.</summary>
     public int NamedWidth { get; init; } = Header.FilledWidth;
 }
@@ -38,6 +41,12 @@ internal sealed class ColumnGroup(string ticker)
 
     /// <summary>Why these columns must not be taken for an asset's.</summary>
     public string? Fault { get; init; }
+
+    /// <summary>Whether only its place in a wide table says that the column is an asset's, so that its numbers must bear that out.</summary>
+    public bool IsGuess { get; init; }
+
+    /// <summary>Whether a minus sign only marks a price as the middle of a bid and an ask, as in CRSP's files.</summary>
+    public bool HasSignedPrices { get; set; }
 
     /// <summary>The adjusted close, or the only price of a table that does not say what its prices are.</summary>
     public int Adjusted { get; private set; } = -1;

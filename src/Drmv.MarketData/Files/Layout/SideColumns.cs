@@ -10,7 +10,7 @@ internal static class SideColumns
     /// <summary>The column that names each row's asset: by ticker if one does, and by something like one if not.</summary>
     public static int Tickers(TableHead head, TableRow header) =>
         head.NamedColumns(header)
-            .FindAll(column => Headings.FieldOf(header[column]) is Field.Ticker or Field.AssetName)
+            .FindAll(column => Headings.FieldOf(header[column]) is Field.Ticker or Field.AssetName or Field.AssetNumber)
             .FindAll(column => head.Sample.Exists(row => row[column].Length > 0))
             .OrderBy(column => Headings.FieldOf(header[column]) == Field.Ticker ? 0 : 1)
             .ThenBy(column => CellText.LooksLikeTicker(head.Sample[0][column]) ? 0 : 1)

@@ -75,15 +75,16 @@ internal sealed class TableHead
         return best;
     }
 
-    public static bool IsDate(string cell, bool counts) => (counts ? DateText.ParseCount(cell) : DateText.Parse(cell)).IsDate;
+    public static bool IsDate(string cell, bool counts) => counts ? DateText.ParseCount(cell).IsDate || UnixTimes.MayBeOne(cell) : DateText.Parse(cell).IsDate;
 
     /// <summary>The columns to which a row gives a heading, apart from the dates.</summary>
     public List<int> NamedColumns(TableRow row) =>
         Enumerable.Range(0, row.Cells.Length).Where(column => column != DateColumn && row[column].Length > 0).ToList();
 
-    public bool HoldsNumbers(int column) => Sample.Exists(row => NumberText.IsNumber(row[column]));
+    public bool HoldsNumbers(int column) => Sample.Exists(row => NumberText.IsNumber(row[column].AsSpan().TrimEnd('%')));
 
-    public bool HoldsDates(int column) => Sample.Exists(row => IsDate(row[column], CountsAreDates));
+    public bool HoldsDates(int column) =>
+        Sample.Exists(row => (CountsAreDates ? DateText.ParseCount(row[column]) : DateText.Parse(row[column])).IsDate);
 
     public bool HoldsWords(int column) =>
         !HoldsNumbers(column) && Sample.Exists(row => row[column].Length > 0 && !NumberText.IsGap(row[column]));
@@ -103,7 +104,7 @@ internal sealed class TableHead
     {
         for (var column = 0; column < row.Cells.Length; column++)
         {
-            if (column != except && row[column].Length > 0 && NumberText.IsNumber(row[column]))
+            if (column != except && row[column].Length > 0 && NumberText.IsNumber(row[column].AsSpan().TrimEnd('%')))
             {
                 return true;
             }

@@ -21,6 +21,8 @@ internal static class FeedSection
         new Text("UserAgent", "Replaces the User-Agent that is sent to a service.", null, TextFormat.Plain),
         new Text("Cache", "The folder for downloads. By default, drmv in your cache directory.", null, TextFormat.Path),
         new Choice("DateOrder", "Day or month first, where a file's dates cannot tell.", null, "dmy", "mdy"),
+        new Choice("Layout", "Whether a file's columns are assets or fields such as a close, where its headings cannot tell.", null, "wide", "fields"),
+        new Choice("Returns", "For a file of returns: whether 1% is written 0.01 or 1.", null, "fractions", "percent"),
         new Choice("WeekendRows", "Whether a weekly row's weekend date is before or after its close.", "before", "before", "after"),
         new Choice("UnitJumps", "What to do about a price that jumps 50 times or more.", "stop", "stop", "repair", "accept"),
         new ListOf("SteadyPrices", "Tickers whose price may rightly stand still for weeks.", Text.Item));
@@ -44,11 +46,18 @@ internal static class FeedSection
             section.Choice<UnitJumps>("UnitJumps"),
             string.Join(' ', [.. ((string[])["Kind", "TimeZone", "Close"]).Select(tree["Calendar"]!.Text), .. tree["Calendar"]!.Texts("Holidays")]))
         {
+            Layout = section["Layout"] is null ? null : section.Choice<TableLayout>("Layout"),
+            Returns = section["Returns"] is null ? null : section.Choice<ReturnUnit>("Returns"),
             SteadyPrices = [.. section.Texts("SteadyPrices")],
         };
         if (feed is { Kind: FeedKind.File, Path: null })
         {
             report("Feed:Kind is file, but there is no Feed:Path. Name a price file or a folder with --prices.");
+        }
+
+        if (feed is { Kind: not FeedKind.File, Returns: not null })
+        {
+            report("Feed:Returns is set, but the feed is not a file. Name the file of returns with --prices.");
         }
 
         if (feed.Kind is not (FeedKind.Demo or FeedKind.File or FeedKind.Plugin) && tree["Tickers"]!.AsArray().Count == 0)
@@ -75,6 +84,10 @@ internal sealed record FeedSettings(
     UnitJumps UnitJumps,
     string Calendar)
 {
+    public TableLayout? Layout { get; init; }
+
+    public ReturnUnit? Returns { get; init; }
+
     public IReadOnlyList<string> SteadyPrices { get; init; } = [];
 }
 
