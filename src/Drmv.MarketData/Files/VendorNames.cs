@@ -18,6 +18,8 @@ internal static class VendorNames
             return null;
         }
 
+        // A browser numbers the second download of a name.
+        name = name is [.. var first, '(', >= '1' and <= '9', ')'] ? first : name;
         var words = name.Split([' ', '_', ',', ':', '(', ')'], StringSplitOptions.RemoveEmptyEntries);
         return words switch
         {
