@@ -4,6 +4,7 @@ using Drmv.Worker.Output;
 
 using var signals = new Signals(OperatingSystem.IsWindows());
 using var console = Utf8Console.OfProcess();
+JitWarmUp.Start(args);
 
 // Buffered, because an export can run to a million lines. Neither is disposed: that would write again to a full disk, and abort with no exit code.
 var output = new StreamWriter(new OutputStream(Console.OpenStandardOutput(), "The output"), Utf8Console.Encoding, bufferSize: 1 << 16) { NewLine = "\n" };

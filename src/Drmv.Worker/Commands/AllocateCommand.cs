@@ -26,7 +26,6 @@ internal sealed class AllocateCommand : DrmvCommand
 
     public override async Task<ExitCode> RunAsync(Invocation invocation, CancellationToken cancellationToken)
     {
-        JitWarmUp.Start(withTables: !invocation.IsJson);
         var portfolio = invocation.Settings.OnePortfolio();
         var (rules, wantsCsv) = (portfolio.Rules, invocation.WantsCsv(csv));
         if (invocation.Get(account) is not null && invocation.Get(holdings) is null)
