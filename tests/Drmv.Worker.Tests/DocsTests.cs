@@ -11,16 +11,66 @@ public sealed partial class DocsTests
     [Fact]
     public void The_settings_page_has_one_row_for_each_setting_and_no_other()
     {
-        var rows = FirstCell().Matches(Page("settings.md")).Select(row => row.Groups[1].Value);
+        var rows = Row().Matches(Page("settings.md")).ToDictionary(row => row.Groups["path"].Value, row => row.Value);
+        var settings = Catalogue.Flatten(Catalogue.Root).ToLookup(known => EntryKey().IsMatch(known.Path));
 
-        Assert.Equal(Catalogue.Flatten(Catalogue.Root).Select(known => known.Path).Order(), rows.Order());
+        Assert.Equal(settings[false].Select(known => known.Path).Order(), rows.Keys.Order());
+        Assert.All(settings[true], key => Assert.Contains($"\"{key.Setting.Name}\"", rows[EntryKey().Replace(key.Path, "")], StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void The_settings_page_has_the_real_defaults_and_choices()
+    {
+        var rows = Row().Matches(Page("settings.md")).ToDictionary(row => row.Groups["path"].Value);
+
+        Assert.All(Catalogue.Flatten(Catalogue.Root).Where(known => rows.ContainsKey(known.Path)), known =>
+        {
+            var shown = rows[known.Path].Groups["default"].Value.Trim('`').Replace(",", "", StringComparison.Ordinal);
+            Assert.Equal((known.Setting as Scalar)?.Default?.ToString() ?? "", shown);
+            Assert.All((known.Setting as Choice)?.Options ?? [], option => Assert.Contains($"`{option}`", Page("settings.md"), StringComparison.Ordinal));
+        });
+    }
+
+    [Theory]
+    [InlineData("check")]
+    [InlineData("prices --from 2024-12-01")]
+    [InlineData("allocate --holdings held.csv")]
+    [InlineData("backtest --from 2024-12-01 --benchmark DEMO-A")]
+    [InlineData("sweep --from 2024-12-01 --vary Gamma=1")]
+    [InlineData("plan --periods 1")]
+    [InlineData("rebalance")]
+    [InlineData("deposit 1")]
+    [InlineData("status")]
+    [InlineData("verify")]
+    public async Task The_commands_page_names_every_json_field(string command)
+    {
+        using var workspace = new Workspace();
+        workspace.Folder.Write("held.csv", "Symbol,Quantity\nDEMO-A,10\n$CASH,5000\n");
+        (await workspace.RunAsync("rebalance")).Succeeded();
+
+        var json = (await workspace.JsonAsync(command)).ToJsonString();
+
+        var fields = Regex.Matches(json, "\"([a-z][A-Za-z]*)\":").Select(field => field.Groups[1].Value).Distinct();
+        Assert.Empty(fields.Except(Regex.Split(Page("commands.md"), @"\W+")));
+    }
+
+    [Fact]
+    public void Init_quotes_the_evidence_page()
+    {
+        string[] RowOf(string preset) => Page("evidence.md").Split('\n').First(line => line.StartsWith($"| {preset} |", StringComparison.Ordinal)).Split(" | ");
+
+        var (balanced, paper) = (RowOf("balanced"), RowOf("paper"));
+
+        Assert.Matches(
+            $@"{balanced[1].TrimStart('+')} above .*paper: {paper[1].TrimStart('−')} below.* on {balanced[3].Split(' ')[0]} of them", SettingsTemplate.PresetAdvice);
     }
 
     [Fact]
     public void The_commands_page_has_one_section_for_each_command_with_all_its_flags()
     {
         var root = Cli.Build(ProcessEnvironment.OfProcess(TextWriter.Null, TextWriter.Null));
-        var sections = Page("commands.md").Split("\n## ").ToDictionary(section => section.Split('\n')[0]);
+        var sections = Page("commands.md").Split("\n## ").Skip(1)
+            .SelectMany(section => section.Split('\n')[0].Split(", "), (section, name) => KeyValuePair.Create(name, section)).ToDictionary();
 
         Assert.All(root.Subcommands, command => Assert.All(
             command.Options.Select(option => option.Name).Prepend($"drmv {command.Name}"),
@@ -40,8 +90,12 @@ public sealed partial class DocsTests
 
     private static string Page(string name) => File.ReadAllText(Path.Combine(Repository.Root, "docs", name));
 
-    [GeneratedRegex(@"^\| `([A-Z][\w:]*)` \|", RegexOptions.Multiline)]
-    private static partial Regex FirstCell();
+    [GeneratedRegex(@"^\| `(?<path>[A-Z][\w:]*)`(: (?<default>[^|]+))? \|.*", RegexOptions.Multiline)]
+    private static partial Regex Row();
+
+    /// <summary>A key inside a named or numbered entry, which its parent's row shows in an example.</summary>
+    [GeneratedRegex(@":(NAME|N):\w+$")]
+    private static partial Regex EntryKey();
 
     [GeneratedRegex(@"\]\((?!https?:)([^)#]+)[^)]*\)")]
     private static partial Regex Link();

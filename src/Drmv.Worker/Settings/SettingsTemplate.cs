@@ -8,7 +8,7 @@ internal static class SettingsTemplate
 {
     public const string PresetAdvice = "The preset balanced is recommended. "
         + "On 21 markets that it was not tuned on, its Sharpe ratio after costs averaged 0.10 above equal weight's (paper: 0.05 below). "
-        + "It trailed equal weight on 5 of them, such as bond funds, and the past is no promise.";
+        + "It trailed equal weight on 4 of them, such as bond funds, and the past is no promise.";
 
     /// <summary>Written out, these would override what a preset, a method, another key or a service's own default implies.</summary>
     private static readonly HashSet<string> CommentedOut =
