@@ -37,5 +37,5 @@ internal sealed class ReportFile(Invocation invocation, string path)
     private static bool ShapesResults(string assignment) =>
         assignment.Split('=')[0].ToUpperInvariant().Split(':').SkipWhile(key => key == "DRMV").ToArray() is
             ["TICKERS" or "CALENDAR" or "STRATEGY" or "ACCOUNT" or "RISKFREERATE" or "RISKFREE" or "BENCHMARK" or "MEMBERS", ..]
-            or ["FEED", "KIND" or "PATH" or "DATEORDER" or "WEEKENDROWS" or "UNITJUMPS"];
+            or ["FEED", "KIND" or "PATH" or "DATEORDER" or "WEEKENDROWS" or "UNITJUMPS" or "LAYOUT" or "RETURNS" or "STEADYPRICES"];
 }
