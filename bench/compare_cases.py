@@ -14,6 +14,8 @@ class Case:
     """Only the released program runs these, before the folder is copied."""
     exit_code: object = 0
     """What the released program exits with, or None for anything."""
+    environment: dict = dataclasses.field(default_factory=dict)
+    """Only the new program gets these: settings that bring back a released rule."""
 
 
 def settings(**keys):
@@ -33,6 +35,7 @@ HOLDINGS = {"held.csv": "ticker,quantity\nDEMO-A,120\nDEMO-C,40\nDEMO-H,15\nCASH
 LIMITS = settings(Strategy={
     "MaxWeight": 0.2, "MinWeight": 0.01, "Bounds": {"DEMO-H": {"Max": 0.05}},
     "Groups": {"first": {"Tickers": ["DEMO-A", "DEMO-B", "DEMO-C"], "Min": 0.3, "Max": 0.4}}})
+ANY_COMMISSION = {"Drmv__Account__MaxCommissionShare": "1"}
 EXPORTS = ["export decisions", "export fills", "export equity --json"]
 
 
@@ -54,7 +57,8 @@ def demo_cases():
         Case("backtest/limits", [f"{backtest} " + sets("Strategy:MaxTurnover=0.05", "Strategy:RebalanceWeeks=4")], LIMITS),
         Case("backtest/floor", [f"{backtest} --theta 0.00001 " + sets("Strategy:ReturnFloor=0.004")]),
         Case("backtest/next-open", [f"{backtest} --out tables {NEXT_OPEN} " + sets("Account:Commission=2", "Account:MinTrade=200")]),
-        Case("backtest/whole-shares", [f"backtest {QUARTER} --json --out tables {WHOLE} {fill}" for fill in ("", NEXT_OPEN)]),
+        Case("backtest/whole-shares", [f"backtest {QUARTER} --json --out tables {WHOLE} {fill}" for fill in ("", NEXT_OPEN)],
+             environment=ANY_COMMISSION),
         Case("plan", [f"plan --periods 4 {WEEK} --json", f"plan --periods 2 {WEEK} --json --model mv " + sets("Strategy:MaxTurnover=0.1")]),
         Case("sweep", [
             f"sweep {QUARTER} --json --vary Gamma=0.05,1 --vary Theta=-30%,+30%",
@@ -82,7 +86,7 @@ def store_cases():
             "report account.html --json", "export fills --json", "verify --json"]),
         Case("store/released", going_on, settings(Account={"Fill": "next-open"}), history),
         Case("store/released-portfolios", [*weeks("05-17", "05-24"), "status --json", "export fills --portfolio whole", "verify --json"],
-             several, [*weeks("05-03"), "withdraw 3000 --portfolio whole", *weeks("05-10")]),
+             several, [*weeks("05-03"), "withdraw 3000 --portfolio whole", *weeks("05-10")], environment=ANY_COMMISSION),
     ]
 
 
@@ -110,6 +114,7 @@ def shared_cases(shared):
             f"backtest {paper} --from 2018-01-01 --to 2022-12-31 --compare all --json", f"plan {paper} --periods 8 {WEEK} --json",
             f"backtest {prices('prices/paper15-daily')} --from 2020-01-01 --to 2020-12-31 --json"]),
         Case("real/sp500", [f"allocate {prices('prices/sp500-weekly.csv')} --as-of 2009-03-06 --json"]),
+        Case("real/sp500-replay", [f"backtest {prices('prices/sp500-weekly.csv')} --from 2007-01-05 --to 2010-12-31 --json"]),
         Case("real/funds", [f"backtest {prices('prices/etf-weekly.csv')} {YEAR} --preset steady --json"]),
         Case("real/as-saved", [f"prices --json {prices('as-saved/' + name)}" for name in (
             "yahoo-VOO.csv", "investing-weekly-SP500.csv", "long-yfinance-daily.csv", "european-semicolon-nasdaq-nordic-FSKRS.csv")], exit_code=None),
