@@ -1,143 +1,158 @@
-using System.Globalization;
-using Drmv.MarketData;
 using Drmv.MarketData.Files;
+using Drmv.MarketData.Files.Cells;
 
 namespace Drmv.MarketData.Holdings;
 
 /// <summary>An account as its rows come in.</summary>
-internal sealed class AccountBuilder(string name)
+internal sealed class AccountBuilder(string name, string path, TickerIndex tickers)
 {
     /// <summary>Brokers round each row, so their totals are out by a little.</summary>
     private const decimal Rounding = 1;
 
-    private readonly OrderedDictionary<string, Holding> positions = [];
-    private readonly List<decimal> balances = [];
-    private readonly HashSet<string> currencies = [];
+    private readonly List<Lot> lots = [];
+    private readonly AccountCash cash = new();
     private readonly HashSet<string> summarised = [];
-    private readonly Dictionary<string, string> dates = [];
-    private decimal? cash;
-    private string? cashCurrency;
-    private decimal? baseBalance;
-    private decimal? statedTotal;
-    private string? day;
+    private readonly HashSet<string> symbols = [];
+    private readonly Dictionary<string, string> days = [];
+    private decimal valueOfRows;
 
     public string Name { get; set; } = name;
 
     public List<string> Warnings { get; } = [];
 
-    /// <summary>Adds a lot, unless its position's summary came before it.</summary>
-    public void AddPosition(Holding lot, HoldingsRow row)
+    public List<Figure> Figures { get; } = [];
+
+    public void Add(Lot lot)
     {
-        var key = TickerSymbol.Key(lot.Symbol);
-        if (row.Detail == "lot" && summarised.Contains(key))
+        var row = lot.Row;
+        if (row.IsUnnamed && !RowLabels.IsCashClass(row.AssetClass))
         {
+            // A spreadsheet's sum may have no label.
+            Figures.Add(row.Symbol.Length == 0 && Math.Abs(valueOfRows - lot.Value ?? Rounding) < Rounding
+                ? new(FigureKind.Total, lot.Value, lot.ValueCurrency, row.Place)
+                : throw FileErrors.Of($"{row.Place}: the row has no symbol. Fill it in, with $CASH for cash, or remove the row."));
             return;
         }
 
-        if (row.Detail == "summary")
+        valueOfRows += lot.Value ?? 0;
+        if (lot is { Quantity: null, Value: null })
         {
-            summarised.Add(key);
+            LeaveOut(lot);
         }
-
-        if (!dates.TryAdd(key, row.Date) && dates[key] != row.Date)
+        else if (!cash.TryAdd(lot, tickers, Warnings))
         {
-            throw FileErrors.Of($"{row.Place}: {lot.Symbol} is listed under two dates, so the rows could be lots, trades or snapshots. "
-                + "Keep one date's rows or, if they are lots to add up, head the column Acquired.");
+            AddPosition(lot);
         }
-
-        var merged = positions.TryGetValue(key, out var held)
-            ? new Holding(held.Symbol, held.Quantity + lot.Quantity, held.Value + lot.Value)
-            : lot;
-        positions[key] = merged is { Quantity: null, Value: null }
-            ? throw FileErrors.Of($"{row.Place}: some lots of {lot.Symbol} have only a quantity and others only a value. Give each a quantity.")
-            : merged;
-        if (positions.Count > FileLimits.Assets)
-        {
-            throw FileLimits.TooManyAssets(row.Source);
-        }
-
-        NoteCurrency(row.Currency);
     }
 
-    public void AddCash(decimal amount, string? currency, string place)
+    public void AddPending(decimal amount)
     {
-        if (amount != 0 && currency is not null && (cashCurrency ??= currency) != currency)
-        {
-            throw FileErrors.Of($"{place}: this cash is in {currency}, and earlier cash is in {cashCurrency}. "
-                + "Keep only the cash in the portfolio's currency.");
-        }
-
-        cash = (cash ?? 0) + amount;
-        NoteCurrency(amount == 0 ? null : currency);
+        cash.Add(new(amount, null));
+        Warnings.Add(FormattableString.Invariant($"Pending activity of {amount:0.00} is counted in the cash."));
     }
 
-    /// <summary>A row of a cash report, which gives the whole balance and then the same money again by currency.</summary>
-    public void AddBalance(decimal amount, bool isSummary)
+    /// <summary>Rows for several days would add up to several times the account. Funds may be priced a day before shares.</summary>
+    public void NoteDay(HoldingsRow row)
     {
-        balances.Add(amount);
-        baseBalance = isSummary ? amount : baseBalance;
-    }
-
-    public void NoteTotal(decimal? total) => statedTotal = total ?? statedTotal;
-
-    /// <summary>Rows for several days would add up to several times the account.</summary>
-    public void NoteDay(string text, string place)
-    {
-        if (text.Length > 0 && (day ??= text) != text)
+        var (key, day) = (TickerSymbol.Key(row.Symbol), row[row.Header.Day]);
+        if (day.Length > 0 && !days.TryAdd(key, day) && days[key] != day)
         {
-            throw FileErrors.Of($"{place}: the row is for {FileErrors.Quote(text)}, and earlier ones are for {FileErrors.Quote(day)}. "
+            throw FileErrors.Of($"{row.Place}: the row is for {FileErrors.Quote(day)}, and earlier ones are for {FileErrors.Quote(days[key])}. "
                 + "Keep the rows of one day.");
         }
     }
 
     public HoldingsAccount Build()
     {
-        var total = balances.Count > 0 ? ReportedCash() : cash ?? 0;
-        if (balances.Count == 0 && cash is null)
+        if (days.Values.Distinct().ToList() is { Count: > 1 } several)
         {
-            Warnings.Add("No cash is listed, so it is taken as 0. To invest cash too, add a row with the symbol $CASH.");
+            Warnings.Add($"The rows are for several days ({FileErrors.Few(several)}), and all were read. Check that each is still held.");
         }
 
-        if (currencies.Count > 1)
+        var matched = new SymbolMatcher(lots, tickers, Warnings).MatchAll();
+        var balances = cash.Balances(Figures, Warnings);
+        var units = new MoneyUnits(path, matched, balances, tickers, Warnings);
+        var positions = LotMerger.Merge(matched, units, Warnings);
+        var money = balances.ConvertAll(units.Label);
+        var otherCash = SumByCurrency(money.Where(balance => balance.In(units.OfPrices) is null)).FindAll(balance => balance.Amount != 0);
+        if (otherCash.Count > 0)
         {
-            Warnings.Add($"The holdings are in several currencies ({string.Join(", ", currencies.Order())}), and none was converted.");
+            Warnings.Add($"The prices are in {units.OfPrices}, so the cash in other currencies is left alone: {string.Join(", ", otherCash)}.");
         }
 
-        if (statedTotal is { } stated && positions.Values.All(position => position.Value is not null))
+        var values = positions.ConvertAll(position => new CurrencyAmount(position.Value ?? 0, position.Currency));
+        var totals = positions.Exists(position => position.Value is null) ? [] : SumByCurrency(values.Concat(money).Where(amount => amount.Amount != 0));
+        var stated = CheckTotal(totals, values, units);
+        return new(Name, money.Sum(balance => balance.In(units.OfPrices) ?? 0), positions, [.. Warnings.Distinct()])
         {
-            var invested = positions.Values.Sum(position => position.Value!.Value);
-            if (Math.Abs(invested + total - stated) > Rounding && Math.Abs(invested - stated) > Rounding)
-            {
-                Warnings.Add(Invariant($"The rows add up to {invested + total:0.00}, but the file's total is {stated:0.00}. Check them."));
-            }
-        }
-
-        return new HoldingsAccount(Name, total, [.. positions.Values], [.. Warnings.Distinct()]);
+            Currency = units.OfPrices,
+            OtherCash = otherCash,
+            Totals = totals,
+            StatedTotal = stated,
+        };
     }
 
-    private static string Invariant(FormattableString text) => text.ToString(CultureInfo.InvariantCulture);
+    private static List<CurrencyAmount> SumByCurrency(IEnumerable<CurrencyAmount> amounts) =>
+        [.. amounts.Select(amount => amount.InMajor()).GroupBy(amount => amount.Currency).Select(same => new CurrencyAmount(same.Sum(amount => amount.Amount), same.Key))];
 
-    private decimal ReportedCash()
+    /// <summary>Adds a lot, unless its position's summary came before it.</summary>
+    private void AddPosition(Lot lot)
     {
-        var first = balances[0];
-        if (baseBalance is null && balances.Exists(balance => balance != first) && balances.Skip(1).Sum() != first)
+        var key = $"{TickerSymbol.Key(lot.Name)} {lot.Contract} {lot.Currency}";
+        if (lot.Row.Detail == "lot" && summarised.Contains(key))
         {
-            Warnings.Add(Invariant($"The file gives several cash balances. The first, {first:0.00}, is taken as the whole."));
+            return;
         }
 
-        if (cash is not (null or 0))
+        if (lot.Row.Detail == "summary")
         {
-            Warnings.Add(Invariant($"The {cash:0.00} of cash among the positions is taken as part of the balance, and not added to it."));
+            summarised.Add(key);
         }
 
-        return baseBalance ?? first;
+        lots.Add(lot);
+        if (symbols.Add(key) && symbols.Count > FileLimits.Assets)
+        {
+            throw FileLimits.TooManyAssets(path);
+        }
     }
 
-    private void NoteCurrency(string? currency)
+    /// <summary>Brokers list expired holdings with dashes, and trackers list what is only watched, with no purchase.</summary>
+    private void LeaveOut(Lot lot)
     {
-        if (currency is not null)
+        var (row, header) = (lot.Row, lot.Row.Header);
+        var purchase = header.Columns.Where(column => header.Headings[column].IsAboutPurchase).ToList();
+        var isWatched = lot.Price is not null && purchase.Count > 0 && purchase.TrueForAll(column => NumberText.IsGap(row[column]));
+        var matters = (lot.Contract is null && tickers.MayBeTicker(row.Symbol)) || row.Symbol.Equals(HoldingsOptions.Cash, StringComparison.OrdinalIgnoreCase);
+        Warnings.Add(isWatched || (!matters && (header.Value >= 0 || header.Description >= 0 || header.Price >= 0))
+            ? $"{row.Place}: {FileErrors.Quote(lot.Name)} has no quantity or value, and was left out."
+            : throw FileErrors.Of($"{row.Place}: {FileErrors.Quote(lot.Name)} has no quantity. Fill it in, with 0 for none, or remove the row."));
+    }
+
+    /// <summary>The file's own total. It may leave out the cash, or come in parts, one for each section.</summary>
+    private CurrencyAmount? CheckTotal(List<CurrencyAmount> totals, List<CurrencyAmount> values, MoneyUnits units)
+    {
+        var stated = Figures.Where(figure => figure is { Kind: FigureKind.Total, Amount: not null })
+            .Select(figure => units.Label(new(figure.Amount!.Value, figure.Currency)).InMajor())
+            .OrderBy(total => CurrencyUnits.Differ(total.Currency, units.OfPrices))
+            .ThenByDescending(total => total.Amount)
+            .ToList();
+        if (stated.Count == 0 || totals is not [var ours] || CurrencyUnits.Differ(ours.Currency, stated[0].Currency))
         {
-            currencies.Add(currency);
+            return stated.Count == 0 ? null : stated[0];
         }
+
+        var invested = values.Sum(value => value.InMajor().Amount);
+        bool Agrees(CurrencyAmount total) => Math.Abs(total.Amount - ours.Amount) <= Rounding || Math.Abs(total.Amount - invested) <= Rounding;
+        if (!Agrees(stated[0]) && SumByCurrency(stated) is [var ofParts] && Agrees(ofParts))
+        {
+            return ofParts;
+        }
+
+        if (!Agrees(stated[0]))
+        {
+            Warnings.Add(FormattableString.Invariant($"The rows add up to {ours.Amount:0.00}, but the file's total is {stated[0].Amount:0.00}. Check them."));
+        }
+
+        return stated[0];
     }
 }

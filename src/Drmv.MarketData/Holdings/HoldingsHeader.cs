@@ -7,78 +7,78 @@ namespace Drmv.MarketData.Holdings;
 /// <summary>What the rows under a header are.</summary>
 internal enum SectionKind
 {
+    /// <summary>Nothing that is held: another part of a statement, or no table at all.</summary>
+    Other,
     Positions,
+
+    /// <summary>Cash balances, by account.</summary>
     Cash,
+
+    /// <summary>The cash and the total of an account that it does not name.</summary>
+    Summary,
 
     /// <summary>Trades also have symbols and quantities, and some exports list them below the positions.</summary>
     Trades,
-
-    /// <summary>Another part of a statement.</summary>
-    Other,
 }
 
-/// <summary>A header row of a holdings file, which may have several. Each column is -1 where the row has none.</summary>
+/// <summary>
+/// A header row of a holdings file, which may have several. Headings place the columns, and what the columns hold settles the rest.
+/// Each column is -1 where there is none.
+/// </summary>
 internal sealed class HoldingsHeader
 {
-    private static readonly string[] SymbolKeys =
-        Keys("symbol ticker tickersymbol symbolticker symbolcusip stocksymbol securitysymbol tickers "
-        + "symbols symbole simbolo kurzel instrument financialinstrument code stock security asset fund holding");
+    private readonly List<TableRow> body;
 
-    private static readonly string[] QuantityKeys =
-        Keys("quantity qty shares sharesheld numberofshares noofshares sharequantity quantityheld "
-        + "units unitsheld position stuck stuckzahl anzahl quantite cantidad quantita quantidade aantal antal");
-
-    private static readonly string[] ValueKeys = Keys("marketvalue mktval mktvalue currentvalue positionvalue totalvalue value "
-        + "positionvalueinbase marktwert kurswert wert valeur valor waarde");
-
-    private static readonly string[] PriceKeys = Keys("lastprice price shareprice currentprice markprice marketprice closeprice");
-    private static readonly string[] CashKeys = Keys("endingcash cashbalance cash");
-    private static readonly string[] NumberKeys = Keys("accountnumber accountno accountid clientaccountid account acct konto depot");
-    private static readonly string[] NameKeys = Keys("accountname accountalias accountnickname accountnamenumber portfolio accounttype");
-    private static readonly string[] DescriptionKeys = Keys("description securitydescription investmentname securityname name");
-    private static readonly string[] ClassKeys = Keys("securitytype assettype assetclass assetcategory");
-    private static readonly string[] CurrencyKeys = Keys("currency currencyprimary ccy wahrung");
-    private static readonly string[] SideKeys = Keys("side longshort");
-    private static readonly string[] DetailKeys = Keys("levelofdetail datadiscriminator");
-    private static readonly string[] DayKeys = Keys("reportdate asofdate asof");
-    private static readonly string[] TradeKeys = Keys("transactiontype transcode buysell settlementdate tradeprice tradeid");
-
-    /// <summary>For each column, the keys of its heading and of the heading's parts outside and inside brackets.</summary>
-    private readonly string[][] keys;
-
-    private HoldingsHeader(TableRow row)
+    /// <param name="row">A row for which <see cref="MayBe"/> holds.</param>
+    /// <param name="body">The rows below it, up to the next such row.</param>
+    /// <param name="tickers">The portfolio.</param>
+    public HoldingsHeader(TableRow row, List<TableRow> body, TickerIndex tickers)
     {
-        Row = row;
-        keys = Array.ConvertAll(row.Cells, KeysOf);
-        Symbol = Find(SymbolKeys);
-        Quantity = Find(QuantityKeys);
-        Value = Find(ValueKeys);
-        Price = Find(PriceKeys);
-        Cash = Find(CashKeys);
-        AccountNumber = Find(NumberKeys);
-        AccountName = Find(NameKeys);
-        Description = Find(DescriptionKeys);
-        AssetClass = Find(ClassKeys);
-        Currency = Find(CurrencyKeys);
-        Side = Find(SideKeys);
-        Detail = Find(DetailKeys);
-        Day = Find(DayKeys);
-        Date = Find(["date"]);
+        (Row, Headings) = (row, Array.ConvertAll(row.Cells, Heading.Of));
+        this.body = body.FindAll(below => Array.Exists(below.Cells, cell => NumberText.IsNumber(cell)));
+        Price = FindNumbers(HeadingKeys.Price);
+        Value = FindNumbers(HeadingKeys.Value);
+        LocalValue = FindNumbers(HeadingKeys.LocalValue);
+        Value = Value < 0 ? LocalValue : Value;
+        Quantity = FindQuantity();
+        Isin = Find(HeadingKeys.Isin);
+        Symbol = FindSymbol(tickers);
+        Description = Find(HeadingKeys.Description, column => column != Symbol && column != Quantity);
+        (Cash, Total) = (Find(HeadingKeys.Cash), Find(HeadingKeys.Total));
+        (AccountNumber, AccountName) = (Find(HeadingKeys.AccountNumber), Find(HeadingKeys.AccountName));
+        (AssetClass, Currency, Exchange) = (Find(HeadingKeys.AssetClass), Find(HeadingKeys.Currency), Find(HeadingKeys.Exchange));
+        (Detail, Day) = (Find(HeadingKeys.Detail), Find(HeadingKeys.Day));
+        Clues = new ColumnClues(this);
+        Section = FindSection();
     }
 
     public TableRow Row { get; }
 
-    public SectionKind Section { get; private set; }
+    public Heading[] Headings { get; }
+
+    public ColumnClues Clues { get; }
+
+    public SectionKind Section { get; }
+
+    /// <summary>What shows that the rows are trades, if anything does.</summary>
+    public string? SignOfTrades =>
+        Find(Value < 0 ? [.. HeadingKeys.Trade, "action"] : HeadingKeys.Trade) is >= 0 and var column ? $"it has {NameOf(column)}" : Clues.SignOfTrades;
 
     public int Symbol { get; }
+
+    public int Isin { get; }
 
     public int Quantity { get; }
 
     public int Value { get; }
 
+    public int LocalValue { get; }
+
     public int Price { get; }
 
     public int Cash { get; }
+
+    public int Total { get; }
 
     public int AccountNumber { get; }
 
@@ -90,7 +90,7 @@ internal sealed class HoldingsHeader
 
     public int Currency { get; }
 
-    public int Side { get; }
+    public int Exchange { get; }
 
     /// <summary>The column that tells a position's summary from its lots.</summary>
     public int Detail { get; }
@@ -98,65 +98,120 @@ internal sealed class HoldingsHeader
     /// <summary>The column that says which day the row describes.</summary>
     public int Day { get; }
 
-    /// <summary>A column of dates that could be those of lots, of trades or of snapshots.</summary>
-    public int Date { get; }
+    public bool NamesAccounts => AccountNumber >= 0 || AccountName >= 0;
 
     /// <summary>Whether the table is one part of a statement, whose rows start with the part's name and then Header, Data or Total.</summary>
     public bool IsInStatement => Row[1] == "Header";
 
-    /// <summary>The header that the row is, if it is one.</summary>
-    public static HoldingsHeader? From(TableRow row)
+    public IEnumerable<int> Columns => Enumerable.Range(0, Headings.Length);
+
+    /// <summary>Whether a row has no numbers, and headings that a table of ours would have.</summary>
+    public static bool MayBe(TableRow row)
     {
-        if (row.FilledWidth < 2 || Array.Exists(row.Cells, cell => NumberText.IsNumber(cell)))
+        if (Array.Exists(row.Cells, cell => NumberText.IsNumber(cell)) || row.Cells.Count(cell => !NumberText.IsGap(cell)) < 2)
         {
-            return null;
+            return false;
         }
 
-        var header = new HoldingsHeader(row);
-        var hasPositions = header.Symbol >= 0 && (header.Quantity >= 0 || header.Value >= 0);
-        var isTrades = header.Find(TradeKeys) >= 0 || (header.Find(["action"]) >= 0 && header.Value < 0);
-        SectionKind? section = header.IsInStatement && !(hasPositions && CellText.Key(row[0]) is "openpositions" or "positions") ? SectionKind.Other
-            : header.Symbol >= 0 && isTrades ? SectionKind.Trades
-            : hasPositions ? SectionKind.Positions
-            : header.Cash >= 0 && header.Symbol < 0 && (header.AccountNumber >= 0 || header.AccountName >= 0) ? SectionKind.Cash
-            : null;
-        header.Section = section ?? SectionKind.Other;
-        return section is null ? null : header;
+        var headings = Array.ConvertAll(row.Cells, Heading.Of);
+        bool Has(params string[][] groups) => Array.Exists(headings, heading => Array.Exists(groups, heading.IsAny));
+        return row[1] == "Header"
+            || Has(HeadingKeys.Quantity, HeadingKeys.Value, HeadingKeys.LocalValue)
+            || (Has(HeadingKeys.Symbol) && Has(HeadingKeys.Trade, ["action"]))
+            || (Has(HeadingKeys.Cash) && Has(HeadingKeys.AccountNumber, HeadingKeys.AccountName, HeadingKeys.Currency, HeadingKeys.Total));
     }
 
-    public bool IsAmount(int column) => Section == SectionKind.Cash ? column == Cash : column == Quantity || column == Value;
+    public bool IsAmount(int column) =>
+        Section == SectionKind.Positions ? column == Quantity || column == Value || column == LocalValue : column == Cash;
+
+    public string NameOf(int column) =>
+        Row[column].Length > 0 ? $"the column {FileErrors.Quote(Row[column])}" : FormattableString.Invariant($"column {column + 1}");
+
+    /// <summary>A column's cell in each row that has figures.</summary>
+    public IEnumerable<string> CellsOf(int column) => body.Select(row => row[column]);
+
+    public IEnumerable<string> FilledCellsOf(int column) => CellsOf(column).Where(cell => !NumberText.IsGap(cell));
 
     /// <summary>Refuses a header on which a column that is read stands twice, as it does where tables are set side by side.</summary>
     public void CheckDistinct(string source)
     {
         foreach (var column in (int[])[Symbol, Quantity >= 0 ? Quantity : Value])
         {
-            if (column >= 0 && keys.Count(other => other[0] == keys[column][0]) > 1)
+            if (column >= 0 && Row[column].Length > 0 && Headings.Count(other => other.Key == Headings[column].Key) > 1)
             {
                 throw FileErrors.At(source, Row.Line, $"{FileErrors.Quote(Row[column])} heads more than one column. Keep one of them.");
             }
         }
     }
 
-    private static string[] Keys(string spaced) => spaced.Split(' ');
+    /// <summary>The column with the first of the keys that any fitting column has.</summary>
+    public int Find(string[] keys, Func<int, bool>? fits = null) =>
+        Columns.Where(column => Headings[column].IsAny(keys) && fits?.Invoke(column) != false)
+            .OrderBy(column => Array.FindIndex(keys, Headings[column].Is))
+            .FirstOrDefault(-1);
 
-    /// <summary>"Qty (Quantity)" and "Value (USD)" go by their first parts, but "Value (%)" and "Value (Cost)" are something else.</summary>
-    private static string[] KeysOf(string heading)
+    private SectionKind FindSection()
     {
-        var whole = CellText.Key(heading);
-        if (heading.Split('(', ')') is not [var outside, var inside, ""])
-        {
-            return Currencies.Find(heading.Split(' ', '_')[^1]) is not null && whole.Length > 3 ? [whole, whole[..^3]] : [whole];
-        }
-
-        var (first, second) = (CellText.Key(outside), CellText.Key(inside));
-        var isRestated = second.Length == 0
-            || Currencies.Find(inside) is not null
-            || ((string[][])[SymbolKeys, QuantityKeys, ValueKeys]).Any(group => group.Contains(first) && group.Contains(second));
-        return isRestated ? [whole, first] : [whole];
+        var isNamed = Symbol >= 0 || Isin >= 0 || (Description >= 0 && Quantity >= 0);
+        var hasPositions = isNamed && (Quantity >= 0 || Value >= 0);
+        return IsInStatement && !(hasPositions && CellText.Key(Row[0]) is "openpositions" or "positions") ? SectionKind.Other
+            : isNamed && SignOfTrades is not null ? SectionKind.Trades
+            : hasPositions ? SectionKind.Positions
+            : Cash < 0 || isNamed ? SectionKind.Other
+            : NamesAccounts ? SectionKind.Cash
+            : SectionKind.Summary;
     }
 
-    /// <summary>The column with the first of the keys that any column has.</summary>
-    private int Find(string[] wanted) =>
-        wanted.Select(key => Array.FindIndex(keys, column => column.Contains(key))).FirstOrDefault(column => column >= 0, -1);
+    private bool HoldsNumbers(int column) => CellsOf(column).Any(cell => NumberText.IsNumber(cell));
+
+    /// <summary>Some exports put a currency under the heading, and its amount in the next column, which has none.</summary>
+    private int FindNumbers(string[] keys)
+    {
+        bool IsShifted(int column) => !HoldsNumbers(column) && column + 1 < Headings.Length && Row[column + 1].Length == 0 && HoldsNumbers(column + 1);
+        var found = Find(keys, column => HoldsNumbers(column) || IsShifted(column));
+        return found < 0 ? Find(keys) : IsShifted(found) ? found + 1 : found;
+    }
+
+    /// <summary>Under any heading, the column that gives the value when it is multiplied by the price is the quantity.</summary>
+    private int FindQuantity()
+    {
+        bool GivesValue(int column)
+        {
+            var ratios = body.Select(row => Rough(row[LocalValue >= 0 ? LocalValue : Value]) / (Rough(row[column]) * Rough(row[Price])))
+                .Where(double.IsFinite).ToList();
+            return ratios.Count(ratio => ratio is (> 0.99 and < 1.01) or (> 0.0099 and < 0.0101)) * 2 > ratios.Count;
+        }
+
+        var headed = FindNumbers(HeadingKeys.Quantity);
+        if (headed >= 0 && (HoldsNumbers(headed) || !Headings[headed].IsAny(["position", "holding", "holdings"])))
+        {
+            return headed;
+        }
+
+        var unplaced = Columns.Where(column => column != Price && column != Value && column != LocalValue && !Headings[column].IsAboutResults);
+        return Price < 0 || Value < 0 ? -1 : unplaced.FirstOrDefault(GivesValue, -1);
+    }
+
+    private static bool IsCapitalised(string cell) => cell is [>= 'A' and <= 'Z', >= 'a' and <= 'z', ..];
+
+    private static double Rough(string cell) =>
+        NumberText.TryParse(cell, '.', out var number, out _) || NumberText.TryParse(cell, ',', out number, out _) ? number : double.NaN;
+
+    /// <summary>Where no heading names a column of symbols, or that column has names, it is the one with the portfolio's tickers.</summary>
+    private int FindSymbol(TickerIndex tickers)
+    {
+        var headed = Find(HeadingKeys.Symbol, column => column != Quantity);
+        if (headed >= 0 && FilledCellsOf(headed).Any(cell => CellText.LooksLikeTicker(cell) || tickers.MayBeTicker(cell)))
+        {
+            return headed;
+        }
+
+        var (best, count) = Columns
+            .Where(column => column != Quantity && column != Value && column != Isin && !Headings[column].Mentions("underlying", "benchmark"))
+            .Where(column => !Headings[column].IsAboutOpinions && !Headings[column].IsAboutAccounts && !Headings[column].IsAny(HeadingKeys.Currency))
+            .Select(column => (column, Count: FilledCellsOf(column).Count(cell => !IsCapitalised(cell) && tickers.MayBeTicker(cell))))
+            .DefaultIfEmpty()
+            .MaxBy(candidate => candidate.Count);
+        return count > 0 ? best : headed;
+    }
 }

@@ -1,19 +1,21 @@
-using System.Globalization;
 using Drmv.MarketData.Files;
 using Drmv.MarketData.Files.Cells;
 using Drmv.MarketData.Files.Tables;
 
 namespace Drmv.MarketData.Holdings;
 
-/// <summary>Sorts the rows of one table into positions, cash, totals, titles and notes.</summary>
-/// <param name="table">The table, at its start.</param>
-/// <param name="layout">What a first pass over it found.</param>
-/// <param name="symbols">The portfolio's tickers.</param>
+/// <summary>Sorts the rows of one table into holdings, figures, titles and notes, and finds the account of each.</summary>
+/// <param name="layout">The table.</param>
+/// <param name="tickers">The portfolio.</param>
 /// <param name="accounts">Where the accounts go.</param>
-/// <param name="sheet">The sheet's name, where several sheets have holdings.</param>
-internal sealed class HoldingsReader(TableReader table, HoldingsLayout layout, SymbolClassifier symbols, AccountListBuilder accounts, string? sheet)
+/// <param name="sheet">The sheet's name, where several sheets have positions.</param>
+internal sealed class HoldingsReader(HoldingsLayout layout, TickerIndex tickers, AccountListBuilder accounts, string? sheet)
 {
+    /// <summary>Figures that stand above the rows of their account.</summary>
+    private readonly List<Figure> waiting = [];
     private string title = sheet ?? "";
+    private string? baseCurrency;
+    private HoldingsHeader? header;
     private AccountBuilder? account;
 
     /// <summary>The last row of one cell, which is a title if a header comes next.</summary>
@@ -21,37 +23,42 @@ internal sealed class HoldingsReader(TableReader table, HoldingsLayout layout, S
 
     public void ReadAll()
     {
-        HoldingsHeader? header = null;
-        while (table.Read())
+        for (var at = 0; at < layout.Rows.Count; at++)
         {
-            var cells = table.Copy();
-            if (layout.HeaderAt(table.Line) is { } next)
+            var stored = layout.Rows[at];
+            if (layout.HeaderAt(stored.Line) is { } next)
             {
-                header = next;
                 StartSection(next);
             }
-            else if (header is { Section: SectionKind.Positions or SectionKind.Cash }
-                && new HoldingsRow(table, cells, header, layout.Mark) is var row
-                && !row.IsNote(symbols, layout.IsTitle(table.Line)))
+            else if (header is null || layout.IsPreamble(stored.Line))
             {
-                ReadRow(row);
+                ReadNote(stored);
             }
-            else
+            else if (ReadUnderHeader(stored, RowAt(at), stored.Line == layout.Rows[at - 1].Line + 1))
             {
-                TakeNote(cells, header);
+                at += CountLotsBelow(at);
             }
         }
+
+        waiting.ForEach(account is null || header?.NamesAccounts == true ? accounts.AddUnowned : account.Figures.Add);
     }
 
-    private void StartSection(HoldingsHeader header)
+    private HoldingsRow RowAt(int at) => new(layout.Rows[at], header!, layout.Mark);
+
+    private void StartSection(HoldingsHeader next)
     {
-        if (header.Section == SectionKind.Positions)
+        header = next;
+        if (next.Section == SectionKind.Positions)
         {
-            header.CheckDistinct(table.Source);
+            next.CheckDistinct(layout.Source.Name);
+        }
+        else if (next is { Section: SectionKind.Trades, Clues.SignOfTrades: { } sign } && sign == next.SignOfTrades)
+        {
+            accounts.Warn($"{FileErrors.Place(layout.Source.Name, next.Row.Line)}: this table was passed over as a list of trades, since {sign}.");
         }
 
         var hasFreshNumber = account is null && AccountListBuilder.HasAccountNumber(title);
-        if (note is var (_, text) && sheet is null && !hasFreshNumber && !SymbolClassifier.IsAssetGroup(text))
+        if (note is var (_, text) && sheet is null && !hasFreshNumber && !RowLabels.IsAssetGroup(text))
         {
             (title, account) = (text, null);
         }
@@ -59,11 +66,76 @@ internal sealed class HoldingsReader(TableReader table, HoldingsLayout layout, S
         note = null;
     }
 
-    private void TakeNote(TableRow row, HoldingsHeader? header)
+    /// <summary>Whether the row was a holding.</summary>
+    private bool ReadUnderHeader(StoredRow stored, HoldingsRow row, bool followsDirectly)
     {
-        var texts = Array.FindAll(row.Cells, cell => cell.Length > 0);
-        var isUnit = row.FilledWidth > 1 && header?.IsAmount(row.FilledWidth - 1) == true;
-        if (Array.Find(texts, AccountListBuilder.HasAccountNumber) is { } numbered)
+        switch (row.Header.Section)
+        {
+            case SectionKind.Other:
+                ReadStatementRow(row);
+                return false;
+            case SectionKind.Summary when followsDirectly && row.HasAmount && Figure.In(stored, layout.Mark).TrueForAll(figure => figure.Kind == FigureKind.Total):
+                Place(Figure.InBalances(row));
+                return false;
+            case SectionKind.Positions when FiguresAmongPositions(stored, row) is [_, ..] figures:
+                Place(figures, row);
+                return false;
+            case SectionKind.Positions or SectionKind.Cash when !row.IsNote(tickers, layout.IsTitle(stored.Line)):
+                return ReadRow(row);
+            default:
+                ReadNote(stored);
+                return false;
+        }
+    }
+
+    private void ReadStatementRow(HoldingsRow row)
+    {
+        switch (CellText.Key(row[0]), CellText.Key(row[2]))
+        {
+            case ("accountinformation", "basecurrency"):
+                baseCurrency = CurrencyUnits.Named(row[3]);
+                break;
+            case ("accountinformation", "account"):
+                waiting.ForEach(figure => accounts.Titled(title).Figures.Add(figure));
+                waiting.Clear();
+                (title, account) = ($"Account {row[3]}", null);
+                break;
+            default:
+                Place(Figure.InStatement(row, baseCurrency) is { } figure ? [figure] : []);
+                break;
+        }
+    }
+
+    /// <summary>A line such as "Total cash:" may stand right below the positions, out of step with their columns.</summary>
+    private List<Figure> FiguresAmongPositions(StoredRow stored, HoldingsRow row)
+    {
+        if ((CellText.LooksLikeTicker(row.Symbol.Trim('$', '*')) && !NumberText.IsNumber(row.Symbol)) || tickers.MayBeTicker(row.Symbol))
+        {
+            return [];
+        }
+
+        var label = row.Symbol.Length > 0 ? row.Symbol : row.Description;
+        var kind = Figure.KindOf(label);
+        if (row.HasAmount && stored.Count >= row.Header.Row.FilledWidth)
+        {
+            var isOfWholeAccount = kind is FigureKind.AvailableCash or FigureKind.BuyingPower || (kind is FigureKind.Cash && RowLabels.MayBeSubtotal(label));
+            return isOfWholeAccount && Lot.Read(row) is var lot
+                ? [new(kind!.Value, lot.Value ?? lot.Quantity, RowLabels.CurrencyOf(label) ?? lot.ValueCurrency, row.Place)]
+                : [];
+        }
+
+        return row.Cells.Cells.Count(cell => cell.Length > 0) <= 3 && !row.IsPending ? Figure.In(stored, layout.Mark) : [];
+    }
+
+    private void ReadNote(StoredRow row)
+    {
+        var texts = Array.FindAll(row.Text.Cells, cell => cell.Length > 0);
+        var isUnit = row.Text.FilledWidth > 1 && header?.IsAmount(row.Text.FilledWidth - 1) == true;
+        if (header?.Section != SectionKind.Trades && Figure.In(row, layout.Mark) is [_, ..] figures)
+        {
+            Place(figures);
+        }
+        else if (Array.Find(texts, AccountListBuilder.HasAccountNumber) is { } numbered)
         {
             (title, account, note) = (numbered, null, null);
         }
@@ -73,18 +145,32 @@ internal sealed class HoldingsReader(TableReader table, HoldingsLayout layout, S
         }
     }
 
-    private void ReadRow(HoldingsRow row)
+    /// <summary>A figure belongs to the account that its row names, or to the one above it unless a title has come between.</summary>
+    private void Place(IEnumerable<Figure> figures, HoldingsRow? row = null)
     {
-        var header = row.Header;
-        if (row.IsTotal && symbols.InPortfolio(row.Symbol) is null)
+        if (row is not null && accounts.Existing(row[row.Header.AccountNumber], row[row.Header.AccountName]) is { } owner)
         {
-            // With a column of accounts, a total may be that of one or of all.
-            if (header is { AccountNumber: < 0, AccountName: < 0 } && CellText.Key(row.Symbol) is "accounttotal" or "positionstotal" or "total")
+            owner.Figures.AddRange(figures);
+        }
+        else
+        {
+            var isAbove = account is null || (note is var (_, text) && !RowLabels.IsAssetGroup(text)) || accounts.HasNamingColumn;
+            (isAbove ? waiting : account!.Figures).AddRange(figures);
+        }
+    }
+
+    private bool ReadRow(HoldingsRow row)
+    {
+        var columns = row.Header;
+        if ((row.IsTotal || row.IsSubtotal) && tickers.Exact(row.Symbol) is null)
+        {
+            if (row.IsTotal && CellText.Key(row.Symbol) != "subtotal" && row.TryAmount(columns.Value) is { } total)
             {
-                account?.NoteTotal(row.TryAmount(header.Value));
+                var currency = CurrencyUnits.Clearest(row.CurrencyAt(columns.Value), columns.Clues.TradingCurrency(row.Cells));
+                Place([new(FigureKind.Total, total, currency, row.Place)], row);
             }
 
-            return;
+            return false;
         }
 
         var owner = AccountOf(row);
@@ -95,26 +181,36 @@ internal sealed class HoldingsReader(TableReader table, HoldingsLayout layout, S
 
         if (row.IsPending)
         {
-            var amount = row.PendingAmount();
-            owner.AddCash(amount, null, row.Place);
-            owner.Warnings.Add(string.Create(CultureInfo.InvariantCulture, $"Pending activity of {amount:0.00} is counted in the cash."));
-            return;
+            owner.AddPending(row.PendingAmount());
+            return false;
         }
 
-        if (table.IsRagged(header.Row.FilledWidth, layout.WidthUnder(header)))
+        row.RequireWidth(layout.WidthUnder(columns));
+        owner.NoteDay(row);
+        if (columns.Section == SectionKind.Cash)
         {
-            throw FileErrors.Ragged(table.Source, table.Line, table.Count, header.Row.FilledWidth);
+            owner.Figures.AddRange(Figure.InBalances(row));
+            return false;
         }
 
-        owner.NoteDay(row[header.Day], row.Place);
-        if (header.Section == SectionKind.Cash)
+        owner.Add(Lot.Read(row));
+        return true;
+    }
+
+    /// <summary>How many rows below a position are its own lots: they name no asset, and add up to its quantity.</summary>
+    private int CountLotsBelow(int position)
+    {
+        var left = RowAt(position).TryAmount(header!.Quantity);
+        for (var at = position + 1; left is not (null or 0) && at < layout.Rows.Count && RowAt(at) is { IsUnnamed: true } lot; at++)
         {
-            owner.AddBalance(row.Amount(header.Cash) ?? 0, CellText.Key(row[header.Currency]).StartsWith("base", StringComparison.Ordinal));
+            left -= lot.TryAmount(header.Quantity);
+            if (left is > -0.001m and < 0.001m)
+            {
+                return at - position;
+            }
         }
-        else
-        {
-            ReadPosition(row, owner);
-        }
+
+        return 0;
     }
 
     private AccountBuilder AccountOf(HoldingsRow row)
@@ -122,68 +218,14 @@ internal sealed class HoldingsReader(TableReader table, HoldingsLayout layout, S
         // A spreadsheet may name the account only on its first row.
         var (number, name) = (row[row.Header.AccountNumber], row[row.Header.AccountName]);
         account = number.Length + name.Length > 0 ? accounts.Numbered(number, name) : account ?? accounts.Titled(title);
-        if (note is var (line, text) && !SymbolClassifier.IsAssetGroup(text))
+        waiting.ForEach(row.Header.NamesAccounts ? accounts.AddUnowned : account.Figures.Add);
+        waiting.Clear();
+        if (note is var (line, text) && !RowLabels.IsAssetGroup(text))
         {
-            account.Warnings.Add($"{FileErrors.Place(table.Source, line)}: {FileErrors.Quote(text)} has no amount, and was passed over as a note.");
+            account.Warnings.Add($"{FileErrors.Place(layout.Source.Name, line)}: {FileErrors.Quote(text)} has no amount, and was passed over as a note.");
         }
 
         note = null;
         return account;
     }
-
-    private void ReadPosition(HoldingsRow row, AccountBuilder owner)
-    {
-        var isDerivative = SymbolClassifier.IsDerivative(row.AssetClass);
-        var ticker = isDerivative ? null : symbols.InPortfolio(row.Symbol);
-        var isCash = SymbolClassifier.IsCash(row.Symbol, row.Description, row.AssetClass);
-        var name = ticker ?? (row.Symbol.Length > 0 ? row.Symbol : row.Description);
-        if (name.Length == 0 && !isCash)
-        {
-            throw FileErrors.Of($"{row.Place}: the row has no symbol. Fill it in, with $CASH for cash, or remove the row.");
-        }
-
-        var lot = ReadLot(row, isDerivative && CellText.LooksLikeTicker(name) ? $"{name} ({row.AssetClass})" : name);
-        var isPlainCash = name.Equals("$CASH", StringComparison.OrdinalIgnoreCase);
-        var mayBeCash = ticker is null && (isCash || SymbolClassifier.IsMoneyMarket(row.Symbol, row.Description, row.AssetClass));
-        if ((lot.Value ?? lot.Quantity) is not { } amount)
-        {
-            // Brokers list expired and unpriced holdings with dashes.
-            owner.Warnings.Add(ticker is null && !isPlainCash && (row.Header.Value >= 0 || row.Header.Description >= 0)
-                ? $"{row.Place}: {FileErrors.Quote(name)} has no quantity or value, and was left out."
-                : throw FileErrors.Of($"{row.Place}: {FileErrors.Quote(name)} has no quantity. Fill it in, with 0 for none, or remove the row."));
-        }
-        else if (mayBeCash && (isPlainCash || IsWorthOne(row, lot)))
-        {
-            owner.AddCash(amount, SymbolClassifier.CurrencyOf(row.Symbol) ?? row.Currency, row.Place);
-            if (!isCash && amount != 0)
-            {
-                owner.Warnings.Add($"The money-market fund {FileErrors.Quote(name)} is counted as cash. "
-                    + "It may have to be sold to pay for orders.");
-            }
-        }
-        else
-        {
-            owner.AddPosition(lot, row);
-            if (row.Symbol.Length == 0)
-            {
-                owner.Warnings.Add($"{row.Place}: {FileErrors.Quote(name)} has no symbol, so it is not matched to any ticker.");
-            }
-        }
-    }
-
-    private static Holding ReadLot(HoldingsRow row, string name)
-    {
-        var (quantity, value) = (row.Amount(row.Header.Quantity, "a quantity"), row.Amount(row.Header.Value));
-        row.CheckThousands(quantity, value);
-        return CellText.Key(row[row.Header.Side]) switch
-        {
-            "buy" or "sell" => throw FileErrors.Of($"{row.Place}: the row is an order or a trade. Export the account's positions instead."),
-            "short" => new Holding(name, quantity > 0 ? -quantity : quantity, value > 0 ? -value : value),
-            _ => new Holding(name, quantity, value),
-        };
-    }
-
-    /// <summary>CASH and USD are also the symbols of shares, whose price gives them away.</summary>
-    private static bool IsWorthOne(HoldingsRow row, Holding lot) =>
-        row.TryAmount(row.Header.Price) is null or 0 or 1 && (lot.Quantity == 0 || lot.Value - lot.Quantity is null or (> -1 and < 1));
 }

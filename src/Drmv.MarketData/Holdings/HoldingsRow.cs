@@ -4,109 +4,115 @@ using Drmv.MarketData.Files.Tables;
 
 namespace Drmv.MarketData.Holdings;
 
-/// <summary>A table's current row, seen through its header. It is valid until the table moves on.</summary>
-internal sealed class HoldingsRow(TableReader table, TableRow cells, HoldingsHeader header, DecimalMark mark)
+/// <summary>A row, seen through its header.</summary>
+internal sealed class HoldingsRow(StoredRow row, HoldingsHeader header, DecimalMark mark)
 {
     /// <summary>Far beyond any account, and small enough that sums cannot overflow.</summary>
-    private const decimal Largest = 1e15m;
+    public const decimal Largest = 1e15m;
 
     public HoldingsHeader Header => header;
 
-    public string Source => table.Source;
+    public TableRow Cells => row.Text;
 
-    public string Place => FileErrors.Place(table.Source, cells.Line);
+    public string Place => row.Place;
 
-    public string Symbol { get; } = cells[header.Symbol] is var text && (text.Trim('-', '–', '—') is "" or "N/A" or "n/a") ? "" : text;
+    /// <summary>What identifies the asset: its symbol, or else its ISIN, or in a table with neither its name.</summary>
+    public string Symbol => field ??= FindSymbol();
 
-    public string Description => cells[header.Description];
+    public string Isin => Cells[header.Isin];
 
-    public string AssetClass => cells[header.AssetClass];
+    public string Description => Cells[header.Description];
 
-    public string Detail => CellText.Key(cells[header.Detail]);
+    public string AssetClass => Cells[header.AssetClass];
 
-    public string Date => cells[header.Date];
-
-    public string? Currency => Currencies.Find(cells[header.Currency]) ?? SignOf(header.Value) ?? SignOf(header.Quantity);
+    public string Detail => CellText.Key(Cells[header.Detail]);
 
     public bool IsTotal =>
-        SymbolClassifier.IsTotal(Symbol)
-        || SymbolClassifier.IsTotal(cells[header.AccountNumber])
-        || (Symbol.Length == 0 && Array.Exists(cells.Cells, SymbolClassifier.IsTotal))
-        || (header.IsInStatement && cells[1] != "Data");
+        RowLabels.IsTotal(Symbol)
+        || RowLabels.IsTotal(Cells[header.AccountNumber])
+        || (Symbol.Length == 0 && Array.Exists(Cells.Cells, RowLabels.IsTotal));
 
-    public bool IsPending => SymbolClassifier.IsPending(Symbol.Length > 0 ? Symbol : Description);
+    public bool IsSubtotal =>
+        (header.IsInStatement && Cells[1] != "Data")
+        || (NumberText.IsGap(Cells[header.Price]) && (header.Symbol >= 0 || NumberText.IsGap(Cells[header.Quantity]))
+            && (Symbol.Length > 0 ? RowLabels.MayBeSubtotal(Symbol) : NumberText.IsGap(Cells[header.Quantity]) && Array.Exists(Cells.Cells, RowLabels.MayBeSubtotal)));
 
-    public string this[int column] => cells[column];
+    public bool IsPending => RowLabels.IsPending(Symbol.Length > 0 ? Symbol : Description);
+
+    /// <summary>Whether the row names no asset, or has a date in its place, as a lot does below its position.</summary>
+    public bool IsUnnamed => Symbol.Length > 0 ? IsDate(Symbol) : Description.Length == 0 || IsDate(Description);
+
+    public bool HasAmount => header.Columns.Any(column => header.IsAmount(column) && NumberText.IsNumber(Cells[column]));
+
+    public string this[int column] => Cells[column];
+
+    public static bool IsDate(string cell) => !NumberText.IsNumber(cell) && DateText.Parse(cell).IsDate;
 
     /// <summary>Whether the row is a title, a footer or a row of units. A symbol with no amount is none of these.</summary>
-    public bool IsNote(SymbolClassifier symbols, bool isAboveHeader)
+    public bool IsNote(TickerIndex tickers, bool isAboveHeader)
     {
-        var filled = cells.Cells.Count(cell => cell.Length > 0);
-        var columns = Enumerable.Range(0, cells.Cells.Length);
-        if (cells[0].StartsWith('#') || (filled == 1 && AccountListBuilder.HasAccountNumber(string.Concat(cells.Cells))))
+        var filled = Cells.Cells.Count(cell => cell.Length > 0);
+        if (Cells[0].StartsWith('#') || (filled == 1 && AccountListBuilder.HasAccountNumber(string.Concat(Cells.Cells))))
         {
-            return !columns.Any(column => header.IsAmount(column) && NumberText.IsNumber(cells[column]));
+            return !HasAmount;
         }
 
-        var isSymbol = !isAboveHeader && (CellText.LooksLikeTicker(Symbol.TrimStart('$').TrimEnd('*')) || SymbolClassifier.IsCash(Symbol, "", ""));
-        if (isSymbol || symbols.InPortfolio(Symbol) is not null || columns.Any(HoldsFigure))
+        var isSymbol = !isAboveHeader && (CellText.LooksLikeTicker(Symbol.TrimStart('$').TrimEnd('*')) || RowLabels.IsCash(Symbol, ""));
+        if (isSymbol || tickers.Exact(Symbol) is not null || Enumerable.Range(0, row.Count).Any(HoldsFigure))
         {
             return false;
         }
 
         // Prose has spaces where a row has a symbol or an account's number.
-        var isCutOff = table.Count > 1 && table.Count < header.Row.FilledWidth && Symbol.Length == 0;
+        var isCutOff = row.Count > 1 && row.Count < header.Row.FilledWidth && Symbol.Length == 0;
         return isCutOff
-            ? cells[header.AccountNumber].Count(' ') >= 3
-            : filled == 1 || Symbol.Length == 0 || Symbol.Contains(' ') || cells[header.Quantity].Contains(' ');
+            ? Array.Exists(Cells.Cells, cell => cell.Count(' ') >= 3 && (cell != Description || cell.EndsWith('.')))
+            : filled == 1 || Symbol.Length == 0 || Symbol.Contains(' ') || Cells[header.Quantity].Contains(' ');
     }
+
+    public void RequireWidth(int usual)
+    {
+        if (row.IsRagged(header.Row.FilledWidth, usual) && !(Cells.FilledWidth == header.Value + 1 && row.Count > header.Value && header.Row[header.Value].Length == 0))
+        {
+            throw FileErrors.Ragged(row.Source, row.Line, row.Count, header.Row.FilledWidth);
+        }
+    }
+
+    public string PlaceOf(int column) => FileErrors.Place(row.Source, row.Line, column, header.Row[column]);
 
     /// <summary>The number in a column, or null for a gap. Anything else is refused as not being <paramref name="what"/>.</summary>
-    public decimal? Amount(int column, string what = "an amount")
-    {
-        if (NumberText.IsGap(table[column]))
-        {
-            return null;
-        }
-
-        return TryAmount(column)
-            ?? throw FileErrors.Of($"{FileErrors.Place(Source, cells.Line, column, header.Row[column])}: {mark.Explain(table, column, what)}");
-    }
+    public decimal? Amount(int column, string what = "an amount") =>
+        NumberText.IsGap(row[column]) ? null : TryAmount(column) ?? throw FileErrors.Of($"{PlaceOf(column)}: {mark.Explain(row, column, what)}");
 
     public decimal? TryAmount(int column) =>
-        mark.For(table, column) is not '\0' and var found
-        && NumberText.TryParseExact(table[column], found, out var amount)
+        mark.For(row, column) is not '\0' and var found
+        && NumberText.TryParseExact(row[column], found, out var amount)
         && Math.Abs(amount) < Largest
             ? amount
             : null;
 
-    /// <summary>Refuses a quantity such as 2.000 where the row's own price and value show that its mark was misread.</summary>
-    public void CheckThousands(decimal? quantity, decimal? value)
-    {
-        var ratio = (double?)value / ((double?)quantity * (double?)TryAmount(header.Price));
-        if (ratio is (> 950 and < 1050) or (> 0.00095 and < 0.00105) && cells[header.Quantity] is [.., '.' or ',', _, _, _] text)
-        {
-            throw FileErrors.Of($"{Place}: the quantity {FileErrors.Quote(text)} is out by a thousand times against the price and the value. "
-                + "Write it without a thousands mark, and with the decimal mark of the other columns.");
-        }
-    }
+    /// <summary>The currency that a cell's own sign or its heading gives.</summary>
+    public string? CurrencyAt(int column) =>
+        column < 0 ? null : CurrencyUnits.Clearest(CurrencyUnits.Beside(Cells[column]), header.Headings[column].Currency);
 
     /// <summary>The amount of unsettled trades, which some exports put in a column of their own choosing.</summary>
     public decimal PendingAmount()
     {
-        var numbers = Enumerable.Range(0, cells.Cells.Length).Where(column => column > header.Symbol && NumberText.IsNumber(cells[column]));
+        var numbers = Enumerable.Range(0, row.Count).Where(column => column > header.Symbol && NumberText.IsNumber(Cells[column]));
         return Amount(numbers.ToList() is [var only] ? only : header.Value) ?? 0;
+    }
+
+    private string FindSymbol()
+    {
+        var text = Cells[header.Symbol];
+        text = text.Trim('-', '–', '—') is "" or "N/A" or "n/a" ? Isin : text;
+        text = text.Length == 0 && header is { Symbol: < 0, Isin: < 0 } ? Description : text;
+        return RowLabels.SymbolInName(text) is { } inner && CurrencyUnits.Named(inner) is null && !ContractText.HintsAtOption(text) ? inner : text;
     }
 
     /// <summary>A mistyped amount such as "12 sh" counts, so that its row is refused rather than passed over.</summary>
     private bool HoldsFigure(int column) =>
         header.IsAmount(column)
-            ? cells[column].Any(char.IsDigit) && cells[column].Count(char.IsLetter) < 8
-            : NumberText.IsNumber(cells[column]);
-
-    /// <summary>The currency whose sign a cell bears. A dollar sign serves too many currencies to say.</summary>
-    private string? SignOf(int column) =>
-        NumberText.TryParse(table[column], mark.For(table, column), out _, out var currency) && !cells[column].Contains('$')
-            ? currency
-            : null;
+            ? Cells[column].Any(char.IsDigit) && Cells[column].Count(char.IsLetter) < 8 && !IsDate(Cells[column])
+            : NumberText.IsNumber(Cells[column]);
 }

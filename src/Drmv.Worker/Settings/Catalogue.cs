@@ -13,6 +13,7 @@ internal static class Catalogue
         StrategySection.Keys,
         AccountSection.Keys,
         BrokerSection.Keys,
+        HoldingsSection.Keys,
         new Number("RiskFreeRate", "A constant yearly cash rate, as a fraction, which cash does not earn.", 0, -0.5, 1),
         RiskFreeSection.Keys,
         new Text("Benchmark", "A ticker to compare a backtest with. It is an asset only if Tickers names it.", null, TextFormat.Plain),

@@ -41,7 +41,7 @@ public sealed class HoldingsFileTests : IDisposable
     {
         var accounts = Read(text);
         Assert.Equal("[] 1500.25 AAPL 10/ BRK-B 2.5/", Show(accounts));
-        Assert.Empty(accounts[0].Warnings);
+        Assert.All(accounts[0].Warnings, warning => Assert.Contains(" is taken as BRK-B", warning));
     }
 
     [Fact]
@@ -69,14 +69,14 @@ public sealed class HoldingsFileTests : IDisposable
     [InlineData("Symbol,Value|AAPL,100|$CASH,5", "[] 5 AAPL /100")]
     [InlineData("Symbol,Quantity,Price,Value|CASH,2,50,100|$CASH,5,,", "[] 5 CASH 2/100")]
     [InlineData("Symbol,Quantity,Type|ZZZ,2,Cash|$CASH,-5,Margin", "[] -5 ZZZ 2/")]
-    [InlineData("Symbol,Quantity,Side|AAPL,2,Short|ZZZ,(3),|$CASH,5,", "[] 5 AAPL -2/ ZZZ -3/")]
+    [InlineData("Symbol,Quantity,Side|YYY,2,Short|ZZZ,(3),|$CASH,5,", "[] 5 YYY -2/ ZZZ -3/")]
     [InlineData("Symbol,Quantity,Asset Class|AAPL,2,STK|AAPL,1,OPT|$CASH,5,", "[] 5 AAPL 2/ AAPL (OPT) 1/")]
     [InlineData("Symbol,Value (%),Value ($)|AAPL,50,5|$CASH,50,5", "[] 5 AAPL /5")]
     [InlineData("Account,Symbol,Quantity|One,AAPL,1|,$CASH,5|Two,AAPL,2|Two,$CASH,6", "[One] 5 AAPL 1/; [Two] 6 AAPL 2/")]
     [InlineData("Mine|Symbol,Quantity|$CASH,5|Yours|Symbol,Quantity|$CASH,6", "[Mine] 5; [Yours] 6")]
     [InlineData("Symbol,Quantity|Joint ...123|$CASH,5|IRA ...456|$CASH,6", "[Joint ...123] 5; [IRA ...456] 6")]
     [InlineData("Positions for account Joint ...123 as of 09:00 AM ET|Symbol,Quantity|$CASH,5", "[Joint ...123] 5")]
-    [InlineData("Account,Currency,Ending Cash|U1,EUR,4|U1,BASE_SUMMARY,9|U1,USD,4", "[U1] 9")]
+    [InlineData("Account,Currency,Ending Cash|U1,BASE_SUMMARY,4|U1,USD,4", "[U1] 4")]
     public void Rows_are_told_apart(string text, string expected)
     {
         var accounts = Read(text);
@@ -90,7 +90,7 @@ public sealed class HoldingsFileTests : IDisposable
     [InlineData("Symbol,Quantity,Change,Value|SPAXX**,,,$70.00|Pending Activity,,-$20.00", "[] 50", "Pending activity of -20.00")]
     [InlineData("Symbol,Value|AAPL,100|$CASH,5|Account Total,205", "[] 5 AAPL /100", "add up to 105.00, but the file's total is 205.00")]
     [InlineData("Symbol,Description,Value|,Town bond,100|$CASH,,5", "[] 5 Town bond /100", "line 2: 'Town bond' has no symbol")]
-    [InlineData("Symbol,Value,Currency|AAPL,100,USD|$CASH,5,EUR", "[] 5 AAPL /100", "several currencies (EUR, USD)")]
+    [InlineData("Symbol,Value,Currency|AAPL,100,USD|$CASH,5,EUR", "[] 0 AAPL /100", "left alone: 5.00 EUR")]
     [InlineData("Account,Cash|U1,9|U1,4|U1,4", "[U1] 9", "several cash balances")]
     [InlineData("Symbol,Quantity|AAPL,1|msft|$CASH,5", "[] 5 AAPL 1/", "line 3: 'msft'")]
     [InlineData("Open Positions,Header,Symbol,Quantity|Open Positions,Data,AAPL,2|Open Positions,Total,,2|Trades,Header,Symbol,Quantity|Trades,Data,AAPL,9",
@@ -105,7 +105,8 @@ public sealed class HoldingsFileTests : IDisposable
     [Theory]
     [InlineData("", "is empty")]
     [InlineData("AAPL,10|MSFT,5", "Start it with the line Symbol,Quantity")]
-    [InlineData("Symbol,Weight|AAPL,0.5", "Start it with the line Symbol,Quantity")]
+    [InlineData("Symbol,Weight|AAPL,0.5", "no heading for the quantity or the market value (such as Quantity, Shares or Market Value). Line 1 has 'Symbol', 'Weight'")]
+    [InlineData("My list|Thing,Shares|ZZZ,5", "no heading for the symbol (such as Symbol, Ticker or ISIN). Line 2 has 'Thing', 'Shares'")]
     [InlineData("Symbol,Quantity", "no holdings")]
     [InlineData("Symbol,Quantity|AAPL,ten", "line 2, column 2 (Quantity): 'ten' is not a quantity")]
     [InlineData("Symbol,Quantity|zzz,ten", "'ten' is not a quantity")]
@@ -121,12 +122,12 @@ public sealed class HoldingsFileTests : IDisposable
     [InlineData("Symbol;Quantity;Price;Value|AAPL;2.000;$250.00;$500000.00", "line 2: the quantity '2.000' is out by a thousand times")]
     [InlineData("Symbol,Quantity|AAPL,1|,5", "line 3: the row has no symbol")]
     [InlineData("Symbol,Quantity,Value|AAPL,1,|AAPL,,5", "line 3: some lots of AAPL")]
-    [InlineData("Symbol,Quantity|USD,1|EUR,5", "line 3: this cash is in EUR")]
+    [InlineData("Symbol,Quantity|USD,1|EUR,5", "has cash in USD and EUR")]
     [InlineData("Report Date,Symbol,Quantity|2024-03-04,AAPL,1|2024-03-05,AAPL,1", "rows of one day")]
     [InlineData("Date,Symbol,Quantity|2024-03-04,AAPL,1|2024-03-05,AAPL,1", "line 3: AAPL")]
     [InlineData("Symbol,Quantity,Symbol,Quantity|AAPL,1,ZZZ,2", "'Symbol' heads more than one column")]
     [InlineData("Date,Action,Symbol,Quantity|2024-03-04,Buy,AAPL,1", "lists trades")]
-    [InlineData("ticker,side,quantity,price|AAPL,sell,1,2", "an order or a trade")]
+    [InlineData("ticker,side,quantity,price|AAPL,sell,1,2", "lists trades, not holdings: the column 'side' holds 'sell'")]
     public void What_cannot_be_read_for_sure_is_refused(string text, string message)
     {
         var error = Assert.Throws<MarketDataException>(() => Read(text));
