@@ -1,4 +1,6 @@
+using System.Globalization;
 using System.Net;
+using System.Text.Json.Nodes;
 using Drmv.Worker.Tests.Scheduling;
 
 namespace Drmv.Worker.Tests.Web;
@@ -22,4 +24,12 @@ internal static class DaemonClient
             .ToDictionary(header => header.Key, header => string.Join(", ", header.Value));
         return new(response.StatusCode, await response.Content.ReadAsStringAsync(TestContext.Current.CancellationToken), headers);
     }
+
+    public static async Task<JsonNode> StatusAsync(this TestDaemon daemon) =>
+        JsonNode.Parse((await daemon.GetAsync("/api/status")).Body)!["portfolios"]![0]!;
+
+    public static double? Metric(this Page metrics, string name, string label = "") => metrics.Body.Split('\n')
+        .Where(line => line.StartsWith(name + "{", StringComparison.Ordinal) && line.Contains(label, StringComparison.Ordinal))
+        .Select(line => (double?)double.Parse(line.Split(' ')[^1], CultureInfo.InvariantCulture))
+        .SingleOrDefault();
 }

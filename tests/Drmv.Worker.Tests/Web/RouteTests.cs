@@ -1,7 +1,5 @@
-using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
-using System.Text.Json.Nodes;
 using Drmv.Worker.Notifications;
 using Drmv.Worker.Tests.Scheduling;
 using Drmv.Worker.Tests.Storage;
@@ -19,17 +17,17 @@ public sealed class RouteTests
         await using var daemon = new TestDaemon(workspace, feed, DaemonClient.AnyPort);
         var account = (await daemon.NextRunAsync()).Outcome!.Account;
 
-        var status = await StatusAsync(daemon);
+        var status = await daemon.StatusAsync();
         Assert.Equal(("2025-01-03", "2025-01-10T20:30:00-05:00"), ((string?)status["asOf"], (string?)status["nextRun"]));
         Assert.Equal((account.Equity(), null), ((decimal)status["equity"]!, (string?)status["trouble"]));
 
         feed.IsDown = true;
         var failed = await daemon.RunOnScheduleAsync();
-        Assert.Equal(FlakyFeed.Outage, (string?)(await StatusAsync(daemon))["trouble"]);
+        Assert.Equal(FlakyFeed.Outage, (string?)(await daemon.StatusAsync())["trouble"]);
 
         feed.IsDown = false;
         await daemon.RunAtAsync(failed.FollowUp!.At);
-        Assert.Null((await StatusAsync(daemon))["trouble"]);
+        Assert.Null((await daemon.StatusAsync())["trouble"]);
     }
 
     [Fact]
@@ -47,12 +45,12 @@ public sealed class RouteTests
 
         workspace.Clock.Advance(TimeSpan.FromSeconds(1));
         Assert.Equal((HttpStatusCode.ServiceUnavailable, "unhealthy: A week is overdue for default.\n"), await HealthAsync(daemon));
-        Assert.Equal(1, Metric(await daemon.GetAsync("/metrics"), "drmv_overdue"));
+        Assert.Equal(1, (await daemon.GetAsync("/metrics")).Metric("drmv_overdue"));
 
         await using var other = new TestDaemon(workspace, feed: null);
         await other.NextRunAsync();
         Assert.Equal((HttpStatusCode.OK, "ok\n"), await HealthAsync(daemon));
-        Assert.Null((await StatusAsync(daemon))["trouble"]);
+        Assert.Null((await daemon.StatusAsync())["trouble"]);
     }
 
     [Fact]
@@ -63,7 +61,7 @@ public sealed class RouteTests
         await daemon.NextRunAsync();
 
         Assert.Equal(HttpStatusCode.ServiceUnavailable, (await daemon.GetAsync("/healthz")).Status);
-        Assert.Null(Metric(await daemon.GetAsync("/metrics"), "drmv_equity"));
+        Assert.Null((await daemon.GetAsync("/metrics")).Metric("drmv_equity"));
     }
 
     [Fact]
@@ -72,7 +70,7 @@ public sealed class RouteTests
         using var workspace = new Workspace();
         await using var daemon = new TestDaemon(workspace, feed: null, DaemonClient.AnyPort);
         await daemon.NextRunAsync();
-        Assert.Equal(1, Metric(await daemon.GetAsync("/metrics"), "drmv_store_up"));
+        Assert.Equal(1, (await daemon.GetAsync("/metrics")).Metric("drmv_store_up"));
 
         await File.WriteAllTextAsync(daemon.Settings.Store, "This is not a database at all.", TestContext.Current.CancellationToken);
 
@@ -84,7 +82,7 @@ public sealed class RouteTests
         }
 
         var metrics = await daemon.GetAsync("/metrics");
-        Assert.Equal((0, null), (Metric(metrics, "drmv_store_up"), Metric(metrics, "drmv_equity")));
+        Assert.Equal((0, null), (metrics.Metric("drmv_store_up"), metrics.Metric("drmv_equity")));
     }
 
     [Fact]
@@ -97,20 +95,20 @@ public sealed class RouteTests
         await using var daemon = new TestDaemon(workspace, feed, DaemonClient.AnyPort, "Notify:0:Kind=webhook", $"Notify:0:Url={webhook.Url}");
         await daemon.NextRunAsync();
         var outcome = (await daemon.RunOnScheduleAsync()).Outcome!;
-        Assert.Equal(2, Metric(await daemon.GetAsync("/metrics"), "drmv_outbox_backlog"));
+        Assert.Equal(2, (await daemon.GetAsync("/metrics")).Metric("drmv_outbox_backlog"));
         feed.IsDown = true;
         await daemon.RunOnScheduleAsync();
 
         var metrics = await daemon.GetAsync("/metrics");
 
         var allocation = outcome.Week.Decision!.Allocation;
-        Assert.Equal((double)outcome.Account.Equity(), Metric(metrics, "drmv_equity")!.Value, tolerance: 1e-9);
-        Assert.Equal((allocation.Theta, allocation.Gap), (Metric(metrics, "drmv_theta"), Metric(metrics, "drmv_gap")));
+        Assert.Equal((double)outcome.Account.Equity(), metrics.Metric("drmv_equity")!.Value, tolerance: 1e-9);
+        Assert.Equal((allocation.Theta, allocation.Gap), (metrics.Metric("drmv_theta"), metrics.Metric("drmv_gap")));
         Assert.Equal(
             new DateTimeOffset(2025, 1, 10, 0, 0, 0, TimeSpan.Zero).ToUnixTimeSeconds(),
-            Metric(metrics, "drmv_last_week_timestamp_seconds"));
-        Assert.Equal((2, 1), (Metric(metrics, "drmv_runs_total", "\"decided\""), Metric(metrics, "drmv_runs_total", "\"failed\"")));
-        Assert.Equal(0, Metric(metrics, "drmv_overdue"));
+            metrics.Metric("drmv_last_week_timestamp_seconds"));
+        Assert.Equal((2, 1), (metrics.Metric("drmv_runs_total", "\"decided\""), metrics.Metric("drmv_runs_total", "\"failed\"")));
+        Assert.Equal(0, metrics.Metric("drmv_overdue"));
     }
 
     [Fact]
@@ -127,8 +125,8 @@ public sealed class RouteTests
         var metrics = await daemon.GetAsync("/metrics");
         var news = Notification.From(Assert.Single(NotificationFactory.ForWeeks(store.Portfolio(settings), step.Account, [step.Week!])))!;
 
-        Assert.Equal((250, 0.4), (Metric(metrics, "drmv_debt"), Metric(metrics, "drmv_cash_weight")));
-        Assert.Equal(step.Week!.Decision!.MeanBound!.Value, Metric(metrics, "drmv_mean_bound"));
+        Assert.Equal((250, 0.4), (metrics.Metric("drmv_debt"), metrics.Metric("drmv_cash_weight")));
+        Assert.Equal(step.Week!.Decision!.MeanBound!.Value, metrics.Metric("drmv_mean_bound"));
         Assert.Equal((250, 0.4), ((decimal)news.Details["debt"]!, (double)news.Details["allocation"]!["cashWeight"]!));
         Assert.All([daemon.Log.ToString(), news.Text], text => Assert.Matches("(?s)250.00 is a loss.*sets 40% of the account aside", text));
         Assert.Matches(@"Debt\W+-250.00", (await store.Workspace.RunAsync("status")).Out);
@@ -166,17 +164,9 @@ public sealed class RouteTests
         Assert.Empty(await daemon.StopAsync());
     }
 
-    private static async Task<JsonNode> StatusAsync(TestDaemon daemon) =>
-        JsonNode.Parse((await daemon.GetAsync("/api/status")).Body)!["portfolios"]![0]!;
-
     private static async Task<(HttpStatusCode, string)> HealthAsync(TestDaemon daemon)
     {
         var page = await daemon.GetAsync("/healthz");
         return (page.Status, page.Body);
     }
-
-    private static double? Metric(Page metrics, string name, string label = "") => metrics.Body.Split('\n')
-        .Where(line => line.StartsWith(name + "{", StringComparison.Ordinal) && line.Contains(label, StringComparison.Ordinal))
-        .Select(line => (double?)double.Parse(line.Split(' ')[^1], CultureInfo.InvariantCulture))
-        .SingleOrDefault();
 }
