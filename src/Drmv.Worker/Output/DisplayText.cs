@@ -50,10 +50,11 @@ internal static class DisplayText
 
     /// <summary>What must be said beside a worst case, so that neither is taken for the other.</summary>
     public static string MeanBound(Decision decision) =>
-        "The worst case is what the model guards against, and later weeks often break it. " + (decision.MeanBound is { } bound
+        $"The worst case is what the model guards against, and later weeks {(decision.Allocation.WorstCaseReturn <= decision.MeanBound + 1e-9 ? "can" : "often")} break it. "
+        + (decision.MeanBound is { } bound
             ? $"The mean bound allows for the sampling error of every asset: with 95% confidence, the true weekly mean is at least {Percent(bound)}. "
                 + "Both assume that the next weeks are drawn like the last."
-            : "The mean bound, which is the more cautious figure, was not recorded for this week: `drmv allocate` gives it.");
+            : "The mean bound, which is the more cautious figure, was not recorded for this week: drmv allocate gives it.");
 
     /// <summary>Null where the account has none.</summary>
     public static string? Debt(Account account) => account.Debt > 0
