@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using Drmv.Engine.Accounting;
 using Drmv.Engine.Pipeline;
 using MathNet.Numerics.Statistics;
@@ -15,6 +15,7 @@ internal sealed class WorstCaseCheck(PointInTimePrices prices, BacktestPeriod pe
     {
         var (count, means, stds) = (0, 0, 0);
         var later = new double[window];
+        var (tickers, columns) = (Array.Empty<string>(), Array.Empty<double[]>());
         foreach (var week in weeks)
         {
             if (week.Decision?.Allocation is not { } target || week.Week.AddDays(7 * window) > period.LastWeek)
@@ -22,22 +23,34 @@ internal sealed class WorstCaseCheck(PointInTimePrices prices, BacktestPeriod pe
                 continue;
             }
 
-            Array.Clear(later);
-            var next = prices.IndexOfWeek(week.Week) + 1;
-            for (var line = 0; line < target.Weights.Count; line++)
+            if (!tickers.AsSpan().SequenceEqual([.. target.Tickers]))
             {
-                if (target.Weights[line] is > 0 and var weight)
-                {
-                    TensorPrimitives.MultiplyAdd(returns[prices.IndexOf(target.Tickers[line])].AsSpan(next, window), weight, later, later);
-                }
+                tickers = [.. target.Tickers];
+                columns = Array.ConvertAll(tickers, ticker => returns[prices.IndexOf(ticker)]);
             }
 
+            Combine(columns, [.. target.Weights], prices.IndexOfWeek(week.Week) + 1, later);
             count++;
             means += ArrayStatistics.Mean(later) < target.WorstCaseReturn ? 1 : 0;
             stds += ArrayStatistics.PopulationStandardDeviation(later) > target.WorstCaseStd ? 1 : 0;
         }
 
         return count == 0 ? (null, null) : ((double)means / count, (double)stds / count);
+    }
+
+    /// <summary>Gives the portfolio's return in each week from <paramref name="first"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Combine(double[][] columns, double[] weights, int first, Span<double> earned)
+    {
+        earned.Clear();
+        for (var line = 0; line < weights.Length; line++)
+        {
+            var (weight, column) = (weights[line], columns[line]);
+            for (var week = 0; weight > 0 && week < earned.Length; week++)
+            {
+                earned[week] += weight * column[first + week];
+            }
+        }
     }
 
     private static double[] ReturnsOf(ReadOnlySpan<double> closes)
