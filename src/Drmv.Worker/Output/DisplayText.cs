@@ -86,7 +86,11 @@ internal static class DisplayText
     {
         var fill = fillTime == FillTime.Close ? "at the close that they were decided on" : "at the next session's open";
         var commission = terms.Commission > 0 ? $" plus {Money(terms.Commission)} an order" : "";
+        var limit = terms.SmallestOrder > Math.Max(terms.MinTrade, terms.Commission) ? $" MaxCommissionShare leaves out orders under {Money(terms.SmallestOrder)}." : "";
+        var band = terms.DriftBand > 0 ? $" A distance of up to {100 * terms.DriftBand:0.##}% from the target is not traded (DriftBand)." : "";
+        var buyOnly = terms.BuyOnly ? " Nothing is sold to rebalance (BuyOnly)." : "";
+        var reserve = terms.CashReserve > 0 ? $" {Money(terms.CashReserve)} stays in cash (CashReserve)." : "";
         return $"Orders fill {fill} (Fill = {fillTime.Name()}), in {(terms.WholeShares ? "whole" : "fractional")} shares, "
-            + $"at {terms.CostBps:0.##} bps{commission}.";
+            + $"at {terms.CostBps:0.##} bps{commission}.{limit}{band}{buyOnly}{reserve}";
     }
 }

@@ -46,5 +46,6 @@ internal static class DecisionCheck
         }
 
         Expect.Equal("cash after the orders", decision.CashAfter, Math.Max(0, cash));
+        TermsCheck.Run(account, decision, terms);
     }
 }

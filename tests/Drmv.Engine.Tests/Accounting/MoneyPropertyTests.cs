@@ -1,38 +1,80 @@
 using Drmv.Engine.Accounting;
 using Drmv.Engine.Pipeline;
+using Drmv.Engine.Tests.Sizing;
 using Drmv.Strategy;
 using static Drmv.Tests.TestMarket;
 
 namespace Drmv.Engine.Tests.Accounting;
 
-/// <summary>Random markets, flows and settings, audited by a bookkeeper who takes from the events only the fills, the flows and the days of valuation.</summary>
+/// <summary>Random markets, flows and settings, audited by independent <see cref="Books"/>. DRMV_SIZING_SCALE multiplies the number of runs.</summary>
 public sealed class MoneyPropertyTests
 {
+    private const int FirstWeek = 4;
     private const int Weeks = 22;
 
+    private static readonly Type[] OnlyFromBrokers = [typeof(Borrowed), typeof(CashAdjusted), typeof(FlowsInvested), typeof(SharesTransferred)];
+
+    private static readonly Dictionary<string, Func<RebalanceOptions, RebalanceOptions>> Settings = new()
+    {
+        ["MaxCommissionShare"] = rules => rules with { Terms = rules.Terms with { Commission = 3, MaxCommissionShare = 0.01m } },
+        ["DriftBand"] = rules => rules with { Terms = rules.Terms with { DriftBand = 0.04 } },
+        ["BuyOnly"] = rules => rules with { Terms = rules.Terms with { BuyOnly = true }, TrendCash = 0 },
+        ["CashReserve"] = rules => rules with { Terms = rules.Terms with { CashReserve = 400 } },
+        ["Contribution"] = rules => rules with { Contribution = 250, ContributionWeeks = 3 },
+        ["CashRates"] = rules => rules with { CashRates = new([(Friday(-2), 5), (Friday(7), 30), (Monday(15), 1)], "rates") },
+        ["TrendCash"] = rules => rules with { TrendCash = rules.Terms.BuyOnly ? 0 : 0.5 },
+    };
+
+    public static MatrixTheoryData<string, bool> EachSetting => new(Settings.Keys, [false, true]);
+
     [Fact]
-    public void Cash_is_never_negative_and_equity_changes_by_moves_dividends_and_flows_less_costs()
+    public void Cash_is_never_negative_every_cent_is_explained_and_a_repeat_trades_nothing()
     {
         var kinds = new HashSet<Type>();
-        for (var seed = 1; seed <= 120; seed++)
+        for (var seed = 1; seed <= 120 * SizingCase.Scale; seed++)
         {
-            Audit(seed, kinds);
+            var random = new Random(seed);
+            var rules = Settings.Values.Where(_ => random.Next(3) == 0).Aggregate(RandomRules(random, random.Next(4) == 0), (before, set) => set(before));
+            kinds.UnionWith(Audit(seed, random, rules).Select(happened => happened.GetType()));
         }
 
         // The audit means little unless the runs met every kind of event.
-        Assert.Empty(typeof(AccountEvent).Assembly.GetTypes().Where(type => type.BaseType == typeof(AccountEvent)).Except(kinds));
+        Assert.Empty(typeof(AccountEvent).Assembly.GetTypes().Where(type => type.BaseType == typeof(AccountEvent)).Except(OnlyFromBrokers).Except(kinds));
     }
 
-    private static void Audit(int seed, HashSet<Type> kinds)
+    [Theory]
+    [MemberData(nameof(EachSetting))]
+    public void So_it_is_with_each_setting(string setting, bool wholeShares)
     {
-        var random = new Random(seed);
-        var (market, rules) = (RandomMarket(random), RandomRules(random));
-        var prices = market.Download();
-        var books = new Books(market, rules);
-        var account = Account.Unopened;
-        for (var week = 4; week < Weeks; week++)
+        var (runs, changed) = (12 * SizingCase.Scale, 0);
+        for (var seed = 1; seed <= runs; seed++)
         {
-            var step = WeeklyStep.Run(account, rules, prices, new(Friday(week), IsMissed: week > 4 && random.Next(10) == 0));
+            var rules = RandomRules(new(-seed), wholeShares);
+            var (set, unset) = (Audit(seed, new(seed), Settings[setting](rules)), Audit(seed, new(seed), rules));
+            changed += set.OfType<WeekValued>().SequenceEqual(unset.OfType<WeekValued>()) ? 0 : 1;
+        }
+
+        Assert.InRange(changed, runs / 2, runs);
+    }
+
+    private static List<AccountEvent> Audit(int seed, Random random, RebalanceOptions rules)
+    {
+        var market = RandomMarket(random);
+        var prices = market.Download();
+        var books = new Books(market, rules, seed);
+        var history = new List<AccountEvent>();
+        var account = Account.Unopened;
+        for (var week = FirstWeek; week < Weeks; week++)
+        {
+            var step = WeeklyStep.Run(account, rules, prices, new(Friday(week), IsMissed: week > FirstWeek && random.Next(10) == 0));
+            var isPayday = week > FirstWeek && (week - FirstWeek) % rules.ContributionWeeks == 0;
+            Assert.Equal(isPayday ? rules.Contribution : 0, step.Events.OfType<Deposited>().Sum(deposit => deposit.Amount));
+            if (rules.Fill == FillTime.Close && step.Week!.Decision is not null)
+            {
+                var repeat = WeeklyStep.Decide(step.Account with { LastDecidedWeek = null }, rules, prices, new(Friday(week)));
+                Assert.True(repeat.Week!.Decision!.Orders.Count == 0, $"Seed {seed}: a repeat of week {week} trades.");
+            }
+
             var ledger = new Ledger(step.Account);
             var available = decimal.Floor(step.Account.Equity() - step.Account.Owed);
             if (random.Next(4) == 0)
@@ -44,14 +86,16 @@ public sealed class MoneyPropertyTests
 
             foreach (var happened in step.Events.Concat(ledger.Events))
             {
-                kinds.Add(happened.GetType());
-                books.Enter(happened, seed);
+                history.Add(happened);
+                books.Enter(happened);
             }
 
             account = ledger.Account;
             Assert.True(account.Cash >= 0);
             Assert.All(account.Positions.Values, position => Assert.True(!rules.Terms.WholeShares || decimal.IsInteger(position.Quantity)));
         }
+
+        return history;
     }
 
     private static TestMarket RandomMarket(Random random)
@@ -76,104 +120,13 @@ public sealed class MoneyPropertyTests
         return market;
     }
 
-    private static RebalanceOptions RandomRules(Random random) => PlainRules with
+    private static RebalanceOptions RandomRules(Random random, bool wholeShares) => PlainRules with
     {
         Window = 4,
         Strategy = new() { Model = random.Next(2) == 0 ? Model.Drmv : Model.Equal, Theta = 0.0005 },
         RebalanceWeeks = random.Next(1, 3),
         OpeningCash = random.Next(500, 50_000),
-        Terms = new(random.Next(3) * 20, random.Next(3) * 2, random.Next(2) * 50, WholeShares: random.Next(4) == 0),
+        Terms = new(random.Next(3) * 20, random.Next(3) * 2, random.Next(2) * 50, wholeShares) { MaxCommissionShare = 1 },
         Fill = random.Next(2) == 0 ? FillTime.Close : FillTime.NextOpen,
     };
-
-    private sealed class Books(TestMarket market, RebalanceOptions rules)
-    {
-        private readonly Dictionary<string, Holding> holdings = [];
-        private double equity;
-        private double cash;
-
-        public void Enter(AccountEvent happened, int seed)
-        {
-            switch (happened)
-            {
-                case AccountOpened opened:
-                    Flow(opened.Cash);
-                    break;
-                case Deposited deposit:
-                    Flow(deposit.Amount);
-                    break;
-                case Withdrawn withdrawal:
-                    Flow(-withdrawal.Paid);
-                    break;
-                case WithdrawalPaid paid:
-                    Flow(-paid.Amount);
-                    break;
-                case PositionsMarked marked:
-                    marked.Marks.ToList().ForEach(mark => MoveTo(mark.Ticker, mark.Mark.Date));
-                    break;
-                case Filled fill:
-                    Trade(fill);
-                    break;
-                case WeekValued valued:
-                    Close(valued.Week);
-                    Assert.True(Math.Abs(equity - (double)valued.Equity) < 0.005, $"Seed {seed}, {valued}: the books say {equity}.");
-                    Assert.True(Math.Abs(cash - (double)valued.Cash) < 0.005, $"Seed {seed}, {valued}: the books have {cash} in cash.");
-                    break;
-            }
-        }
-
-        private void Flow(decimal amount) => (equity, cash) = (equity + (double)amount, cash + (double)amount);
-
-        private void Trade(Filled fill)
-        {
-            var day = market[fill.Ticker].Days.Single(day => day.Date == fill.Date);
-            var (quantity, price) = ((double)fill.Quantity, rules.Fill == FillTime.Close ? day.Close : day.Open);
-            var cost = (Math.Abs(quantity) * price * (double)rules.Terms.CostBps / 10_000) + (double)rules.Terms.Commission;
-            Assert.Equal(price, (double)fill.Price, tolerance: 1e-9);
-            MoveTo(fill.Ticker, fill.Date);
-            holdings[fill.Ticker] = new((holdings.GetValueOrDefault(fill.Ticker)?.Quantity ?? 0) + quantity, day.Close, fill.Date);
-            equity += (quantity * (day.Close - price)) - cost;
-            cash -= (quantity * price) + cost;
-            Assert.True(cash > -1e-4);
-        }
-
-        private void Close(DateOnly week)
-        {
-            foreach (var ticker in holdings.Keys.ToList())
-            {
-                MoveTo(ticker, market[ticker].Days.Last(day => day.Date <= week).Date);
-                if (holdings[ticker] is var held && held.Priced <= week.AddDays(-28))
-                {
-                    cash += held.Quantity * held.Price;
-                    holdings.Remove(ticker);
-                }
-            }
-        }
-
-        private void MoveTo(string ticker, DateOnly date)
-        {
-            if (!holdings.TryGetValue(ticker, out var held) || held.Priced >= date)
-            {
-                return;
-            }
-
-            var (stock, quantity, price) = (market[ticker], held.Quantity, held.Price);
-            foreach (var day in stock.Days.Where(day => day.Date > held.Priced && day.Date <= date))
-            {
-                var ratio = stock.Splits.GetValueOrDefault(day.Date, 1);
-                var kept = rules.Terms.WholeShares ? Math.Floor((quantity * ratio) + 1e-9) : quantity * ratio;
-                price /= ratio;
-                var dividends = kept * stock.Dividends.GetValueOrDefault(day.Date);
-                cash += (((quantity * ratio) - kept) * price) + dividends;
-                equity += dividends;
-                quantity = kept;
-            }
-
-            var close = stock.Days.Single(day => day.Date == date).Close;
-            equity += quantity * (close - price);
-            holdings[ticker] = new(quantity, close, date);
-        }
-
-        private sealed record Holding(double Quantity, double Price, DateOnly Priced);
-    }
 }

@@ -5,6 +5,9 @@ namespace Drmv.Engine.Tests.Sizing;
 /// <summary>An account to size, and seeded ways to make one up.</summary>
 internal sealed record SizingCase(SizingAsset[] Assets, decimal Cash, TradeTerms Terms)
 {
+    /// <summary>Multiplies the number of random cases, for a long run.</summary>
+    public static int Scale { get; } = int.TryParse(Environment.GetEnvironmentVariable("DRMV_SIZING_SCALE"), out int scale) ? scale : 1;
+
     public decimal Equity => Cash - Terms.CashReserve + Assets.Sum(asset => asset.Held * asset.Price);
 
     public decimal CashWeight => decimal.Round(1 - (decimal)Assets.Sum(asset => asset.Weight), 6);

@@ -5,8 +5,6 @@ namespace Drmv.Engine.Tests.Sizing;
 /// <summary>What holds for the orders of any account. DRMV_SIZING_SCALE multiplies the number of cases.</summary>
 public sealed class SizingPropertyTests
 {
-    private static readonly int Scale = int.TryParse(Environment.GetEnvironmentVariable("DRMV_SIZING_SCALE"), out int scale) ? scale : 1;
-
     [Theory]
     [InlineData(false, 20, 10_000)]
     [InlineData(true, 20, 300)]
@@ -39,7 +37,7 @@ public sealed class SizingPropertyTests
     {
         string[] faults =
         [
-            .. Enumerable.Range(0, cases * Scale).SelectMany(seed => FaultsOf(make(seed)).Take(1), (seed, fault) => $"Seed {seed}: {fault}."),
+            .. Enumerable.Range(0, cases * SizingCase.Scale).SelectMany(seed => FaultsOf(make(seed)).Take(1), (seed, fault) => $"Seed {seed}: {fault}."),
         ];
         Assert.True(faults.Length == 0, $"{faults.Length} faults. {string.Join(' ', faults.Take(10))}");
     }

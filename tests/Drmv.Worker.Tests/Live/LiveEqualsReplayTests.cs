@@ -32,6 +32,21 @@ public sealed class LiveEqualsReplayTests
     public Task Across_halts_gaps_and_bad_opens(int seed, string settings) =>
         AssertLiveEqualsReplayAsync(Messy(22, seed), 22, $"--set Strategy:Bootstrap:Scale=9 {settings}");
 
+    [Theory]
+    [InlineData(6, "fractional", "close", "Commission=5")]
+    [InlineData(7, "whole", "next-open", "Commission=5")]
+    [InlineData(8, "fractional", "next-open", "DriftBand=0.05")]
+    [InlineData(9, "whole", "close", "DriftBand=0.05")]
+    [InlineData(10, "fractional", "close", "BuyOnly=true")]
+    [InlineData(11, "whole", "next-open", "BuyOnly=true")]
+    [InlineData(12, "fractional", "next-open", "CashReserve=5000")]
+    [InlineData(13, "whole", "close", "CashReserve=5000")]
+    public Task With_contributions_and_each_trade_term(int seed, string shares, string fill, string term) => AssertLiveEqualsReplayAsync(
+        Messy(16, seed),
+        16,
+        $"--set Strategy:Bootstrap:Scale=9 --set Account:Shares={shares} --set Account:Fill={fill} --set Account:{term} "
+        + "--set Account:Contribution=700 --set Account:ContributionWeeks=2");
+
     [Fact]
     public async Task Holding_one_stock_with_dividends_reinvested_tracks_its_adjusted_close()
     {

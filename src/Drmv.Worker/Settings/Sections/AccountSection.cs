@@ -9,8 +9,8 @@ internal static class AccountSection
 {
     private const double MaxMoney = 1e12;
 
-    /// <summary>Amounts are kept to eight decimals, and a smaller share would round to 0.</summary>
-    private const decimal SmallestShare = 0.00000001m;
+    /// <summary>Amounts are kept to eight decimals, so a smaller share would lose most of its digits.</summary>
+    private const double SmallestShare = 0.000001;
 
     public static Section Keys { get; } = new(
         "Account",
@@ -23,7 +23,7 @@ internal static class AccountSection
         new Choice("Shares", "Whether fractions of a share can be traded.", "fractional", "fractional", "whole"),
         new Choice("Fill", "Fills at the week's close, or at the next session's open.", "close", "close", "next-open"),
         new Number("MinTrade", "The smallest order, in money.", 0, 0, MaxMoney),
-        new Number("MaxCommissionShare", "An order is left out if its commission is above this share of its value.", 0.01, 0, 1) { ExcludesMin = true },
+        new Number("MaxCommissionShare", "An order is left out if its commission is above this share of its value.", 0.01, SmallestShare, 1),
         new Number("DriftBand", "Trades only when more than this share of the account is away from the target.", 0, 0, 1),
         new Switch("BuyOnly", "Steers by new cash alone, and sells only to pay a withdrawal or to drop a ticker."),
         new Number("CashReserve", "Money that is never invested.", 0, 0, MaxMoney));
@@ -40,7 +40,7 @@ internal static class AccountSection
     public static TradeTerms BindTerms(JsonNode account) =>
         new(Money(account, "CostBps"), Money(account, "Commission"), Money(account, "MinTrade"), account.Text("Shares") == "whole")
         {
-            MaxCommissionShare = Math.Max(SmallestShare, Money(account, "MaxCommissionShare")),
+            MaxCommissionShare = Money(account, "MaxCommissionShare"),
             DriftBand = account.Number("DriftBand")!.Value,
             BuyOnly = account["BuyOnly"]!.GetValue<bool>(),
             CashReserve = Money(account, "CashReserve"),

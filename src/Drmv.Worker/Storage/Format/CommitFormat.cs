@@ -35,7 +35,14 @@ internal static class CommitFormat
     {
         decimal Money(string key) => Math.Round((decimal)account[key].Real(), 8);
 
-        var terms = new TradeTerms(Money("CostBps"), Money("Commission"), Money("MinTrade"), WholeShares: account["Shares"].Text() == "whole");
+        // Format 1 has only the first four terms, and set no limit on commission.
+        var terms = new TradeTerms(Money("CostBps"), Money("Commission"), Money("MinTrade"), WholeShares: account["Shares"].Text() == "whole")
+        {
+            MaxCommissionShare = account.Optional("MaxCommissionShare") is null ? 1 : Money("MaxCommissionShare"),
+            DriftBand = account.Optional("DriftBand")?.Real() ?? 0,
+            BuyOnly = account.Optional("BuyOnly")?.Flag() ?? false,
+            CashReserve = account.Optional("CashReserve") is null ? 0 : Money("CashReserve"),
+        };
         return (terms, account["Fill"].Text() == "close");
     }
 }
