@@ -36,7 +36,7 @@ public sealed class FailureTests : IDisposable
     [InlineData(1e18)]
     public async Task Prices_that_grow_an_account_past_counting_are_bad_data(double weeklyGrowth)
     {
-        var rows = Enumerable.Range(0, 24).Select(week => $"{TestMarket.Friday(week):O},{Math.Min(2e-8 * Math.Pow(weeklyGrowth, Math.Max(0, week - 4)), 9e11)},{100 + week}");
+        var rows = Enumerable.Range(0, 48).Select(week => $"{TestMarket.Friday(week):O},{Math.Min(2e-8 * Math.Pow(weeklyGrowth, Math.Clamp(week - 4, 0, 19)), 9e11)},{100 + week}");
         workspace.Folder.Write("wild.csv", string.Join('\n', rows.Prepend("Date,A,B")));
 
         (await workspace.RunAsync("backtest --prices wild.csv --model equal --window 2 --cash 1e12 --set Feed:UnitJumps=accept --set Feed:SteadyPrices=A"))

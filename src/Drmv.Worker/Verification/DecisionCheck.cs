@@ -14,10 +14,6 @@ internal static class DecisionCheck
         Expect.Equal("last week of the window", inputs.Window.LastWeek, week);
         Expect.Equal("model", decision.ModelName, inputs.Strategy.ActiveModel.Name);
         Expect.Equal("share set aside", decision.CashWeight, inputs.CashWeight());
-        if (decision.MeanBound is { } meanBound)
-        {
-            Expect.Near("mean bound", meanBound, decision.WithMeanBound(inputs).MeanBound!.Value, Expect.Rounding);
-        }
 
         var tickers = inputs.Window.Tickers;
         var values = tickers
@@ -29,6 +25,15 @@ internal static class DecisionCheck
         foreach (var (asset, weight) in (inputs.Held ?? []).Index())
         {
             Expect.Near($"held weight of {tickers[asset]}", weight, values[asset] / total, Expect.Rounding);
+        }
+    }
+
+    /// <summary>It follows from the weights, so check those first: a fault is then named where it lies.</summary>
+    public static void MeanBound(Decision decision, DecisionInputs inputs)
+    {
+        if (decision.MeanBound is { } meanBound)
+        {
+            Expect.Near("mean bound", meanBound, decision.WithMeanBound(inputs).MeanBound!.Value, Expect.Rounding);
         }
     }
 

@@ -164,6 +164,7 @@ internal sealed class HistoryCheck(string portfolio, PluginSet plugins)
         var inputs = Parse(row ?? throw Missing($"the inputs of week {Week}"));
         DecisionCheck.Inputs(ledger.Account, ledger.Account.LastValuation!.Week, decision, inputs);
         var isOtherOptimum = AllocationCheck.Run(WithPlugin(inputs, decision), decision.Allocation);
+        DecisionCheck.MeanBound(decision, inputs);
         DecisionCheck.Orders(ledger.Account, decision, terms);
         Report = Report with
         {

@@ -29,6 +29,7 @@ public abstract class EditedStoreTests(StoreKind kind)
     [InlineData("drmv_weeks", "version = 3", "decision.allocation.gap", 2e-8, Last, "gap")]
     [InlineData("drmv_weeks", "version = 3", "decision.allocation.objective", 1e-9, Last, "objective")]
     [InlineData("drmv_weeks", "version = 3", "decision.allocation.std", 1e-9, Last, "std")]
+    [InlineData("drmv_weeks", "version = 3", "decision.meanBound", 1e-9, Last, "mean bound")]
     [InlineData("drmv_weeks", "version = 3", "decision.orders.0.quantity", -1, Last, "cash after the orders")]
     [InlineData("drmv_weeks", "version = 2", "valuation.equity", 1, Second, "valuation.equity")]
     [InlineData("drmv_inputs", "week = '2024-01-12'", "held.1", 1e-9, Second, "held weight of DEMO-B")]
