@@ -70,8 +70,7 @@ internal sealed class TradePass(IBroker broker, IJournal journal, BrokerJournal 
         if (mode == TradeMode.DryRun)
         {
             await store.TrySaveAsync(books, cancellationToken);
-            var planned = batch?.Preview() ?? [];
-            return (obstacle ?? round.Outcome(TradeStatus.Done, planned.Count == 0 ? "No order is needed." : "A pass would send these orders now.")) with { Planned = planned };
+            return round.Preview(batch, obstacle);
         }
 
         var working = round.Working();

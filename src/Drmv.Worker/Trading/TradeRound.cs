@@ -74,6 +74,17 @@ internal sealed record TradeRound(BrokerLedger Books, BrokerReading Reading, Por
         };
     }
 
+    /// <summary>What a dry run tells: the orders that the decision still needs, beyond those that are under way.</summary>
+    public TradeOutcome Preview(OrderBatch? batch, TradeOutcome? obstacle)
+    {
+        var open = Books.State.Orders.Where(order => order.Ending is null).Select(order => order.Ticker).ToList();
+        var planned = batch?.Preview().FindAll(order => !open.Contains(order.Ticker)) ?? [];
+        var reason = open.Count > 0 || batch?.Waiting().Count > 0 ? "Some orders must wait, for one that is open or for the next trading day."
+            : planned.Count > 0 ? "A pass would send these orders now."
+            : "No order is needed.";
+        return (obstacle ?? Outcome(TradeStatus.Done, reason)) with { Planned = planned };
+    }
+
     public void Store(TrackedOrder order)
     {
         Books.Record(new OrderStored(order with { Ending = null }));

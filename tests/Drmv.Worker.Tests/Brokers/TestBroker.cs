@@ -54,9 +54,9 @@ internal sealed partial class TestBroker : IAsyncDisposable
         ["D"] = Stock(_ => 10, around),
     };
 
-    /// <summary>A stock with one price a day, from four weeks before a Friday to six after it.</summary>
+    /// <summary>A stock with one price a day, from four weeks before a Friday to seven after it.</summary>
     public static TradedStock Stock(Func<DateOnly, double> price, DateOnly? around = null) =>
-        new([.. Enumerable.Range(-32, 75).Select((around ?? Friday(4)).AddDays).Where(Calendar.IsSession).Select(day => new TradedDay(day, price(day), price(day)))]);
+        new([.. Enumerable.Range(-32, 82).Select((around ?? Friday(4)).AddDays).Where(Calendar.IsSession).Select(day => new TradedDay(day, price(day), price(day)))]);
 
     /// <summary>The first week is <c>Friday(4)</c>, unless another is given.</summary>
     /// <param name="settings">As <c>--set</c> takes them, with spaces in between.</param>
@@ -68,6 +68,16 @@ internal sealed partial class TestBroker : IAsyncDisposable
         broker.Simulator.Serve(broker.Workspace);
         broker.Set($"Feed:Kind=tiingo Feed:SteadyPrices={string.Join(',', broker.Market.Keys)} Strategy:Model=equal Strategy:Window=2 Account:CostBps=0 {settings}");
         broker.GoTo(week ?? Friday(4), "20:30");
+        return broker;
+    }
+
+    /// <summary>Carries out the first decision, and goes to the Wednesday after.</summary>
+    public static async Task<TestBroker> InvestedAsync(string settings = "", TestMarket? market = null)
+    {
+        var broker = await StartAsync(settings, market);
+        await broker.DecideFirstAsync();
+        await broker.TradeAsync("done");
+        broker.GoTo(Monday(5).AddDays(2));
         return broker;
     }
 

@@ -1,4 +1,5 @@
 using Drmv.Worker.Tests.Brokers.Simulator;
+using Drmv.Worker.Tests.Storage;
 using static Drmv.Tests.TestMarket;
 
 namespace Drmv.Worker.Tests.Brokers;
@@ -47,6 +48,21 @@ public sealed class TradeTests
         Assert.Contains("nothing was stored or sent", (await broker.Workspace.RunAsync("trade --dry-run")).Out, StringComparison.Ordinal);
         Assert.Equal(before, await File.ReadAllBytesAsync(broker.Store.Address, TestContext.Current.CancellationToken));
         Assert.All(broker.Simulator.Calls, call => Assert.Equal("GET", call.Method));
+    }
+
+    [Fact]
+    public async Task A_dry_run_promises_no_order_that_is_open_or_must_wait_for_tomorrow()
+    {
+        await using var broker = await TestBroker.StartAsync("Broker:FillWaitSeconds=0");
+        broker.Account.Halted.Add("A");
+        broker.Account.FateOf = order => order.Symbol == "B" ? Fate.StaysOpen : Fate.Fills;
+        await broker.DecideFirstAsync();
+        await broker.TradeAsync("partly-done");
+
+        var pass = await broker.TradeAsync("done", "--dry-run");
+
+        Assert.Equal(["A"], pass["orders"]!.AsArray().Where(order => (string?)order!["status"] == "planned").Select(order => (string?)order!["ticker"]));
+        Assert.Contains("must wait", (string?)pass["reason"], StringComparison.Ordinal);
     }
 
     [Fact]
@@ -157,10 +173,12 @@ public sealed class TradeTests
         await broker.AssertBooksAsync();
     }
 
-    [Fact]
-    public async Task Two_passes_that_race_send_each_order_once()
+    [Theory]
+    [InlineData(StoreKind.Sqlite)]
+    [InlineData(StoreKind.Postgres)]
+    public async Task Two_passes_that_race_send_each_order_once(StoreKind kind)
     {
-        await using var broker = await TestBroker.StartAsync();
+        await using var broker = await TestBroker.StartAsync(kind: kind);
         broker.Account.FateOf = _ => Fate.FillsInParts;
         await broker.DecideFirstAsync();
 

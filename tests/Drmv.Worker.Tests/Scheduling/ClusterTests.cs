@@ -2,6 +2,9 @@ using Dapper;
 using Drmv.Worker.Runs;
 using Drmv.Worker.Scheduling;
 using Drmv.Worker.Storage.Databases;
+using Drmv.Worker.Tests.Brokers;
+using Drmv.Worker.Tests.Brokers.Simulator;
+using Drmv.Worker.Tests.Storage;
 using Npgsql;
 using static Drmv.Worker.Tests.Scheduling.TestDaemon;
 
@@ -41,6 +44,30 @@ public sealed class ClusterTests
 
         await Task.WhenAll(first.Log.WaitForAsync("Week 2025-01-10 decided"), second.Log.WaitForAsync("Week 2025-01-10 decided"));
         Assert.Equal(count, await CountAsync(store, "drmv_qrtz_cron_triggers"));
+    }
+
+    /// <summary>They start together with a decision waiting, and then meet the next one through their triggers.</summary>
+    [Fact]
+    public async Task Two_daemons_send_each_order_once()
+    {
+        await using var broker = await TestBroker.StartAsync(kind: StoreKind.Postgres);
+        async Task<bool> IsTradedAsync(int week) => (await broker.StateAsync()).Target is { LastPass.IsDone: true } target && target.Week == TestMarket.Friday(week);
+        (broker.Account.Cash, broker.Account.Shares["A"], broker.Account.FateOf) = (4000, 60, _ => Fate.FillsInParts);
+        await broker.DecideFirstAsync();
+
+        await using TestDaemon first = new(broker.Workspace, feed: null), second = new(broker.Workspace, feed: null);
+        var passes = await Task.WhenAll(first.NextTradeAsync(), second.NextTradeAsync());
+
+        Assert.Equal(["done", "nothing-due"], passes.Select(pass => pass.OutcomeName).Order(StringComparer.Ordinal));
+        broker.Account.Post("CSD", 2000);
+        broker.GoTo(TestMarket.Friday(5), "20:30");
+        await TickUntilAsync(broker.Workspace, async () => await CountAsync(broker.Store.Address, "drmv_qrtz_triggers where trigger_group = 'trade'") > 0);
+        broker.GoTo(TestMarket.Monday(6));
+        await TickUntilAsync(broker.Workspace, () => IsTradedAsync(5));
+
+        Assert.Equal((8, 8), (broker.Simulator.Calls.Count(call => call.IsOrder), broker.Orders.Count));
+        broker.AssertEqualWeights(3000);
+        await broker.AssertBooksAsync();
     }
 
     [Fact]
