@@ -40,11 +40,20 @@ internal static class FileActions
     private static CorporateAction[] Read(PriceGrid grid, ColumnGroup columns, int shift)
     {
         var actions = new List<CorporateAction>();
-        for (var row = 0; row < grid.Rows; row++)
+        var factor = double.NaN;
+        var rows = Enumerable.Range(0, grid.Rows);
+        foreach (var row in columns.HasCumulativeSplits ? rows.OrderBy(grid.TimeOf) : rows)
         {
             double Or(int column, double none) => grid[row, column] is not (0 or double.NaN) and var number ? number : none;
 
-            var action = new CorporateAction(SessionDates.Of(grid.TimeOf(row), shift), Or(columns.Dividend, 0), Or(columns.SplitRatio, 1));
+            var split = Or(columns.SplitRatio, 1);
+            if (columns.HasCumulativeSplits)
+            {
+                var next = Or(columns.SplitRatio, factor);
+                (split, factor) = (double.IsNaN(factor) ? 1 : factor / next, next);
+            }
+
+            var action = new CorporateAction(SessionDates.Of(grid.TimeOf(row), shift), Or(columns.Dividend, 0), split);
             action = Or(columns.CapitalGain, 0) is > 0 and var gain ? action.WithListedGain(gain) : action;
             if (action.ChangesHoldings)
             {

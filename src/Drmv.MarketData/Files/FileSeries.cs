@@ -104,9 +104,9 @@ internal sealed class FileSeries(string source, string ticker, ColumnGroup colum
             throw FileErrors.Of($"{Source}: the numbers of {Ticker} fall below zero, as returns do and prices cannot. {LayoutWarnings.IfReturns}");
         }
 
-        if (values.AreTooWildForPrices && Columns.IsGuess)
+        if (Columns.IsGuess && values.Oddity is { } oddity)
         {
-            throw FileErrors.Of($"{Source}: the numbers under {FileErrors.Quote(Ticker)} move by over a fifth in most rows, as volumes do and prices do not. "
+            throw FileErrors.Of($"{Source}: the numbers under {FileErrors.Quote(Ticker)} {oddity}. "
                 + $"{LayoutWarnings.HeadTheCloses} Otherwise remove the column, or list the assets in PriceRequest.Tickers. "
                 + $"{LayoutWarnings.IfReturns} {WideColumns.IfAssets}");
         }

@@ -109,6 +109,12 @@ internal sealed class PriceTableReader
                 return;
             }
 
+            if (layout.Groups is [{ Open: >= 0 }] && EventRows.IsEvent(table[head.DateColumn + 1]))
+            {
+                checks.PassEvent();
+                continue;
+            }
+
             checks.CheckDated(table);
             CheckOtherDates(table, date);
             var owner = layout.TickerColumn < 0 ? null : SeriesOf(table);

@@ -44,6 +44,16 @@ internal sealed class RowValidator(PriceLayout layout, bool[] isRead, List<strin
         undated ??= error;
     }
 
+    /// <summary>Notes a row that has a dividend or a split in place of prices.</summary>
+    public void PassEvent()
+    {
+        var warning = $"{head.Source}: the rows that name a dividend or a split were passed over. Only an adjusted close allows for them.";
+        if (!warnings.Contains(warning))
+        {
+            warnings.Add(warning);
+        }
+    }
+
     /// <summary>Checks a row with a date.</summary>
     public void CheckDated(TableReader table)
     {

@@ -69,6 +69,7 @@ internal sealed class AccountBuilder(string name, string path, TickerIndex ticke
             Warnings.Add($"The rows are for several days ({FileErrors.Few(several)}), and all were read. Check that each is still held.");
         }
 
+        WarnOfDatedRows();
         var matched = new SymbolMatcher(lots, tickers, Warnings).MatchAll();
         var balances = cash.Balances(Figures, Warnings);
         var units = new MoneyUnits(path, matched, balances, tickers, Warnings);
@@ -94,6 +95,20 @@ internal sealed class AccountBuilder(string name, string path, TickerIndex ticke
 
     private static List<CurrencyAmount> SumByCurrency(IEnumerable<CurrencyAmount> amounts) =>
         [.. amounts.Select(amount => amount.InMajor()).GroupBy(amount => amount.Currency).Select(same => new CurrencyAmount(same.Sum(amount => amount.Amount), same.Key))];
+
+    /// <summary>Trades in words that are not known here still give themselves away by their dates.</summary>
+    private void WarnOfDatedRows()
+    {
+        foreach (var table in lots.GroupBy(lot => lot.Row.Header).Where(table => !table.Key.IsPricedToday))
+        {
+            if (table.Key.Find(["date", "tradedate", "transactiondate", "datum", "fecha", "data", "time"]) is >= 0 and var column
+                && table.Select(lot => lot.Row[column]).Where(HoldingsRow.IsDate).Distinct().Skip(1).Any())
+            {
+                Warnings.Add($"The rows have different days in {table.Key.NameOf(column)}, and all were read as shares held. "
+                    + "If they are trades, export the account's positions instead.");
+            }
+        }
+    }
 
     /// <summary>Adds a lot, unless its position's summary came before it.</summary>
     private void AddPosition(Lot lot)
@@ -123,7 +138,7 @@ internal sealed class AccountBuilder(string name, string path, TickerIndex ticke
         var purchase = header.Columns.Where(column => header.Headings[column].IsAboutPurchase).ToList();
         var isWatched = lot.Price is not null && purchase.Count > 0 && purchase.TrueForAll(column => NumberText.IsGap(row[column]));
         var matters = (lot.Contract is null && tickers.MayBeTicker(row.Symbol)) || row.Symbol.Equals(HoldingsOptions.Cash, StringComparison.OrdinalIgnoreCase);
-        Warnings.Add(isWatched || (!matters && (header.Value >= 0 || header.Description >= 0 || header.Price >= 0))
+        Warnings.Add(isWatched || lot.Contract is not null || (!matters && (header.Value >= 0 || header.Description >= 0 || header.Price >= 0))
             ? $"{row.Place}: {FileErrors.Quote(lot.Name)} has no quantity or value, and was left out."
             : throw FileErrors.Of($"{row.Place}: {FileErrors.Quote(lot.Name)} has no quantity. Fill it in, with 0 for none, or remove the row."));
     }

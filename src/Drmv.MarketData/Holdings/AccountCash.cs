@@ -19,6 +19,7 @@ internal sealed class AccountCash
         var mapping = tickers.Mapping(lot.Name, row.Isin, row.Description);
         var isDeclared = HoldingsOptions.Cash.Equals(mapping ?? row.Symbol, StringComparison.OrdinalIgnoreCase);
         var named = RowLabels.CurrencyOf(lot.Name) ?? (RowLabels.IsCashLabel(row.Description) ? RowLabels.CurrencyOf(row.Description) : null);
+        named ??= RowLabels.IsCashLabel(lot.Name) ? CurrencyUnits.Named(row.Description) : null;
         var hasCashClass = RowLabels.IsCashClass(row.AssetClass);
         var isMoney = (hasCashClass && (named is not null || row.Symbol.Length == 0)) || (named is not null && RowLabels.IsCashLabel(lot.Name));
         if (!isDeclared && (mapping is not null || lot.Contract is not null || (!isMoney && tickers.Exact(row.Symbol) is not null)))
@@ -39,6 +40,7 @@ internal sealed class AccountCash
         }
 
         RequireOneDate(lot);
+        RequireKnownCurrency(lot, named);
         var amount = AmountOf(lot, named, warnings);
         (isCash ? rows : funds).Add(amount);
         if (!isCash && amount.Amount != 0)
@@ -76,6 +78,11 @@ internal sealed class AccountCash
 
         var balances = best.GroupBy(figure => figure.Currency).Take(best.Key == FigureKind.CombinedBalance ? 1 : int.MaxValue)
             .Select(same => OneOf([.. same], warnings)).ToList();
+
+        if (best.Key == FigureKind.AvailableCash)
+        {
+            warnings.Add($"{best.First().Place}: this available amount is taken as the cash. In a margin account, check that it holds no credit.");
+        }
 
         // A line with no currency, beside lines by currency, is their sum.
         balances.RemoveAll(balance => balances.Count > 1 && (balance.Currency is null || CurrencyUnits.IsSharedSign(balance.Currency)));
@@ -125,6 +132,16 @@ internal sealed class AccountCash
         }
 
         return new(lot.Value ?? 0, CurrencyUnits.Clearest(isConverted ? null : lot.ValueCurrency, currency));
+    }
+
+    private static void RequireKnownCurrency(Lot lot, string? named)
+    {
+        var row = lot.Row;
+        var column = row.Header.Columns.FirstOrDefault(column => row.Header.Clues.IsCurrencyColumn(column) && !NumberText.IsGap(row[column]), -1);
+        if (column >= 0 && (named ?? lot.Currency ?? row.Header.Clues.CurrencyOfValue(row.Cells, row.Header.Value) ?? CurrencyUnits.Named(row[column])) is null)
+        {
+            throw FileErrors.Of($"{row.PlaceOf(column)}: {FileErrors.Quote(row[column])} is not a currency that is known. Write its code, such as USD.");
+        }
     }
 
     private void RequireOneDate(Lot lot)

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Drmv.MarketData.Files;
 using Drmv.MarketData.Files.Cells;
 using Drmv.MarketData.Files.Tables;
@@ -6,11 +5,13 @@ using Drmv.MarketData.Files.Tables;
 namespace Drmv.MarketData.Holdings;
 
 /// <summary>What a table's other columns hold, whatever their headings: trades, short sales, contracts and currencies.</summary>
-internal sealed partial class ColumnClues
+internal sealed class ColumnClues
 {
-    private static readonly HashSet<string> ShortWords = CellText.Set("short shrt sht shortposition shortsale soldshort shortstock leerverkauf court corto");
+    /// <summary>The initials of buy and sell in English, German and the Romance languages.</summary>
+    private static readonly string[] TradeLetters = ["bs", "kv", "av", "cv"];
     private static readonly HashSet<string> NotHeldWords = CellText.Set("closed cancelled canceled filled unvested expired watchlist watching");
     private static readonly HashSet<string> NoWords = CellText.Set("n no false");
+    private static readonly HashSet<string> HeldWords = CellText.Set("long l buy bought cash margin flat none");
 
     private readonly HoldingsHeader header;
 
@@ -18,6 +19,7 @@ internal sealed partial class ColumnClues
     private readonly int[] open;
     private readonly int[] directions;
     private readonly int[] letteredDirections;
+    private readonly int[] sides;
     private readonly int[] letteredRights;
     private readonly int[] contractTerms;
     private readonly int[] currencies;
@@ -30,6 +32,7 @@ internal sealed partial class ColumnClues
         open = [.. unplaced.Where(column => !Head(column).IsAboutNotes || header.CellsOf(column).All(cell => !cell.Contains(' ')))];
         directions = [.. open.Where(column => column != header.Description && !Head(column).IsAboutPeriods)];
         letteredDirections = [.. directions.Where(column => Head(column).IsAny(HeadingKeys.Side) || HoldsBoth(column, "l", "s"))];
+        sides = [.. directions.Where(column => header.CellsOf(column).Any(cell => CellText.Key(cell) == "long"))];
         letteredRights = [.. open.Where(column => header.FilledCellsOf(column).All(IsRightLetter))];
         contractTerms = [.. open.Where(column => Head(column).IsAboutContracts)];
         currencies = [.. unplaced.Where(HoldsCurrencies)];
@@ -39,12 +42,17 @@ internal sealed partial class ColumnClues
     public string? SignOfTrades { get; }
 
     /// <summary>The column that marks the row as a short sale, or -1.</summary>
-    public int ShortColumn(TableRow row) => directions.FirstOrDefault(
-        column => CellText.Key(row[column]) is var key
-            && (ShortWords.Contains(key)
-                || (key is "s" or "sh" && letteredDirections.Contains(column))
-                || (Head(column).IsAny(HeadingKeys.Short) && !IsBlankOrZero(row[column]) && !NoWords.Contains(key))),
+    public int ShortColumn(TableRow row) => header.Columns.FirstOrDefault(
+        column => column == header.Symbol || column == header.Description ? TradeWords.EndsInShort(row[column])
+            : column == header.AccountName ? Head(column).Is("accounttype") && TradeWords.IsShort(row[column])
+            : directions.Contains(column) && MarksShort(column, row[column]),
         -1);
+
+    /// <summary>Beside rows that are marked long, the column where this row has a word that is not known, or -1.</summary>
+    public int UnknownSideColumn(TableRow row) =>
+        sides.FirstOrDefault(column => CellText.Key(row[column]) is { Length: > 0 } key && !NumberText.IsGap(row[column]) && !HeldWords.Contains(key), -1);
+
+    public bool HoldsOnlyPurchases(int column) => header.FilledCellsOf(column).All(TradeWords.IsPurchase);
 
     /// <summary>The column that marks the row as something not held today, or -1.</summary>
     public int NotHeldColumn(TableRow row) =>
@@ -58,7 +66,8 @@ internal sealed partial class ColumnClues
             return row[kind];
         }
 
-        var isOption = contractTerms.Any(column => !IsBlankOrZero(row[column]))
+        var isOption = (header.Quantity >= 0 && Head(header.Quantity).IsAboutContracts)
+            || contractTerms.Any(column => !IsBlankOrZero(row[column]))
             || open.Any(column => ContractText.DescribesOption(row[column]))
             || open.Any(column => IsRightLetter(row[column]) && Head(column).IsAny(HeadingKeys.Right))
             || open.Any(column => Head(column).IsAny(HeadingKeys.Multiplier) && NumberText.TryParse(row[column], '.', out var size, out _) && size > 1);
@@ -85,32 +94,32 @@ internal sealed partial class ColumnClues
 
     private static bool IsRightLetter(string cell) => cell is "C" or "P" or "c" or "p" or "CE" or "PE";
 
-    [GeneratedRegex(@"^((you|market|limit|stop|trade|stock|order)[ _:-]+)*(buy|sell|bought|sold|bot|sld|sale|bto|stc|sto|btc(?=$)|kauf|verkauf|achat|vente|koop|"
-        + @"aankoop|verkoop|compra|venta|venda|acquisto|vendita|köp|köpt|sälj|sålt|kjøp|salg|køb|kupno|sprzedaż|redemption|disposal)($|[ _:-])",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex TradeWord();
-
-    [GeneratedRegex(@"^(hold|neutral|(strong|moderate) ?(buy|sell)|(out|under) ?perform|(over|under) ?weight)$|^buy (and|&) hold",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex Advice();
-
     private Heading Head(int column) => header.Headings[column];
+
+    private bool MarksShort(int column, string cell) =>
+        TradeWords.IsShort(cell)
+        || (cell is "S" or "s" or "SH" or "Sh" or "sh" && letteredDirections.Contains(column))
+        || (cell is "-1" && Head(column).IsAny(HeadingKeys.Side))
+        || (Head(column).IsAny(HeadingKeys.Short) && !IsBlankOrZero(cell) && !NoWords.Contains(CellText.Key(cell)));
 
     private bool HoldsBoth(int column, string one, string other) => header.FilledCellsOf(column).Select(cell => CellText.Key(cell)).ToHashSet().SetEquals([one, other]);
 
     private string? SignOfTradesIn(int column)
     {
         var cells = header.FilledCellsOf(column).ToList();
-        var isLettered = HoldsBoth(column, "b", "s") || (Head(column).IsAny(HeadingKeys.Side) && cells.Contains("B"));
+        var isLettered = Array.Exists(TradeLetters, pair => HoldsBoth(column, pair[..1], pair[1..]))
+            || (Head(column).IsAny(HeadingKeys.Side) && cells.Contains("B"));
 
-        // BTC and STO are also a coin and an exchange, and a remark or a company's name may start with Buy.
-        var words = cells.FindAll(cell => TradeWord().IsMatch(cell) && cell is not ("BTC" or "STO") && !ShortWords.Contains(CellText.Key(cell)));
-        words.RemoveAll(cell => Head(column).IsAboutNotes && cell.Contains(' '));
+        // A remark or a company's name may start with Buy.
+        var words = cells.FindAll(cell => TradeWords.IsTrade(cell) && !(Head(column).IsAboutNotes && cell.Contains(' ')));
         var isProse = column == header.Description || Head(column).IsAboutNotes;
-        var isOfPurchases = Head(column).IsAboutPurchase && words.Distinct().Count() == 1;
+        var isOfLots = HoldsOnlyPurchases(column) && (header.IsPricedToday || Head(column).IsAboutPurchase);
         var isTrades = isLettered
-            || (words.Count > 0 && !isOfPurchases && !cells.Exists(Advice().IsMatch) && (!isProse || words.Count * 2 > header.CellsOf(column).Count()));
-        return isTrades ? $"{header.NameOf(column)} holds {FileErrors.Few([.. (isLettered ? cells : words).Distinct().Select(cell => FileErrors.Quote(cell))])}" : null;
+            || (words.Count > 0 && !isOfLots && !cells.Exists(TradeWords.IsAdvice) && (!isProse || words.Count * 2 > header.CellsOf(column).Count()));
+        return isTrades ? $"{header.NameOf(column)} holds {FileErrors.Few([.. (isLettered ? cells : words).Distinct().Select(cell => FileErrors.Quote(cell))])}"
+            : header.Value < 0 && !Head(column).IsAboutResults && !Head(column).IsAboutPurchase && header.HoldsPayments(column)
+                ? $"{header.NameOf(column)} holds what each row paid or received"
+            : null;
     }
 
     private bool HoldsCurrencies(int column) =>

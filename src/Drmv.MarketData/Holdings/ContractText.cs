@@ -22,7 +22,8 @@ internal static partial class ContractText
     public static bool HintsAtOption(string text) => text.Length <= LongestDescription && RightWord().IsMatch(text) && !Fund().IsMatch(text);
 
     [GeneratedRegex("^((equity|stock|index|etf|listed|us|equityandindex|long|short|call|put|futures?)*(options?|optn|opt|calls?|puts?)(contracts?|onfutures|call|put)?"
-        + "|fop|futs?|futures?|war|warrants?|cfds?|derivatives?|optionen|optionsschein|opties?|opcion|opciones|opzione|opzioni)$")]
+        + "|fop|futs?|futures?|war|warrants?|cfds?|derivatives?|op|contracts?|(kauf|verkaufs|aktien)option|optionen|optionsscheine?|optioner|opties?"
+        + "|opcion|opciones|opzione|opzioni|opcao|opcoes|opcja|опцион|オプション|期权)$")]
     private static partial Regex Kind();
 
     [GeneratedRegex(@"\d{6} ?[CP]\d|\d[A-Z]{3}\d\d ?[CP]\d", AnyCase)]

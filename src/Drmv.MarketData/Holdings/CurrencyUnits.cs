@@ -9,6 +9,12 @@ internal static class CurrencyUnits
     private static readonly HashSet<string> Dollars = CellText.Set("USD CAD AUD NZD HKD SGD TWD MXN ARS CLP COP");
     private static readonly HashSet<string> Crowns = CellText.Set("SEK NOK DKK ISK");
 
+    private static readonly Dictionary<string, string> Names = (
+        "usdollar:USD unitedstatesdollar:USD cdn:CAD canadiandollar:CAD australiandollar:AUD newzealanddollar:NZD hongkongdollar:HKD singaporedollar:SGD "
+        + "euro:EUR pound:GBP sterling:GBP poundsterling:GBP poundssterling:GBP britishpound:GBP swissfranc:CHF yen:JPY japaneseyen:JPY swedishkrona:SEK "
+        + "norwegiankrone:NOK danishkrone:DKK polishzloty:PLN chineseyuan:CNY indianrupee:INR mexicanpeso:MXN brazilianreal:BRL southafricanrand:ZAR")
+        .Split(' ').ToDictionary(entry => entry[..^4], entry => entry[^3..]);
+
     /// <summary>The currency of a code, a sign or a name. $ stays as it is, since it serves many.</summary>
     public static string? Named(string text) => text == "$" ? text : Currencies.Find(text) ?? CellText.Key(text) switch
     {
@@ -16,14 +22,7 @@ internal static class CurrencyUnits
         "zac" or "zax" => "ZAc",
         "ila" or "agorot" => "ILA",
         "usx" => "USX",
-        "usdollar" or "usdollars" or "unitedstatesdollar" => "USD",
-        "cdn" or "canadiandollar" or "canadiandollars" => "CAD",
-        "australiandollar" or "australiandollars" => "AUD",
-        "euro" or "euros" => "EUR",
-        "pounds" or "sterling" or "poundsterling" or "poundssterling" or "britishpound" or "britishpounds" => "GBP",
-        "swissfranc" or "swissfrancs" => "CHF",
-        "yen" or "japaneseyen" => "JPY",
-        _ => null,
+        var key => Names.GetValueOrDefault(key.TrimEnd('s')),
     };
 
     /// <summary>The currency that stands beside a number's digits.</summary>

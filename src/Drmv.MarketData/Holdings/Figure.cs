@@ -30,6 +30,9 @@ internal enum FigureKind
 /// <param name="Place">Where it stands.</param>
 internal sealed record Figure(FigureKind Kind, decimal? Amount, string? Currency, string Place)
 {
+    private static readonly HashSet<string> AvailableKeys =
+        CellText.Set("amountavailabletoinvest availabletoinvest availabletotrade freefunds availablefunds fundsavailable availablebalance uninvested");
+
     /// <summary>The labelled amounts in a row, such as "Total cash:" and then 2,000.00, in one cell or in two.</summary>
     public static List<Figure> In(StoredRow row, DecimalMark mark)
     {
@@ -89,7 +92,7 @@ internal sealed record Figure(FigureKind Kind, decimal? Amount, string? Currency
     {
         var key = Heading.Of(label.TrimEnd(':')).BareKey;
         return key.Contains("buyingpower", StringComparison.Ordinal) || key.Contains("purchasingpower", StringComparison.Ordinal) ? FigureKind.BuyingPower
-            : key is "amountavailabletoinvest" or "availabletoinvest" or "freefunds" ? FigureKind.AvailableCash
+            : AvailableKeys.Contains(key) ? FigureKind.AvailableCash
             : RowLabels.IsCashLabel(label) ? (((string[])["available", "settled", "withdraw"]).Any(key.Contains) ? FigureKind.AvailableCash : FigureKind.Cash)
             : RowLabels.IsTotal(label.TrimEnd(':')) ? FigureKind.Total
             : null;

@@ -60,7 +60,7 @@ internal sealed partial record Heading(string Text, string Key, string BareKey, 
     [GeneratedRegex("rating|analyst|recommend|consensus|opinion|signal|score|grade|advice|sentiment|outlook|empfehl")]
     private static partial Regex Opinions();
 
-    [GeneratedRegex("term|period|duration|horizon|tax|gain|stlt|ltst")]
+    [GeneratedRegex("term|period|duration|maturity|horizon|tax|gain|stlt|ltst")]
     private static partial Regex Periods();
 
     [GeneratedRegex("note|comment|memo|remark|^tags?$|notiz|kommentar")]
@@ -76,6 +76,6 @@ internal sealed partial record Heading(string Text, string Key, string BareKey, 
     [GeneratedRegex("account|acct|broker|custod|owner|portfolio|sleeve|wrapper|^plan$|^pie$|depot|konto|platform|institution|registration")]
     private static partial Regex Accounts();
 
-    [GeneratedRegex("strike|exerciseprice|basispreis|ausubung|expir|^exp(date)?$|verfall|contractmonth")]
+    [GeneratedRegex("strike|exerciseprice|basispreis|ausubung|expir|^exp(date)?$|verfall|contractmonth|^contracts$")]
     private static partial Regex Contracts();
 }

@@ -43,7 +43,7 @@ internal sealed class HoldingsHeader
         Quantity = FindQuantity();
         Isin = Find(HeadingKeys.Isin);
         Symbol = FindSymbol(tickers);
-        Description = Find(HeadingKeys.Description, column => column != Symbol && column != Quantity);
+        Description = Find(HeadingKeys.Description, column => column != Symbol && column != Quantity && column != Value);
         (Cash, Total) = (Find(HeadingKeys.Cash), Find(HeadingKeys.Total));
         (AccountNumber, AccountName) = (Find(HeadingKeys.AccountNumber), Find(HeadingKeys.AccountName));
         (AssetClass, Currency, Exchange) = (Find(HeadingKeys.AssetClass), Find(HeadingKeys.Currency), Find(HeadingKeys.Exchange));
@@ -61,8 +61,10 @@ internal sealed class HoldingsHeader
     public SectionKind Section { get; }
 
     /// <summary>What shows that the rows are trades, if anything does.</summary>
-    public string? SignOfTrades =>
-        Find(Value < 0 ? [.. HeadingKeys.Trade, "action"] : HeadingKeys.Trade) is >= 0 and var column ? $"it has {NameOf(column)}" : Clues.SignOfTrades;
+    public string? SignOfTrades => FindTradeHeading() is >= 0 and var column ? $"it has {NameOf(column)}" : Clues.SignOfTrades;
+
+    /// <summary>Whether a heading names today's price or value, which a list of trades has no use for.</summary>
+    public bool IsPricedToday => Find(HeadingKeys.Today) >= 0;
 
     public int Symbol { get; }
 
@@ -149,6 +151,21 @@ internal sealed class HoldingsHeader
         Columns.Where(column => Headings[column].IsAny(keys) && fits?.Invoke(column) != false)
             .OrderBy(column => Array.FindIndex(keys, Headings[column].Is))
             .FirstOrDefault(-1);
+
+    /// <summary>Whether a column has the quantity times the price, with a minus where it was paid out.</summary>
+    public bool HoldsPayments(int column)
+    {
+        var ratios = body.Select(row => Rough(row[column]) / Math.Abs(Rough(row[Quantity]) * Rough(row[Price]))).Where(double.IsFinite).ToList();
+        return ratios.Count(ratio => Math.Abs(ratio) is > 0.95 and < 1.05) * 2 > ratios.Count
+            && body.Exists(row => Rough(row[column]) * Rough(row[Quantity]) < 0);
+    }
+
+    /// <summary>Positions that are priced today may still list how each was bought, and its next dividend.</summary>
+    private int FindTradeHeading()
+    {
+        var column = Find(HeadingKeys.Trade, column => !(IsPricedToday && (Headings[column].Is("tradeprice") || Clues.HoldsOnlyPurchases(column))));
+        return column < 0 && Value < 0 && !IsPricedToday ? Find(HeadingKeys.Activity) : column;
+    }
 
     private SectionKind FindSection()
     {

@@ -18,6 +18,7 @@ internal sealed class HoldingsLayout
     {
         (Source, Rows) = (source, StoredRow.ReadAll(source, "positions"));
         FindHeaders(tickers);
+        titleLines.UnionWith(Rows.SkipLast(1).Where(row => row.Count == 1 && RowLabels.IsAssetGroup(row.Text[0]) && row.Text[0] != "CASH").Select(row => row.Line));
         HoldingsHeader? header = null;
         foreach (var row in Rows)
         {
@@ -44,7 +45,7 @@ internal sealed class HoldingsLayout
 
     public HoldingsHeader? HeaderAt(int line) => headers.GetValueOrDefault(line);
 
-    /// <summary>Whether a line has one cell and stands right above a header, so that IRA there is a title and not a symbol.</summary>
+    /// <summary>Whether a line has one cell and heads a table or a group of assets, so that IRA there is not a symbol.</summary>
     public bool IsTitle(int line) => titleLines.Contains(line);
 
     /// <summary>Whether a line is a title, or a figure between a title and its header, and so no part of the table above.</summary>

@@ -17,6 +17,7 @@ internal sealed class HoldingsReader(HoldingsLayout layout, TickerIndex tickers,
     private string? baseCurrency;
     private HoldingsHeader? header;
     private AccountBuilder? account;
+    private TitleClues titles;
 
     /// <summary>The last row of one cell, which is a title if a header comes next.</summary>
     private (int Line, string Text)? note;
@@ -43,7 +44,7 @@ internal sealed class HoldingsReader(HoldingsLayout layout, TickerIndex tickers,
         waiting.ForEach(account is null || header?.NamesAccounts == true ? accounts.AddUnowned : account.Figures.Add);
     }
 
-    private HoldingsRow RowAt(int at) => new(layout.Rows[at], header!, layout.Mark);
+    private HoldingsRow RowAt(int at) => new(layout.Rows[at], header!, layout.Mark, titles);
 
     private void StartSection(HoldingsHeader next)
     {
@@ -134,8 +135,11 @@ internal sealed class HoldingsReader(HoldingsLayout layout, TickerIndex tickers,
         if (header?.Section != SectionKind.Trades && Figure.In(row, layout.Mark) is [_, ..] figures)
         {
             Place(figures);
+            return;
         }
-        else if (Array.Find(texts, AccountListBuilder.HasAccountNumber) is { } numbered)
+
+        titles = texts.Length is 1 or 2 && !isUnit && !texts[0].StartsWith('#') ? titles.Below(string.Join(' ', texts)) : titles;
+        if (Array.Find(texts, AccountListBuilder.HasAccountNumber) is { } numbered)
         {
             (title, account, note) = (numbered, null, null);
         }

@@ -5,12 +5,14 @@ using Drmv.MarketData.Files.Tables;
 namespace Drmv.MarketData.Holdings;
 
 /// <summary>A row, seen through its header.</summary>
-internal sealed class HoldingsRow(StoredRow row, HoldingsHeader header, DecimalMark mark)
+internal sealed class HoldingsRow(StoredRow row, HoldingsHeader header, DecimalMark mark, TitleClues titles)
 {
     /// <summary>Far beyond any account, and small enough that sums cannot overflow.</summary>
     public const decimal Largest = 1e15m;
 
     public HoldingsHeader Header => header;
+
+    public TitleClues Titles => titles;
 
     public TableRow Cells => row.Text;
 
@@ -58,6 +60,12 @@ internal sealed class HoldingsRow(StoredRow row, HoldingsHeader header, DecimalM
         }
 
         var isSymbol = !isAboveHeader && (CellText.LooksLikeTicker(Symbol.TrimStart('$').TrimEnd('*')) || RowLabels.IsCash(Symbol, ""));
+        var isSummaryLine = row.Count == 2 && header.Row.FilledWidth > 3 && Symbol.Contains(' ') && CurrencyUnits.Beside(Cells[1]) is not null;
+        if (isSummaryLine && !isSymbol && !tickers.MayBeTicker(Symbol))
+        {
+            return true;
+        }
+
         if (isSymbol || tickers.Exact(Symbol) is not null || Enumerable.Range(0, row.Count).Any(HoldsFigure))
         {
             return false;
@@ -95,6 +103,13 @@ internal sealed class HoldingsRow(StoredRow row, HoldingsHeader header, DecimalM
     public string? CurrencyAt(int column) =>
         column < 0 ? null : CurrencyUnits.Clearest(CurrencyUnits.Beside(Cells[column]), header.Headings[column].Currency);
 
+    /// <summary>The column of the row's one number, which is its amount if the row is cash. Otherwise -1.</summary>
+    public int LoneNumberColumn() =>
+        header.Columns.Where(column => NumberText.IsNumber(Cells[column]) && column != header.AccountNumber).ToList() is [var only]
+        && only != header.Price && !header.Headings[only].IsAboutResults
+            ? only
+            : -1;
+
     /// <summary>The amount of unsettled trades, which some exports put in a column of their own choosing.</summary>
     public decimal PendingAmount()
     {
@@ -104,7 +119,7 @@ internal sealed class HoldingsRow(StoredRow row, HoldingsHeader header, DecimalM
 
     private string FindSymbol()
     {
-        var text = Cells[header.Symbol];
+        var text = TradeWords.WithoutShort(Cells[header.Symbol]);
         text = text.Trim('-', '–', '—') is "" or "N/A" or "n/a" ? Isin : text;
         text = text.Length == 0 && header is { Symbol: < 0, Isin: < 0 } ? Description : text;
         return RowLabels.SymbolInName(text) is { } inner && CurrencyUnits.Named(inner) is null && !ContractText.HintsAtOption(text) ? inner : text;

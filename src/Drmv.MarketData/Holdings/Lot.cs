@@ -1,4 +1,5 @@
 using Drmv.MarketData.Files;
+using Drmv.MarketData.Files.Cells;
 
 namespace Drmv.MarketData.Holdings;
 
@@ -32,6 +33,11 @@ internal sealed record Lot(HoldingsRow Row, decimal? Quantity, decimal? Value)
     {
         var (header, clues) = (row.Header, row.Header.Clues);
         var valueColumn = row.TryAmount(header.LocalValue) is null ? header.Value : header.LocalValue;
+        if (header.Value < 0 && NumberText.IsGap(row[header.Quantity]) && RowLabels.IsCashLabel(row.Symbol.Length > 0 ? row.Symbol : row.Description))
+        {
+            valueColumn = row.LoneNumberColumn();
+        }
+
         var (quantity, value, price) = (row.Amount(header.Quantity, "a quantity"), row.Amount(valueColumn), row.TryAmount(header.Price));
         var ratio = (double?)value / ((double?)quantity * (double?)price);
         if (ratio is (> 950 and < 1050) or (> 0.00095 and < 0.00105) && row[header.Quantity] is [.., '.' or ',', _, _, _] text)
@@ -47,8 +53,9 @@ internal sealed record Lot(HoldingsRow Row, decimal? Quantity, decimal? Value)
         // A price in pence often stands beside a value in pounds, and a contract is for a hundred shares.
         var implied = ratio is > 0.0099 and < 0.0101 ? CurrencyUnits.Major(currency) : currency;
         ofValue = CurrencyUnits.Differ(ofValue, implied) ? ofValue : CurrencyUnits.Clearest(ofValue, implied);
+        ofValue = CurrencyUnits.Differ(ofValue, row.Titles.Currency) ? ofValue : CurrencyUnits.Clearest(ofValue, row.Titles.Currency);
         var isContract = (ratio is > 99.9 and < 100.1 && ofValue == currency) || ContractText.DescribesOption(row.Symbol);
-        var isShort = clues.ShortColumn(row.Cells) >= 0 || (value < 0 && quantity > 0);
+        var isShort = clues.ShortColumn(row.Cells) >= 0 || (value < 0 && quantity > 0) || (row.Titles.IsShort && !RowLabels.IsCash(row.Symbol, row.Description));
         if (isShort && quantity is 0 or null && header.Find(HeadingKeys.Short) is >= 0 and var shorted)
         {
             quantity = row.TryAmount(shorted) ?? quantity;

@@ -62,6 +62,12 @@ internal static partial class LotMerger
             throw FileErrors.Of(FormattableString.Invariant($"{place}: the file holds {lot.Quantity ?? lot.Value} of {lot.Name}, a short position or a sale. ")
                 + "Only long positions can be rebalanced: correct the row, export positions and not trades, or leave the ticker out of PriceRequest.Tickers.");
         }
+
+        if (row.Header.Clues.UnknownSideColumn(row.Cells) is >= 0 and var side)
+        {
+            throw FileErrors.Of($"{row.PlaceOf(side)}: {lot.Name} is marked {FileErrors.Quote(row[side])} where other rows are long, so it may be a short "
+                + "position. If it is held, write Long there or remove the column.");
+        }
     }
 
     /// <summary>Keeps only a position's own row, where its lots are listed too and have the dates or the labels that it lacks.</summary>

@@ -78,6 +78,12 @@ internal sealed class MoneyUnits
 
         var listings = tickers.All.Select(ticker => Listing.Of(ticker).Exchange).Distinct().ToList();
         var ofExchange = listings.Select(exchange => exchange?.CertainCurrency).Distinct().ToList() is [{ } certain] ? certain : null;
+        if (CurrencyUnits.Distinct(listings.Select(exchange => exchange?.Currency)) is [_, _, ..] several)
+        {
+            warnings.Add($"The tickers are on exchanges that trade in {string.Join(" and ", several)}, and their prices are taken to be in one currency. "
+                + $"If they are not, the orders are wrong. If they are: {Fix}.");
+        }
+
         var ofValues = CurrencyUnits.Distinct(held.Select(lot => lot.ValueCurrency));
         var ofCash = CurrencyUnits.Distinct(cash.Select(balance => balance.Currency));
         var shown = CurrencyUnits.Clearest(traded.FirstOrDefault(), ofExchange, ofValues is [var valued] ? valued : null);

@@ -26,6 +26,7 @@ internal sealed class SymbolMatcher(List<Lot> lots, TickerIndex tickers, List<st
         }
 
         CheckUncomparable(matched);
+        WarnOfRelated(matched);
         return matched;
     }
 
@@ -131,7 +132,8 @@ internal sealed class SymbolMatcher(List<Lot> lots, TickerIndex tickers, List<st
         return unlike is null ? null : $"the file tells exchanges apart, as with {unlike}";
     }
 
-    private static bool IsHinted(Lot lot) => lot.Row.Header.Clues.OptionHintColumn(lot.Row.Cells) >= 0 || ContractText.IsBond(lot.Row.AssetClass);
+    private static bool IsHinted(Lot lot) =>
+        lot.Row.Titles.Contract is not null || lot.Row.Header.Clues.OptionHintColumn(lot.Row.Cells) >= 0 || ContractText.IsBond(lot.Row.AssetClass);
 
     /// <summary>What a lot is in place of the ticker, where its row hints at an option or a bond and its price or its neighbours agree.</summary>
     private string? SetApart(Lot lot, string ticker)
@@ -142,9 +144,10 @@ internal sealed class SymbolMatcher(List<Lot> lots, TickerIndex tickers, List<st
         }
 
         var column = lot.Row.Header.Clues.OptionHintColumn(lot.Row.Cells);
-        var kind = column >= 0 ? "option" : lot.Row.AssetClass;
+        var kind = column >= 0 ? "option" : lot.Row.Titles.Contract ?? lot.Row.AssetClass;
         var fits = lot.Fits(tickers.CloseOf(ticker), CurrencyUnits.QuotedMinor(lot.Currency ?? tickers.Currency ?? Listing.Of(ticker).Currency) is not null);
-        if (fits == false || bySymbol[TickerSymbol.Key(lot.Row.Symbol)].Any(other => !IsHinted(other)))
+        var isTitled = fits is null && lot.Row.Titles.Contract is not null && Mapping(lot) is null;
+        if (fits == false || isTitled || bySymbol[TickerSymbol.Key(lot.Row.Symbol)].Any(other => !IsHinted(other)))
         {
             return kind;
         }
@@ -153,6 +156,19 @@ internal sealed class SymbolMatcher(List<Lot> lots, TickerIndex tickers, List<st
             ? null
             : throw FileErrors.Of($"{lot.Row.PlaceOf(column)}: {FileErrors.Quote(lot.Row[column])} may mark an option, and nothing else shows whether "
                 + $"this is the share {ticker}. {Advice(lot, ticker)}");
+    }
+
+    /// <summary>Such a symbol is most often another class of share, which must not stop a run.</summary>
+    private void WarnOfRelated(List<Lot> matched)
+    {
+        var held = matched.Select(lot => lot.Ticker).ToHashSet();
+        foreach (var lot in matched.Where(lot => lot is { Ticker: null, Contract: null } && Mapping(lot) is null && !IsIdentifier(lot.Row.Symbol) && !IsHinted(lot)))
+        {
+            if (tickers.Related(lot.Row.Symbol).FirstOrDefault(ticker => !held.Contains(ticker)) is { } ticker && (lot.Quantity ?? lot.Value) != 0)
+            {
+                warnings.Add($"{lot.Name} is left outside, although it resembles the ticker {ticker}. {Advice(lot, ticker)}");
+            }
+        }
     }
 
     /// <summary>What is held under an ISIN or a name would be bought again under its ticker.</summary>

@@ -5,6 +5,7 @@ internal sealed class TickerIndex(HoldingsOptions options)
 {
     private readonly ILookup<string, string> byKey = options.Tickers.ToLookup(TickerSymbol.Key);
     private readonly ILookup<string, string> byRoot = options.Tickers.ToLookup(ticker => Listing.Of(ticker).Root);
+    private readonly ILookup<string, string> byStem = options.Tickers.ToLookup(ticker => Listing.Of(ticker).Symbol.Split('-')[0]);
     private readonly ILookup<string, string> mapped = options.Symbols.ToLookup(entry => TickerSymbol.Key(SettingKey(entry.Key)), entry => entry.Value);
 
     public IReadOnlyList<string> All => options.Tickers;
@@ -24,6 +25,10 @@ internal sealed class TickerIndex(HoldingsOptions options)
 
     /// <summary>The tickers that differ from the symbol at most in the spelling of a share class, or in the exchange.</summary>
     public IEnumerable<string> Similar(string symbol) => symbol.Length == 0 ? [] : byRoot[Listing.Of(symbol).Root];
+
+    /// <summary>The tickers that are one part of the symbol: another class of share, or the same with a prefix or suffix that is not known.</summary>
+    public IEnumerable<string> Related(string symbol) =>
+        Listing.Of(symbol).Symbol.Split('-', '@', '=').Where((part, place) => place == 0 || part.Length > 1).SelectMany(part => byStem[part]);
 
     public bool MayBeTicker(string symbol) => Exact(symbol) is not null || Similar(symbol).Any();
 

@@ -46,12 +46,32 @@ public sealed class VendorExportTests : FileTest
     public async Task Unix_times_are_read_in_any_unit_and_any_year(string text, string dates) => Assert.Equal(dates, Dates(await Read(text)));
 
     [Theory]
+    [InlineData("permno,date,prc,cfacpr|1,2024-03-04,30,6|1,2024-03-05,,|1,2024-03-06,10,2|1,2024-03-07,10,2")]
+    [InlineData("tic,datadate,prccd,ajexdi|A,2024-03-07,10,1|A,2024-03-06,10,1|A,2024-03-04,30,3")]
+    public async Task A_step_in_a_cumulative_factor_is_a_split(string text) =>
+        Assert.Equal([new CorporateAction(new(2024, 3, 6), 0, 3)], (await Read(text)).Series[0].Actions);
+
+    [Theory]
+    [InlineData("")]
+    [InlineData(",,,")]
+    public async Task A_table_copied_from_Yahoo_s_page_is_read_without_its_rows_of_events(string padding)
+    {
+        var set = await Read("Date,Open,Close Close price adjusted for splits.,"
+            + "Adj Close Adjusted close price adjusted for splits and dividend and/or capital gain distributions.,Volume"
+            + $"|2024-03-05,0.25 Dividend{padding}|2024-03-05,5,5,2,900|2024-03-04,4:1 Stock Splits{padding}|2024-03-04,5,5,1,900");
+
+        Assert.Equal("X 1 2", Closes(set));
+        Assert.Contains("were passed over", Assert.Single(set.Warnings), StringComparison.Ordinal);
+    }
+
+    [Theory]
     [InlineData("Currency in GBp|" + Prices, "GBp")]
     [InlineData("Example plc|Currency,EUR|" + Prices, "EUR")]
     [InlineData("Prices in CAD|Date,A,B|2024-03-04,1,2", "CAD")]
     [InlineData("Date,Close (pence)|2024-03-04,1", "GBp")]
     [InlineData("Date,Close,Currency|2024-03-04,1,ZAc", "ZAc")]
     [InlineData("Date,Close,Dividends|2024-03-04,1,$0.10", null)]
+    [InlineData("Date,Close in EUR|2024-03-04,1", "EUR")]
     public async Task The_currency_is_that_which_the_file_states_for_its_prices(string text, string? currency) =>
         Assert.Equal(currency, (await Read(text)).Series[0].Currency);
 }

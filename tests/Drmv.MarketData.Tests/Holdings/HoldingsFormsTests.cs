@@ -46,6 +46,25 @@ public sealed class HoldingsFormsTests : IDisposable
     [InlineData(",Symbol,Quantity,Held at|0,AAA,30,Roth IRA|1,AAA,10,Taxable|2,BBB,80,|3,$CASH,1000,")]
     [InlineData("Symbol,Quantity,Open Date|AAA,40,|AAA,30,2020-03-16|AAA,10,2021-03-16|BBB,80,|$CASH,1000,")]
     [InlineData("Symbol,Quantity,Cost|AAA,40,3000|,30,2000|,10,1000|BBB,80,1|17 May 2021,80,1|$CASH,1000,")]
+    [InlineData("Namn;Kortnamn;Marknadsvärde;Valuta|Aaa AB;AAA;4000,00;SEK|Bbb AB;BBB;4000,00;SEK|Likvida medel;;1000,00;SEK")]
+    [InlineData("Valeur;Mnémo;Quantité;Cours;Valorisation|Aaa SA;AAA;40;100,00;4000,00|Bbb SA;BBB;80;50,00;4000,00|Solde espèces;;;;1000,00")]
+    [InlineData("Símbolo;Títulos;Cotización;Importe|AAA;40;100,00;4000,00|BBB;80;50,00;4000,00|Efectivo disponible;;;1000,00")]
+    [InlineData("Walor;Liczba;Kurs;Wartość|AAA;40;100,00;4000,00|BBB;80;50,00;4000,00|Gotówka;;;1000,00")]
+    [InlineData("銘柄コード,保有数量,現在値,評価額|AAA,40,100,4000|BBB,80,50,4000|現金,,,1000")]
+    [InlineData("Тикер;Количество|AAA;40|BBB;80|Денежные средства;1000")]
+    [InlineData("Stock,# of shares|\"=\"\"AAA\"\"\",40|BBB,80|CUR:USD,1000")]
+    [InlineData("Instrument,Qty,Trade Price,Mark|AAA,+40,80,100|BBB,+80,40,50||Cash & Sweep Vehicle,$1000.00|OVERALL P/L YTD,$1600.00")]
+    [InlineData("Symbol,Current Price,Quantity,Transaction Type|AAA,100,30,BUY|AAA,100,10,BUY|BBB,50,80,BUY|$$CASH,,1000,")]
+    [InlineData("Symbol,Quantity,Action,Value,Maturity|AAA,40,Buy / Sell,4000,|BBB,80,Buy / Sell,4000,Short|CASH,,,1000,")]
+    [InlineData("Symbol,Quantity,Current Value,Pay Date|AAA,40,4000,2027-01-15|BBB,80,4000,2027-02-15|CASH,,1000,")]
+    [InlineData("Cash as of 12/18/2026,1000||Symbol,Quantity|AAA,40|BBB,80")]
+    [InlineData("Your cash balance is $1000.00||Symbol,Quantity|AAA,40|BBB,80")]
+    [InlineData("Kontosaldo;1.000,00 EUR||Symbol;Stück|AAA;40|BBB;80")]
+    [InlineData("Stocks|Symbol,Quantity|AAA,40|BBB,80|CASH,1000||Option positions|Symbol,Quantity|AAA,2")]
+    [InlineData("Symbol,Quantity|Equities|AAA,40|Options|AAA,2|BBB,-1|ETFs|BBB,80|Cash|USD,1000")]
+    [InlineData("Options|Symbol,Quantity,Price|AAA,40,100|BBB,80,50|CASH,1000,")]
+    [InlineData("Symbol,Quantity|AAA,40|BBB,80|CASH,1000||Symbol,Contracts|AAA,2")]
+    [InlineData("Symbol,Shares,Contracts|AAA,40,|AAA,,2|BBB,80,|CASH,1000,")]
     public void Brokers_layouts_and_words_are_read(string text) => AssertKnown(Read(text, "AAA BBB"));
 
     [Theory]
@@ -62,6 +81,8 @@ public sealed class HoldingsFormsTests : IDisposable
     [InlineData("Name", "AAA INC", "AAA 15JAN27 110 P")]
     [InlineData("Local Symbol", "AAA", "AAA   270115C00110000")]
     [InlineData("Asset Class", "STK", "BOND")]
+    [InlineData("Typ", "Aktie", "Kaufoption")]
+    [InlineData("Unit", "shares", "contracts")]
     public void A_contract_is_kept_apart_from_its_share(string heading, string share, string contract)
     {
         var account = Read($"Symbol,Quantity,{heading}|AAA,3,{contract}|AAA,40,{share}|BBB,80,{share}|$CASH,1000,", "AAA BBB");
@@ -85,6 +106,19 @@ public sealed class HoldingsFormsTests : IDisposable
     [InlineData("VOD LN", "VOD.L")]
     [InlineData("700", "0700.HK")]
     [InlineData("BAC.PR.L", "BAC-PL")]
+    [InlineData("BRK'B", "BRK-B")]
+    [InlineData("BRK–B", "BRK-B")]
+    [InlineData("BRK Class B", "BRK-B")]
+    [InlineData("US.BRK.B", "BRK-B")]
+    [InlineData("US.T", "T")]
+    [InlineData("AAA (NASDAQ)", "AAA")]
+    [InlineData("AAA@NYSE", "AAA")]
+    [InlineData("NYSE AAA", "AAA")]
+    [InlineData("AAA UN Equity", "AAA")]
+    [InlineData("AAA.K", "AAA")]
+    [InlineData("AAA", "AAA.IS")]
+    [InlineData("BAC^L", "BAC-PL")]
+    [InlineData("REI UN", "REI-UN.TO")]
     public void Another_spelling_of_a_ticker_is_matched_and_shown(string symbol, string ticker)
     {
         var account = Read($"Symbol,Quantity|{symbol},40{Rest}", $"{ticker} BBB");
@@ -103,6 +137,8 @@ public sealed class HoldingsFormsTests : IDisposable
     [InlineData("Name,ISIN,Quantity|Aaa,NL0000000001,40|Bbb,NL0000000002,80|Cash,,1000", "AAA BBB;;NL0000000001=AAA,NL0000000002=BBB")]
     [InlineData("Symbol,ISIN,Quantity|AAA,NL0000000001,40|BBB,NL0000000002,80|Cash,,1000", "NL0000000001 NL0000000002")]
     [InlineData("Symbol,Quantity|AAA,40|BBB,80|PARK,1000|VMFXX,70", "AAA BBB;;PARK=$CASH,VMFXX=outside")]
+    [InlineData("Symbol,Quantity|AAAd_EQ,40|BBBd_EQ,80|$CASH,1000", "AAA.DE BBB.DE")]
+    [InlineData("Symbol,Quantity|SH600519,40|sh.600036,80|$CASH,1000", "600519.SS 600036.SS")]
     public void Other_classes_are_outside_and_the_file_or_a_mapping_settles_doubt(string text, string portfolio) => AssertKnown(Read(text, portfolio));
 
     [Theory]
@@ -125,6 +161,9 @@ public sealed class HoldingsFormsTests : IDisposable
     [InlineData("Symbol,Value|AAA,€4000|BBB,€4000|Cash,€1000|Cash,$70", "AAA BBB", "$70.00")]
     [InlineData("Symbol,Quantity,Currency,Value (CAD)|AAA,40,USD,5480|BBB,80,USD,5480|Cash,1000,USD,1370|Cash,70,CAD,70", "AAA BBB", "70.00 CAD")]
     [InlineData("Cash (USD),1000|Cash (EUR),70|Total cash,1080|Symbol,Quantity|AAA,40|BBB,80", "AAA BBB;USD", "70.00 EUR")]
+    [InlineData("Symbol,Quantity,Denom|AAA,40,US Dollars|BBB,80,US Dollars|Cash,1000,US Dollars|Cash,70,Swedish Krona", "AAA BBB", "70.00 SEK")]
+    [InlineData("Symbol,Description,Quantity|AAA,Aaa,40|BBB,Bbb,80|CASH,US dollars,1000|CASH,Canadian dollars,70", "AAA BBB;USD", "70.00 CAD")]
+    [InlineData("All amounts in USD|Symbol,Quantity|AAA,40|BBB,80|Cash,1000|CAD holdings|Cash,70", "AAA BBB;USD", "70.00 CAD")]
     public void Cash_in_another_currency_is_listed_and_not_spent(string text, string portfolio, string other)
     {
         var account = Read(text, portfolio);
@@ -166,6 +205,23 @@ public sealed class HoldingsFormsTests : IDisposable
     [InlineData("Stock,Units held|Aaa Holdings plc,40|Cash,5", "AAA", "'Aaa Holdings plc' cannot be compared")]
     [InlineData("Symbol,Quantity|OLD,40", "AAA;;OLD=AAB", "maps OLD to AAB, which is not one of the tickers")]
     [InlineData("Total cash:,2,000.00|Symbol,Quantity|AAA,40", "AAA", "line 1: the cash cannot be read for sure")]
+    [InlineData("Symbol,Quantity|Long positions|BBB,80|Short positions|AAA,40", "AAA", "Only long positions")]
+    [InlineData("Symbol,Quantity|BBB,80||Short positions|Symbol,Quantity|AAA,40", "AAA", "Only long positions")]
+    [InlineData("Symbol,Quantity,Sens|AAA,40,Vendeur", "AAA", "Only long positions")]
+    [InlineData("Symbol,Quantity,Position|AAA,40,Short Sell", "AAA", "Only long positions")]
+    [InlineData("Symbol,Quantity,Sign|AAA,40,-1", "AAA", "Only long positions")]
+    [InlineData("Symbol,Quantity,Account Type|AAA,40,Short", "AAA", "Only long positions")]
+    [InlineData("Symbol,Quantity|AAA (short),40", "AAA", "Only long positions")]
+    [InlineData("Symbol,Quantity,Description|AAA,40,AAA INC - SHORT", "AAA", "Only long positions")]
+    [InlineData("Symbol,Quantity,Way|AAA,40,Borrowed|ZZZ,1,Long", "AAA", "'Borrowed' where other rows are long")]
+    [InlineData("Symbol,Quantity,Event|AAA,40,Acquired|BBB,80,Disposed", "AAA", "the column 'Event' holds 'Disposed'")]
+    [InlineData("Symbol,Quantity,区分|AAA,40,買付|BBB,80,売付", "AAA", "lists trades")]
+    [InlineData("Symbol,Quantity,X|AAA,40,K|BBB,80,V", "AAA", "lists trades")]
+    [InlineData("Symbol,Current Price,Quantity,Transaction Type|AAA,100,100,BUY|AAA,100,60,SELL", "AAA", "lists trades")]
+    [InlineData("Symbol,Quantity,Open Date,Close Date|AAA,40,2025-01-06,2026-01-05", "AAA", "the column 'Close Date'")]
+    [InlineData("Symbol,Quantity,Limit Price|AAA,40,95", "AAA", "the column 'Limit Price'")]
+    [InlineData("Trade Date,Symbol,Quantity,Price,Net|2026-01-05,AAA,100,80,-8001|2026-02-05,AAA,60,90,5399", "AAA", "the column 'Net' holds what each row paid")]
+    [InlineData("Symbol,Quantity,Currency|AAA,40,USD|Cash,70,Thai Baht", "AAA", "'Thai Baht' is not a currency that is known")]
     public void Doubt_is_refused_with_its_column_or_its_setting(string text, string portfolio, string message) =>
         Assert.Contains(message, Assert.Throws<MarketDataException>(() => Read(text, portfolio)).Message);
 
@@ -176,6 +232,11 @@ public sealed class HoldingsFormsTests : IDisposable
     [InlineData("Symbol,Quantity|AAA,40|AAA,40|$CASH,10", "AAA", "remove it if it is a sum or a copy")]
     [InlineData("Cash:,70|Symbol,Quantity|AAA,40|$CASH,10", "AAA", "line 1: this cash differs")]
     [InlineData("Symbol,Quantity|AAA,40|NL0000000002,5|$CASH,10", "AAA BBB", "'NL0000000002' cannot be compared")]
+    [InlineData("Symbol,Quantity|AAA-T,40|$CASH,10", "AAA.TO", "AAA-T is left outside, although it resembles the ticker AAA.TO")]
+    [InlineData("Symbol,Quantity|XYZ.AAA,40|$CASH,10", "AAA", "it resembles the ticker AAA")]
+    [InlineData("Date,Symbol,Quantity,Op|2026-01-05,AAA,40,Beli|2026-02-05,BBB,80,Jual|,$CASH,10,", "AAA BBB", "If they are trades")]
+    [InlineData("Available funds: $10.00|Symbol,Quantity|AAA,40", "AAA", "check that it holds no credit")]
+    [InlineData("Symbol,Quantity|AAA.TO,40|$CASH,10", "AAA.TO BBB.DE", "exchanges that trade in CAD and EUR")]
     public void What_is_assumed_is_said(string text, string portfolio, string warning) => Assert.Contains(warning, Assert.Single(Read(text, portfolio).Warnings));
 
     [Fact]

@@ -9,7 +9,7 @@ internal static class CellText
     private const string Unaccented = "aaaaaaaccceeeeeeiiiiilnnoooooorsssuuuuyzzz";
 
     /// <summary>
-    /// A cell as a name: one line, ordinary spaces and letters, and no apostrophe that only told a spreadsheet it was text.
+    /// A cell as a name: one line, ordinary spaces and letters, and no apostrophe or ="…" that only told a spreadsheet it was text.
     /// </summary>
     public static string Clean(ReadOnlySpan<char> cell)
     {
@@ -19,6 +19,7 @@ internal static class CellText
         }
 
         var text = new StringBuilder(cell.Length);
+        cell = cell is ['=', '"', .., '"'] ? cell[1..].Trim('"') : cell;
         foreach (var c in cell is ['\'', .. var rest] ? rest.TrimEnd('\'') : cell)
         {
             text.Append(char.IsWhiteSpace(c) || char.IsControl(c) ? ' ' : Narrow(c));

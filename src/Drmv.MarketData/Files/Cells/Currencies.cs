@@ -40,9 +40,14 @@ internal static class Currencies
     /// <summary>Whether a code is better known as a share: NOK is Nokia, and COP is ConocoPhillips.</summary>
     public static bool IsAlsoTicker(string code) => code.ToUpperInvariant() is "NOK" or "COP" or "PEN" or "CNH" or "SAR";
 
-    /// <summary>Splits "Close (EUR)" into the heading and its currency.</summary>
+    /// <summary>Splits "Close (EUR)" or "Close in EUR" into the heading and its currency.</summary>
     public static (string Heading, string? Currency) SplitFrom(string heading)
     {
+        if (heading is [_, .., ' ', 'i', 'n', ' ', _, _, _] && Find(heading.AsSpan()[^3..]) is { } code)
+        {
+            return (heading[..^7], code);
+        }
+
         var open = heading.AsSpan().LastIndexOfAny('(', '[');
         return open > 0 && heading[^1] is ')' or ']' && Find(heading.AsSpan()[(open + 1)..^1].Trim()) is { } currency
             ? (heading[..open].TrimEnd(), currency)

@@ -32,6 +32,9 @@ internal enum Field
 
     /// <summary>New shares for each old one, under a heading that says nothing about the closes.</summary>
     ListedSplit,
+
+    /// <summary>What a close is divided by to allow for all later splits, as CRSP and Compustat give it.</summary>
+    CumulativeSplit,
     CapitalGain,
     Return,
 
@@ -61,13 +64,15 @@ internal static class Headings
         (Field.AdjustedClose, "adjclose adjustedclose adjusted closeadj closeadjusted adjcloseprice adjustedcloseprice adjustedclosingprice "
             + "adjclosingprice adjprice adjustedprice priceadj priceadjusted adjustedlast adjnav adjustednav totalreturnindex adjschluss "
             + "bereinigterschlusskurs cierreajustado clotureajustee coursdeclotureajuste chiusuraaggiustata fechamentoajustado "
+            + "adjcloseadjustedclosepriceadjustedforsplitsanddividendandorcapitalgaindistributions "
             + "調整後終値 終値調整 终值调整 复权收盘价 수정종가"),
         (Field.Close, "close closing closeprice closingprice closelast priceclose pxlast officialclose unadjustedclose closeunadj schluss "
             + "schlusskurs cloture coursdecloture fermeture cierre preciodecierre chiusura fechamento slotkoers slutkurs stangningskurs "
+            + "closeclosepriceadjustedforsplits "
             + "lukkekurs sluttkurs paatoskurssi zamkniecie kurszamkniecia kapanis закрытие ценазакрытия 收盘 收盘价 收盤 收盤價 終値 종가"),
         (Field.Price, "price prices lastprice lasttrade lasttradedprice shareprice stockprice unitprice navpershare netassetvalue settlement "
             + "settlementprice prccd dlyprc zuletzt letzter dernier ultimo ostatnio senaste laatste precio prezzo цена 基準価額"),
-        (Field.MaybePrice, "last nav value px prc ltp settle level rate adj kurs koers cours preis prix preco cena slot"),
+        (Field.MaybePrice, "last nav value px prc ltp settle mid midprice level rate adj kurs koers cours preis prix preco cena slot"),
         (Field.Open, "open opening openprice openingprice priceopen pxopen eroffnung eroffnungskurs erster ouverture ouv apertura abertura "
             + "otwarcie открытие откр 开盘 开盘价 開盤價 始値 시가"),
         (Field.AdjustedOpen, "adjopen adjustedopen openadj"),
@@ -79,20 +84,22 @@ internal static class Headings
         (Field.AppliedSplit, "stocksplits"),
         (Field.ListedDividend, "dividends dividend div divamt cashdividend cashdividends dividendpershare distribution distributions dividende "
             + "dividenden dividendes dividendo dividendos"),
-        (Field.ListedSplit, "split splits stocksplit"),
+        (Field.ListedSplit, "split splits stocksplit splitcoef splitcoeff aktiensplit"),
+        (Field.CumulativeSplit, "cfacpr dlycumfacpr ajexdi"),
         (Field.CapitalGain, "capitalgains capitalgain capgains"),
         (Field.Date, "date dates datetime timestamp time day week weekending weekend period tradedate tradingdate tradingday pricedate "
             + "opentime timeopen starttime unixtime unixtimestamp dlycaldt asof asofdate datadate observationdate refdate dt unix epoch datum data fecha dato tarih pvm дата 日期 交易日期 日付 年月日 날짜 일자"),
         (Field.Ticker, "ticker tickers symbol symbols tickersymbol stocksymbol tic sym tscode ric symbole simbolo тикер 代码 股票代码"),
         (Field.AssetName, "name code stock asset security instrument company companyname fund isin wkn cusip uniqueid"),
-        (Field.AssetNumber, "permno lpermno permco gvkey secid"),
+        (Field.AssetNumber, "permno lpermno permco gvkey secid securityid instrumentid conid"),
         (Field.CalendarPart, "year quarter month weekday dayofweek"),
         (Field.Currency, "currency ccy currencycode curcd wahrung devise moneda valuta waluta"),
         (Field.Return, "return returns ret retx dlyret dailyreturn weeklyreturn change% pctchange"),
         (Field.Figure, "yield dividendyield divyield dy eqydvdyldind marketcap mktcap curmktcap marketcapitalization marketcapitalisation pe peratio "
-            + "priceearnings priceearningsratio pricetobook eps earnings beta rsi openinterest shortinterest sharesoutstanding shrout"),
+            + "priceearnings priceearningsratio pricetobook eps earnings beta rsi openinterest shortinterest sharesoutstanding shrout "
+            + "mcap mv marketvalue aum ter expenseratio yld riskfree riskfreerate interestrate"),
         (Field.Other, "prevclose previousclose preclose priorclose avgprice averageprice bidprice askprice bid ask adjhigh adjlow adjvolume "
-            + "change pricechange weight turnover vwap trades netassets totalnetassets"));
+            + "change pricechange weight turnover vwap trades netassets totalnetassets spread total sum average mean portfoliovalue"));
 
     public static Field FieldOf(string heading)
     {

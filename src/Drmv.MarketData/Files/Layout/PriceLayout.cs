@@ -65,6 +65,9 @@ internal sealed class ColumnGroup(string ticker)
 
     public int SplitRatio { get; private set; } = -1;
 
+    /// <summary>Whether that column has the product of all later splits, and not each on its day.</summary>
+    public bool HasCumulativeSplits { get; private set; }
+
     public int CapitalGain { get; private set; } = -1;
 
     public int CurrencyColumn { get; private set; } = -1;
@@ -117,13 +120,16 @@ internal sealed class ColumnGroup(string ticker)
                 CapitalGain = column;
                 break;
             case Field.SplitRatio:
-                (SplitRatio, hasTradedSplits) = (column, true);
+                (SplitRatio, hasTradedSplits, HasCumulativeSplits) = (column, true, false);
                 break;
             case Field.ListedSplit when SplitRatio < 0:
                 SplitRatio = column;
                 break;
+            case Field.CumulativeSplit when SplitRatio < 0:
+                (SplitRatio, HasCumulativeSplits) = (column, true);
+                break;
             case Field.AppliedSplit:
-                (SplitRatio, HasAppliedSplits) = (hasTradedSplits ? SplitRatio : column, true);
+                (SplitRatio, HasAppliedSplits, HasCumulativeSplits) = (hasTradedSplits ? SplitRatio : column, true, false);
                 break;
             case Field.Currency:
                 CurrencyColumn = column;

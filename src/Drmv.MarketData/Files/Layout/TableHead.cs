@@ -18,7 +18,7 @@ internal sealed class TableHead
         Source = source;
         DateColumn = dateColumn;
         CountsAreDates = countsAreDates;
-        Sample = rows[start..].FindAll(row => IsDate(row[dateColumn], countsAreDates));
+        Sample = rows[start..].FindAll(row => IsDate(row[dateColumn], countsAreDates) && !EventRows.IsEvent(row[dateColumn + 1]));
         Width = Sample.Min(row => row.Cells.Length);
         Above = rows[..start].ConvertAll(Align);
         FirstLine = rows[start].Line;

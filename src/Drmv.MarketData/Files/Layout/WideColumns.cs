@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using Drmv.MarketData.Files.Cells;
 using Drmv.MarketData.Files.Tables;
 
 namespace Drmv.MarketData.Files.Layout;
 
 /// <summary>Tells, by their headings, which columns of a wide table are not assets.</summary>
-internal sealed class WideColumns
+internal sealed partial class WideColumns
 {
     /// <summary>The way out where a column is an asset after all.</summary>
     public const string IfAssets = "If every column is an asset, set PriceFileOptions.Layout to wide.";
@@ -59,8 +60,14 @@ internal sealed class WideColumns
             return head.Sample.TrueForAll(row => row[column].Length is 1 or 2 or 4 && row[column].All(char.IsAsciiDigit)) && heading.Any(c => char.IsLower(c) || field != Field.Date);
         }
 
-        return field.IsNeverClose() && (Headings.IsNeverTicker(heading) || (hasCapitalTickers && heading.Any(char.IsLower)));
+        return field == Field.Unknown
+            ? Statistic().IsMatch(heading)
+            : field.IsNeverClose() && (Headings.IsNeverTicker(heading) || (hasCapitalTickers && heading.Any(char.IsLower)));
     }
+
+    /// <summary>A figure in percent, a moving average, or one side of a quote.</summary>
+    [GeneratedRegex(@"%[)\]]?$|^([SEW]?MA|ATR)[ _(]?\d+\)?$|[ _](Bid|Ask)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Statistic();
 
     private void FindExtension(int column)
     {
@@ -72,25 +79,33 @@ internal sealed class WideColumns
                 // BRK.B and BTC-USD are tickers of their own, also beside BRK and BTC.
                 var mayBeSuffix = heading[at] != '_' && CellText.LooksLikeTicker(heading);
                 var (left, right) = (heading[..at].AsSpan().Trim(Wrapping).ToString(), heading[at..].AsSpan().Trim(Wrapping).ToString());
-                Consider(column, left, right, mayBeSuffix);
-                Consider(column, right, left, mayBeSuffix);
+                Consider(column, left, right, mayBeSuffix, heading[at]);
+                Consider(column, right, left, mayBeSuffix, heading[at]);
+            }
+            else if (char.IsUpper(heading[at - 1]) && char.IsUpper(heading[at]) && char.IsLower(heading[at + 1]) && headings.Contains(heading[..at]))
+            {
+                Consider(column, heading[..at], heading[at..], mayBeSuffix: false, heading[at]);
             }
         }
     }
 
-    private void Consider(int column, string ticker, string rest, bool mayBeSuffix)
+    private void Consider(int column, string ticker, string rest, bool mayBeSuffix, char joint)
     {
         var (field, isBeside, isCapitals) = (Headings.FieldOf(rest), headings.Contains(ticker), CellText.LooksLikeTicker(ticker));
-        if (mayBeSuffix && rest.Length < 5 && field != Field.Volume)
+        if (isBeside && joint == '.' && rest is [>= '1' and <= '9'])
+        {
+            // pandas numbers the repeats of a heading.
+            extensions[column] = rest;
+        }
+        else if (mayBeSuffix && rest.Length < 5 && field != Field.Volume)
         {
             return;
         }
-
-        if (isBeside ? field.IsNeverClose() : isCapitals && field is Field.Volume or Field.Figure)
+        else if (isBeside ? field.IsNeverClose() : isCapitals && field is Field.Volume or Field.Figure)
         {
             Figures.Add(column);
         }
-        else if (isBeside && isCapitals && !mayBeSuffix && ticker.Length > 1 && rest.Length > 1)
+        else if (isBeside && (isCapitals || joint == '_') && !mayBeSuffix && ticker.Length > 1 && rest.Length > 1 && header[column] != "Mkt-RF")
         {
             extensions[column] = rest;
         }
