@@ -99,7 +99,8 @@ internal sealed class BacktestCommand : DrmvCommand
             : (PortfolioModels.Find(name) ?? plugins.FindModel(name)) is { } model ? [model]
             : throw new DrmvException(
                 ExitCode.BadUsage,
-                $"--compare has \"{name}\". It takes all, or some of {string.Join(", ", PortfolioModels.BuiltIn.Concat(plugins.Models).Select(known => known.Name))}."));
+                $"--compare has \"{name}\". It takes all, or some of {string.Join(", ", PortfolioModels.BuiltIn.Concat(plugins.Models).Select(known => known.Name))}."
+                + (Presets.Names.Contains(name, StringComparer.OrdinalIgnoreCase) ? $" To compare presets, use `drmv sweep --vary Preset={list}`." : "")));
 
     private static void Show(Terminal terminal, BacktestResult result, RebalanceOptions rules)
     {

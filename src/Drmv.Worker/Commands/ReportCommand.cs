@@ -31,7 +31,10 @@ internal sealed class ReportCommand : DrmvCommand
             .ToListAsync(cancellationToken);
         var statistics = AccountStatistics.Of(weeks, portfolio.Rules.RiskFreeRate, events);
         await file.WriteAsync(Report.AccountAsync(status, weeks, statistics, lastRun?.Settings ?? portfolio.Effective, lastRun?.Source, portfolio.Rules));
-        invocation.Warn(HighCosts.Warning(weeks) is { } costs ? [costs] : []);
+        invocation.Warn(
+            weeks.Count == 0 ? [$"Portfolio {portfolio.Name} has no account yet, so the report is empty. For a backtest's report, use `drmv backtest --report FILE.html`."]
+            : HighCosts.Warning(weeks) is { } costs ? [costs]
+            : []);
         invocation.Print(() => new JsonObject { ["path"] = file.Path }.With(ResearchJson.Statistics(statistics)), _ => { });
         return ExitCode.Done;
     }

@@ -56,6 +56,8 @@ internal sealed class Rebalancer(IJournal journal, PriceLoader loader, TimeProvi
             var recorded = await RecordedWeekAsync(portfolio.Name, stored.Account, due, cancellationToken);
             if (due is { IsUndecided: false, SettleThrough: null })
             {
+                // The demo's weights must not pass for the answer to a run on real prices.
+                RequireOneKindOfPrices(portfolio, stored.Account, stored.Account.IsSynthetic && (portfolio.Feed.Kind is FeedKind.Demo or FeedKind.Plugin));
                 return new(recorded!, IsNew: false, stored.Account, [], []) { Broker = stored.Broker };
             }
 

@@ -55,13 +55,21 @@ internal static class SettingsFile
         catch (JsonException error)
         {
             var line = error.LineNumber is { } index ? text.Split('\n').ElementAtOrDefault((int)index) ?? "" : "";
-            var fix = line.Contains('\\', StringComparison.Ordinal) ? TextFormat.BackslashAdvice
-                : line.AsSpan().ContainsAny("“”") ? "Use straight quotes, not curly ones."
-                : "Mend that line.";
+            var fix = FixFor(line, error.Message);
             problem = $"{path}{(error.LineNumber is null ? "" : $", line {error.LineNumber + 1}")}: not valid JSON. {error.Message.Split(" LineNumber:")[0]} {fix}";
             return null;
         }
     }
+
+    /// <summary>The parser names the place where it gave up, which for a missing comma or bracket is past the mistake.</summary>
+    private static string FixFor(string line, string cause) =>
+        line.Contains('\\', StringComparison.Ordinal) ? TextFormat.BackslashAdvice
+        : line.AsSpan().ContainsAny("“”") ? "Use straight quotes, not curly ones."
+        : line.TrimStart().StartsWith("```", StringComparison.Ordinal) ? "Remove the lines of backticks that were copied with the settings."
+        : cause.StartsWith("'#'", StringComparison.Ordinal) ? "Start a comment with //."
+        : cause.Contains("after a value", StringComparison.Ordinal) ? "A comma may be missing there, or at the end of the line before."
+        : cause.Contains("depth to be zero", StringComparison.Ordinal) ? "Add the missing } or ]."
+        : "Put names and text in \"double quotes\", and write other values as 0.5, true or false.";
 
     private static string? ReadText(string path, List<string> problems)
     {

@@ -128,7 +128,8 @@ internal sealed class SourceChecker(SettingsSource source, PluginSet plugins, Li
             var advice = text is not null && text.Any(char.IsControl) && scalar is Text { Format: var format } && (format == TextFormat.Path || format == TextFormat.Store)
                 ? $" {TextFormat.BackslashAdvice}"
                 : text is "" && path.Split(':')[^1] == scalar.Name && scalar.Default is not null ? " Leave the key out to get its default."
-                : "";
+                : text is null ? ""
+                : Advice(scalar, text, path);
             Report($"{path} is {found}. It must be {scalar.Expected}.{advice}");
         }
         else if (scalar is Text { IsSecret: true } secret)
@@ -139,6 +140,16 @@ internal sealed class SourceChecker(SettingsSource source, PluginSet plugins, Li
         return value is not null;
     }
 
+    private static string Advice(Scalar scalar, string text, string path) => scalar switch
+    {
+        Number when text.Contains(',', StringComparison.Ordinal) => " Write it with no commas, as in 10000 or 0.5.",
+        Number { Max: <= 1 } when text.EndsWith('%') || (double.TryParse(text, provider: null, out var number) && number is > 1 and <= 100) =>
+            " Rates and weights are fractions: 20% is 0.2.",
+        Choice when Catalogue.Flatten(Catalogue.Root).FirstOrDefault(known => known.Setting is Choice other && other.Parse(text, "") is not null).Path is { } owner
+            && owner.Split(':')[0] == path.Split(':')[0] => $" Did you mean to set {owner}?",
+        _ => "",
+    };
+
     private static string Suggestion(Section section, string path, string key)
     {
         if (key.Contains(':', StringComparison.Ordinal))
@@ -148,7 +159,8 @@ internal sealed class SourceChecker(SettingsSource source, PluginSet plugins, Li
 
         // The right name in the wrong section is as common as a typing mistake.
         var elsewhere = Catalogue.Flatten(Catalogue.Root).Select(known => known.Path)
-            .FirstOrDefault(known => known.Split(':')[^1].Equals(key, StringComparison.OrdinalIgnoreCase));
+            .FirstOrDefault(known => known.Split(':')[^1].Equals(key, StringComparison.OrdinalIgnoreCase)
+                || known.Equals(key.Replace('.', ':'), StringComparison.OrdinalIgnoreCase));
         var isWholeDaemon = Array.Exists(Catalogue.Root.Children, known => known.Name.Equals(key, StringComparison.OrdinalIgnoreCase));
         var keys = Array.ConvertAll(section.Children, child => child.Name);
         var nearest = Names.Nearest(key, keys);

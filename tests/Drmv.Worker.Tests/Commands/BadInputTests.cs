@@ -25,6 +25,20 @@ public sealed class BadInputTests : IDisposable
     [InlineData("rebalance --portfolio other", 2, "takes one of: default")]
     [InlineData("rebalance --dry-rum", 2, "Did you mean --dry-run?")]
     [InlineData("rebalanse", 2, "Did you mean rebalance?")]
+    [InlineData("rebalance --form 2024-01-05", 2, "no option --form. See")]
+    [InlineData("backtest --form 2024-01-05", 2, "Did you mean --from?")]
+    [InlineData("backtest --start 2024-01-05", 2, "no option --start. See")]
+    [InlineData("allocate --from 2024-01-05", 2, "It belongs to: backtest, sweep, prices.")]
+    [InlineData("allocate --max-weight 0.2", 2, "Did you mean --set Strategy:MaxWeight=VALUE?")]
+    [InlineData("allocate --balanced", 2, "Did you mean --preset balanced?")]
+    [InlineData("allocate —preset balanced", 2, "Did you mean --preset?")]
+    [InlineData("allocate A,B", 2, "A value goes after its option")]
+    [InlineData("allocate --set Strategy:Gamma 0.125", 2, "one KEY=VALUE")]
+    [InlineData("help", 2, "Did you mean --help?")]
+    [InlineData("version", 2, "Did you mean --version?")]
+    [InlineData("buy", 2, "no command \"buy\". See")]
+    [InlineData("backtest --compare paper,balanced", 2, "drmv sweep --vary Preset=paper,balanced")]
+    [InlineData("backtest --risk-free 4%", 2, "--set RiskFreeRate=0.04")]
     [InlineData("rebalance good.csv", 2, "as in --prices FILE")]
     [InlineData("rebalance --tickers A BRK.B", 2, "as in --tickers A,B")]
     [InlineData("export", 2, "needs one of decisions, equity, fills")]
@@ -68,6 +82,19 @@ public sealed class BadInputTests : IDisposable
         Assert.DoesNotContain(VendorServer.ApiKey, run.Error, StringComparison.Ordinal);
         Assert.False(File.Exists(workspace.Folder.PathOf("drmv.db")));
     }
+
+    [Fact]
+    public async Task A_week_that_the_demo_decided_is_no_answer_for_real_prices()
+    {
+        workspace.Folder.Write("good.csv", Walks(3, 30).ToCsv());
+        (await workspace.RunAsync("rebalance")).Succeeded();
+
+        Assert.Empty((await workspace.RunAsync("rebalance --prices good.csv")).Failed(2, "The two never mix", "another --store").Out);
+    }
+
+    [Fact]
+    public async Task A_report_before_any_account_points_to_the_backtest() =>
+        Assert.Contains("drmv backtest --report", (await workspace.RunAsync("report report.html")).Succeeded().Error, StringComparison.Ordinal);
 
     [Fact]
     public async Task An_empty_value_after_prices_does_not_select_the_demo() => (await workspace.RunAsync("allocate --prices", "")).Failed(2, "--prices is empty");

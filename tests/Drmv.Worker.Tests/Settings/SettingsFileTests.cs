@@ -57,6 +57,11 @@ public sealed class SettingsFileTests : IDisposable
 
     [Theory]
     [InlineData("""{ "Tickers": [A] }""", "not valid JSON")]
+    [InlineData("{ 'Drmv': {} }", "double quotes")]
+    [InlineData("{ \"Drmv\": { \"Tickers\": []\n\"Store\": \"a.db\" } }", "at the end of the line before")]
+    [InlineData("{ \"Drmv\": {\n# Mine\n} }", "Start a comment with //")]
+    [InlineData("```json\n{ \"Drmv\": {} }\n```", "backticks")]
+    [InlineData("""{ "Drmv": {} """, "missing }")]
     [InlineData("""{ "Drmv": {}, "drmv": {} }""", "twice")]
     [InlineData("""{ “Drmv”: {} }""", "straight quotes")]
     [InlineData("""{ "Drmv": { "Feed": { "Path": "C:\data\prices.csv" } } }""", "C:/data/prices.csv")]

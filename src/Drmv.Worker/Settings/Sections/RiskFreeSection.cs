@@ -21,6 +21,12 @@ internal static class RiskFreeSection
             return options;
         }
 
+        if (!File.Exists(path) && double.TryParse(Path.GetFileName(path)?.TrimEnd('%'), provider: null, out _))
+        {
+            report("RiskFree:Path (--risk-free) takes a file of rates. For a constant 4% a year, use --set RiskFreeRate=0.04.");
+            return options;
+        }
+
         return options with { CashRates = path is null ? null : ReferenceFiles.Rates(path), CashFund = fund };
     }
 }
