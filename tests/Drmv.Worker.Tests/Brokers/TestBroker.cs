@@ -60,9 +60,13 @@ internal sealed partial class TestBroker : IAsyncDisposable
 
     /// <summary>The first week is <c>Friday(4)</c>, unless another is given.</summary>
     /// <param name="settings">As <c>--set</c> takes them, with spaces in between.</param>
-    public static async Task<TestBroker> StartAsync(string settings = "", TestMarket? market = null, StoreKind kind = StoreKind.Sqlite, DateOnly? week = null)
+    public static async Task<TestBroker> StartAsync(string settings = "", TestMarket? market = null, StoreKind kind = StoreKind.Sqlite, DateOnly? week = null) =>
+        await StartAsync(await TestStore.CreateAsync(kind), settings, market, week);
+
+    /// <summary>Takes over the store, and disposes of it.</summary>
+    public static async Task<TestBroker> StartAsync(TestStore store, string settings, TestMarket? market = null, DateOnly? week = null)
     {
-        var broker = new TestBroker(await TestStore.CreateAsync(kind), market ?? Flat(week));
+        var broker = new TestBroker(store, market ?? Flat(week));
         broker.Vendors = await broker.Market.ServeAsync(broker.Workspace);
         broker.Simulator = await AlpacaSimulator.StartAsync(broker.Account);
         broker.Simulator.Serve(broker.Workspace);

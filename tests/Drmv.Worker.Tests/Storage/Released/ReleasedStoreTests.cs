@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Dapper;
 using Drmv.Engine.Accounting;
+using Drmv.Worker.Brokers.Books;
 using Drmv.Worker.Settings;
 using Drmv.Worker.Storage;
 using Drmv.Worker.Storage.Databases;
@@ -52,9 +53,13 @@ public sealed class ReleasedStoreTests
             await using TestStore original = At(null), store = await CreateAsync(kind);
             await CopyAsync(file, original, store);
 
-            Assert.Equal(["Eventful", "Plain"], await store.Journal.ListPortfoliosAsync(Token));
-            await AssertWholeAsync(original, store.Journal, "eventful");
-            await AssertWholeAsync(original, store.Journal, "plain");
+            var portfolios = await original.QueryAsync<string>("select name from drmv_accounts order by portfolio");
+            Assert.Equal(portfolios, await store.Journal.ListPortfoliosAsync(Token));
+            foreach (var portfolio in portfolios)
+            {
+                await AssertWholeAsync(original, store.Journal, portfolio.ToLowerInvariant());
+            }
+
             (await store.Workspace.RunAsync("verify")).Succeeded();
             await AssertCarriesOnAsync(store);
         }
@@ -64,15 +69,14 @@ public sealed class ReleasedStoreTests
     [Fact]
     public async Task The_sample_that_a_release_keeps_has_every_kind_of_event_and_week()
     {
-        await using var store = At(null);
+        var store = At(null);
 
-        await SampleStore.WriteAsync(store);
+        await using var broker = await SampleStore.WriteAsync(store);
 
-        var events = await store.Journal.ReadEventsAsync("Plain", Token)
-            .Concat(store.Journal.ReadEventsAsync("Eventful", Token))
-            .Concat(store.Journal.ReadEventsAsync("Halted", Token))
-            .ToListAsync(Token);
-        var kinds = typeof(AccountEvent).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(AccountEvent)));
+        var portfolios = await store.Journal.ListPortfoliosAsync(Token);
+        var events = await portfolios.ToAsyncEnumerable().SelectMany(portfolio => store.Journal.ReadEventsAsync(portfolio, Token)).ToListAsync(Token);
+        var kinds = typeof(AccountEvent).Assembly.GetTypes().Concat(typeof(BrokerEvent).Assembly.GetTypes())
+            .Where(type => type.IsSubclassOf(typeof(AccountEvent)) && !type.IsAbstract);
         Assert.Empty(kinds.Except(events.Select(happened => happened.GetType())));
         Assert.Empty(Enum.GetValues<WeekStatus>().Except(events.OfType<WeekEnded>().Select(ended => ended.Status)));
         Assert.Contains(events, happened => happened is OrdersClosed { Lapsed: true });
@@ -93,11 +97,12 @@ public sealed class ReleasedStoreTests
         var mine = $"where portfolio = '{portfolio}'";
         var events = await journal.ReadEventsAsync(portfolio, Token).ToListAsync(Token);
         var weeks = await journal.ReadWeeksAsync(portfolio, DateOnly.MinValue, DateOnly.MaxValue, Token);
-        await AssertKeptAsync($"drmv_accounts {mine}", [AccountFormat.Write((await journal.LoadAsync(portfolio, Token)).Account)]);
+        var stored = await journal.LoadAsync(portfolio, Token);
+        await AssertKeptAsync($"drmv_accounts {mine}", [JsonNode.Parse(AccountRow.Of(portfolio, 0, stored.Account, stored.Broker).Body)!]);
         await AssertKeptAsync($"drmv_events {mine} order by version, place", events.Select(happened => EventFormat.Write(happened).Body));
         await AssertKeptAsync(
             $"(select week, body, max(version) from drmv_weeks {mine} group by week) order by week", weeks.Select(WeekFormat.Write));
-        Assert.Contains("demo", (await journal.ReadLastRunAsync(portfolio, Token))?.Source, StringComparison.Ordinal);
+        Assert.Contains(stored.Broker is null ? "demo" : "Tiingo", (await journal.ReadLastRunAsync(portfolio, Token))?.Source, StringComparison.Ordinal);
     }
 
     /// <summary>A later version may add members, and may lose none.</summary>

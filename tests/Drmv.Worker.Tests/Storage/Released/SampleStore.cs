@@ -1,7 +1,9 @@
 using Drmv.MarketData;
 using Drmv.Worker.Live;
 using Drmv.Worker.Prices;
+using Drmv.Worker.Settings;
 using Drmv.Worker.Storage;
+using Drmv.Worker.Tests.Brokers;
 using static Drmv.Worker.Tests.Storage.TestStore;
 
 namespace Drmv.Worker.Tests.Storage.Released;
@@ -9,10 +11,12 @@ namespace Drmv.Worker.Tests.Storage.Released;
 /// <summary>Writes a small store from demo prices, with every kind of event and week, several portfolios and a waiting message.</summary>
 internal static class SampleStore
 {
-    public static async Task WriteAsync(TestStore store)
+    /// <summary>The broker that it returns owns the store.</summary>
+    public static async Task<TestBroker> WriteAsync(TestStore store)
     {
-        // The settings are stored, and this one is a path on the writer's machine.
+        // The settings are stored, and this one is a path on the writer's machine. A default is not stored.
         store.Workspace.Environment.Remove("Drmv__Feed__Cache");
+        store.Workspace.Environment[SettingsLoader.DefaultCacheVariable] = store.Workspace.Folder.PathOf("cache");
         await WritePlainAsync(store);
         await WriteEventfulAsync(store);
         await WriteHaltedAsync(store);
@@ -20,6 +24,30 @@ internal static class SampleStore
         var (outbox, now) = (store.Journal.Outbox, store.Workspace.Clock.GetUtcNow());
         await outbox.EnqueueAsync([new("Plain", "target", "sent", "Old news"), new("Plain", "target", "waiting", "News")], now, Token);
         await outbox.FinishAsync((await outbox.ClaimAsync(["target"], now, TimeSpan.FromMinutes(1), Token))!.Id, wasSent: true, Token);
+        return await WriteAtBrokerAsync(store);
+    }
+
+    /// <summary>An adopted account that is paused, approved and traded, and whose owner pays in, trades and borrows.</summary>
+    private static async Task<TestBroker> WriteAtBrokerAsync(TestStore store)
+    {
+        var broker = await TestBroker.StartAsync(store, "Broker:Approval=manual");
+        var account = broker.Account;
+        (account.Cash, account.Shares["A"], account.Shares["ZZZ"], account.Prices["ZZZ"]) = (4000, 60, 2, 300);
+        await broker.DecideFirstAsync();
+        await broker.TradeAsync("needs-approval");
+        foreach (var command in (string[])["pause", "resume", "approve"])
+        {
+            (await store.Workspace.RunAsync(command)).Succeeded();
+        }
+
+        await broker.TradeAsync("done");
+        broker.GoTo(TestMarket.Monday(5).AddDays(2));
+        account.Post("DIV", 5, "A");
+        account.Post("CSD", 100);
+        account.ByHand("B", 10);
+        account.Shares["C"] += 10;
+        await broker.DecideAsync(5);
+        return broker;
     }
 
     /// <summary>Fractional shares at the close, under changing strategies.</summary>
