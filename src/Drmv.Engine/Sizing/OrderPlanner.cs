@@ -27,7 +27,7 @@ public static class OrderPlanner
     /// <param name="targets">Every asset that can be traded. What their weights leave of 1 is the target for cash.</param>
     /// <param name="cash">Cash in hand. A negative amount is owed, and is raised as far as the holdings allow.</param>
     /// <param name="terms">Costs and limits of an order.</param>
-    /// <param name="strategy">What chose the weights. Idle cash never takes an asset or a group past its limits.</param>
+    /// <param name="strategy">What chose the weights. The cash that the commission limit leaves idle never takes an asset or a group past its limits.</param>
     /// <exception cref="ArgumentException">A term, a price, a holding or a weight is out of range.</exception>
     /// <exception cref="SolverUnavailableException">Whole shares need OR-Tools here, and its native library does not load.</exception>
     public static OrderPlan Plan(IReadOnlyList<TargetPosition> targets, decimal cash, TradeTerms terms, StrategyOptions? strategy = null)

@@ -62,7 +62,7 @@ internal static class SetChecks
         var problem = options.Now - close >= StaleFor ? null
             : Behind(assets, range, range.Last - 7) is { Length: > 0 } lacking
                 ? $"There is no close for {Day(session)} yet for {Tickers(lacking)}, though other tickers have one."
-            : sessions.Missing.Contains(session) ? $"{prices.Source} has no closes for {Day(session)} yet, though the calendar has a session then."
+            : sessions.Missing.Contains(session) ? $"The prices are stale: {prices.Source} has no closes for {Day(session)} yet, though the calendar has a session then."
             : null;
         if (problem is not null)
         {

@@ -146,7 +146,7 @@ public sealed class RefusalTests
 
         List<string> texts = [(await daemon.GetAsync("/")).Body, (await daemon.GetAsync("/api/status")).Body, (await daemon.GetAsync("/metrics")).Body];
         await daemon.StopAsync();
-        foreach (var command in (string[])["trade", "trade --json", "check", "status --json", "verify", "report --out report.html"])
+        foreach (var command in (string[])["trade", "trade --json", "check", "status --json", "verify", "report report.html"])
         {
             var result = await broker.Workspace.RunAsync(command);
             texts.Add(result.Out + result.Error);

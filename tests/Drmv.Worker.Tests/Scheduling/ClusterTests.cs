@@ -56,9 +56,12 @@ public sealed class ClusterTests
         await broker.DecideFirstAsync();
 
         await using TestDaemon first = new(broker.Workspace, feed: null), second = new(broker.Workspace, feed: null);
-        var passes = await Task.WhenAll(first.NextTradeAsync(), second.NextTradeAsync());
+        var passes = Task.WhenAll(first.NextTradeAsync(), second.NextTradeAsync());
 
-        Assert.Equal(["done", "nothing-due"], passes.Select(pass => pass.OutcomeName).Order(StringComparer.Ordinal));
+        // Quartz waits on the clock before it tries again for a lock that the other daemon has just created.
+        await TickUntilAsync(broker.Workspace, () => Task.FromResult(passes.IsCompleted));
+
+        Assert.Equal(["done", "nothing-due"], (await passes).Select(pass => pass.OutcomeName).Order(StringComparer.Ordinal));
         broker.Account.Post("CSD", 2000);
         broker.GoTo(TestMarket.Friday(5), "20:30");
         await TickUntilAsync(broker.Workspace, async () => await CountAsync(broker.Store.Address, "drmv_qrtz_triggers where trigger_group = 'trade'") > 0);

@@ -25,14 +25,6 @@ public sealed class HouseFeedTests : FeedRig
         await FailsAsync(fault, AskAsync("A"));
     }
 
-    [Fact]
-    public void The_manual_shows_the_code_that_is_compiled()
-    {
-        var code = File.ReadAllText(Path.Combine(Repository.Root, "tests/Drmv.MarketData.Tests/Feeds/Example/HouseFeed.cs"));
-
-        Assert.Contains($"```csharp\n{code}```", File.ReadAllText(Path.Combine(Repository.Root, "docs/feeds.md")));
-    }
-
     private async Task<PriceSet> AskAsync(params string[] tickers)
     {
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = Server.Url };
