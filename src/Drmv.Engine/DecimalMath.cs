@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Drmv.Engine;
 
@@ -14,9 +15,9 @@ internal static class DecimalMath
     /// <summary>The product, rounded half to even.</summary>
     public static decimal RoundedProduct(decimal left, decimal right, byte decimals)
     {
-        int excess = left.Scale + right.Scale - decimals;
-        if (excess <= 0 || excess >= PowersOfTen.Length || !TryGetDigits(left, out ulong a) || !TryGetDigits(right, out ulong b)
-            || Math.BigMul(a, b, out ulong product) != 0 || product == 0)
+        var (a, b) = (Bits.Of(left), Bits.Of(right));
+        int excess = a.Scale + b.Scale - decimals;
+        if (excess <= 0 || excess >= PowersOfTen.Length || !a.IsUnsigned || !b.IsUnsigned || Math.BigMul(a.Low, b.Low, out ulong product) != 0 || product == 0)
         {
             return decimal.Round(left * right, decimals);
         }
@@ -37,15 +38,36 @@ internal static class DecimalMath
             : decimal.Round((decimal)number, decimals, up ? MidpointRounding.ToPositiveInfinity : MidpointRounding.ToZero);
     }
 
-    private static decimal FromDigits(ulong digits, byte decimals) => new((int)digits, (int)(digits >> 32), 0, isNegative: false, decimals);
-
-    /// <summary>False for a negative number, or one of over 64 bits.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool TryGetDigits(decimal number, out ulong digits)
+    public static decimal Add(decimal left, decimal right)
     {
-        var bits = default(InlineArray4<int>);
-        decimal.GetBits(number, bits);
-        digits = (uint)bits[0] | ((ulong)(uint)bits[1] << 32);
-        return bits[2] == 0 && bits[3] >= 0;
+        var (a, b) = (Bits.Of(left), Bits.Of(right));
+        long sum = a.SignedDigits + b.SignedDigits;
+        return a.Scale == b.Scale && a.IsSmall && b.IsSmall && sum != 0 ? FromDigits((ulong)Math.Abs(sum), a.Scale, sum < 0) : left + right;
+    }
+
+    public static double ToDouble(decimal number)
+    {
+        var bits = Bits.Of(number);
+        return bits.IsSmall && bits.Low != 0 && bits.Scale < PowersOfTen.Length ? bits.SignedDigits / (double)(long)PowersOfTen[bits.Scale] : (double)number;
+    }
+
+    private static decimal FromDigits(ulong digits, byte decimals, bool isNegative = false) =>
+        Unsafe.BitCast<Bits, decimal>(new((decimals << 16) | (isNegative ? int.MinValue : 0), 0, digits));
+
+    /// <summary>A decimal as it lies in memory, which is fixed because it is passed to native code as it is.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    private readonly record struct Bits(int Flags, uint High, ulong Low)
+    {
+        public byte Scale => (byte)(Flags >> 16);
+
+        /// <summary>Whether it is not negative, and its digits fit 64 bits.</summary>
+        public bool IsUnsigned => High == 0 && Flags >= 0;
+
+        /// <summary>Whether a double holds its digits exactly.</summary>
+        public bool IsSmall => High == 0 && Low < 1UL << 53;
+
+        public long SignedDigits => Flags < 0 ? -(long)Low : (long)Low;
+
+        public static Bits Of(decimal number) => Unsafe.BitCast<decimal, Bits>(number);
     }
 }

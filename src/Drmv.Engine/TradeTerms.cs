@@ -12,6 +12,11 @@ public sealed record TradeTerms(decimal CostBps, decimal Commission, decimal Min
     private const decimal SmallestFraction = 0.000000001m;
     private const decimal BasisPoint = 0.0001m;
 
+    private readonly decimal costRate = CostBps * BasisPoint;
+
+    /// <summary>The cost of a fill in basis points of its value, from 0 to under 10,000.</summary>
+    public decimal CostBps { get; init => (field, costRate) = (value, value * BasisPoint); } = CostBps;
+
     /// <summary>
     /// The most of an order's value that its commission may be, above 0 and up to 1. An order is exempt if it is part of the first
     /// purchase, closes a position whose target is 0, or raises money that is owed.
@@ -36,7 +41,7 @@ public sealed record TradeTerms(decimal CostBps, decimal Commission, decimal Min
         : Math.Max(MinTrade, decimal.Round(Commission / MaxCommissionShare, MoneyDecimals, MidpointRounding.ToPositiveInfinity));
 
     /// <summary>The cost of a fill as a fraction of its value, commission aside.</summary>
-    public decimal CostRate => CostBps * BasisPoint;
+    public decimal CostRate => costRate;
 
     /// <summary>Whether <see cref="MaxCommissionShare"/> rules out orders that would otherwise be placed.</summary>
     internal bool LimitsCommission => Commission > 0 && MaxCommissionShare is > 0 and < 1 && SmallestOrder > MinTrade;
@@ -93,7 +98,7 @@ public sealed record TradeTerms(decimal CostBps, decimal Commission, decimal Min
             return 0;
 
         decimal value = ValueOf(Math.Abs(quantity), price);
-        return (side > 0 ? -value : value) - CostOf(value);
+        return DecimalMath.Add(side > 0 ? -value : value, -CostOf(value));
     }
 
     /// <summary>A positive number of shares, rounded down or up to nine decimals.</summary>

@@ -61,7 +61,7 @@ public sealed record Account
         var equity = Cash - Debt;
         foreach (var position in Held.Values)
         {
-            equity += position.Value();
+            equity = DecimalMath.Add(equity, position.Value());
         }
 
         return equity;

@@ -67,7 +67,9 @@ internal sealed class ClosingPrices(AssetWeeks[] assets, DateOnly firstWeek, int
     {
         const int LookBack = 4;
         var rows = Math.Min(WeeksInBlock, weeks - first);
-        var block = new WeekClose[rows * assets.Length];
+        
+        // Pinned, so that the collector does not copy what lasts as long as the replay.
+        var block = GC.AllocateArray<WeekClose>(rows * assets.Length, pinned: true);
         var closes = new double[LookBack + rows];
         for (var asset = 0; asset < assets.Length; asset++)
         {

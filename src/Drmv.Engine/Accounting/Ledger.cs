@@ -8,7 +8,7 @@ namespace Drmv.Engine.Accounting;
 public sealed class Ledger
 {
     private readonly Dictionary<string, Position> positions;
-    private readonly List<AccountEvent> events = [];
+    private readonly List<AccountEvent> events;
     private readonly List<string> warnings = [];
     private Account current;
 
@@ -20,6 +20,7 @@ public sealed class Ledger
     {
         positions = new(opening.Positions, StringComparer.OrdinalIgnoreCase);
         current = opening with { Positions = positions };
+        events = new(positions.Count + 8);
     }
 
     /// <summary>The account so far. Its positions go on changing until the last event is recorded.</summary>
@@ -70,15 +71,15 @@ public sealed class Ledger
     internal void Record(Filled fill, decimal value)
     {
         ref var position = ref CollectionsMarshal.GetValueRefOrAddDefault(positions, fill.Ticker, out var isHeld);
-        position = new(position.Quantity + fill.Quantity, isHeld ? position.Mark : new(fill.Price, fill.Date));
+        position = new(DecimalMath.Add(position.Quantity, fill.Quantity), isHeld ? position.Mark : new(fill.Price, fill.Date));
         if (Math.Sign(position.Quantity) <= 0)
         {
             Hold(fill.Ticker, position);
         }
 
         var (cash, traded, costs) = afterFills ?? (current.Cash, current.Running.Traded, current.Running.Costs);
-        cash = (decimal.IsNegative(fill.Quantity) ? cash + value : cash - value) - fill.Cost;
-        afterFills = (cash, traded + value, costs + fill.Cost);
+        cash = DecimalMath.Add(DecimalMath.Add(cash, decimal.IsNegative(fill.Quantity) ? value : -value), -fill.Cost);
+        afterFills = (cash, DecimalMath.Add(traded, value), DecimalMath.Add(costs, fill.Cost));
         Add(fill, cash);
     }
 
@@ -191,7 +192,7 @@ public sealed class Ledger
             ref var position = ref Held(ticker);
 
             // Format 1's marks have no earlier closes, and are final.
-            if (mark.Earlier != default && mark.Date > position.Mark.Date && ProvisionalValue.IsLikeSplit((double)mark.Price / (double)position.Mark.Price))
+            if (mark.Earlier != default && mark.Date > position.Mark.Date && ProvisionalValue.IsLikeSplit(DecimalMath.ToDouble(mark.Price) / DecimalMath.ToDouble(position.Mark.Price)))
             {
                 (provisional ??= [.. account.Provisional]).Add(new(ticker, position.Quantity, position.Mark, mark));
             }

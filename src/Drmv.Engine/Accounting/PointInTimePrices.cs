@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Drmv.MarketData;
 
 namespace Drmv.Engine.Accounting;
@@ -10,6 +11,7 @@ public sealed class PointInTimePrices
     private readonly Dictionary<string, int> indexByTicker;
     private readonly string[] tickers;
     private readonly ClosingPrices closingPrices;
+    private readonly ConditionalWeakTable<IReadOnlySet<string>, int[]> assetsOutside;
 
     /// <summary>A view of everything in the table.</summary>
     public PointInTimePrices(WeeklyPrices table)
@@ -26,11 +28,15 @@ public sealed class PointInTimePrices
 
         tickers = Array.ConvertAll(assets, asset => asset.Ticker);
         closingPrices = new(assets, table.FirstWeek, IndexOfWeek(table.LastWeek) + 1);
+        assetsOutside = [];
         LastDay = DateOnly.MaxValue;
     }
 
-    private PointInTimePrices(PointInTimePrices whole, DateOnly lastDay) =>
-        (table, assets, indexByTicker, tickers, closingPrices, LastDay) = (whole.table, whole.assets, whole.indexByTicker, whole.tickers, whole.closingPrices, lastDay);
+    private PointInTimePrices(PointInTimePrices whole, DateOnly lastDay)
+    {
+        (table, assets, indexByTicker, tickers) = (whole.table, whole.assets, whole.indexByTicker, whole.tickers);
+        (closingPrices, assetsOutside, LastDay) = (whole.closingPrices, whole.assetsOutside, lastDay);
+    }
 
     /// <summary>The last day that can be seen.</summary>
     public DateOnly LastDay { get; }
@@ -53,6 +59,10 @@ public sealed class PointInTimePrices
 
     /// <summary>The ticker at a place.</summary>
     public string TickerOf(int asset) => tickers[asset];
+
+    /// <summary>The assets whose tickers a set lacks. An account asks with the same set week after week, so the answer is kept.</summary>
+    internal int[] AssetsOutside(IReadOnlySet<string> set) =>
+        assetsOutside.GetOrAdd(set, static (set, tickers) => [.. Enumerable.Range(0, tickers.Length).Where(asset => !set.Contains(tickers[asset]))], tickers);
 
     /// <summary>Whether an asset's closes are as traded, with its dividends and splits listed.</summary>
     public bool IsAsTraded(int asset) => assets[asset].IsAsTraded;

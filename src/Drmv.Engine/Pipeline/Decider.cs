@@ -85,7 +85,7 @@ internal static class Decider
         var total = 0.0;
         for (var line = 0; line < weights.Length; line++)
         {
-            weights[line] = (double)targets[line].Held * (double)targets[line].Mark.Price;
+            weights[line] = Math.Sign(targets[line].Held) == 0 ? 0 : DecimalMath.ToDouble(targets[line].Held) * DecimalMath.ToDouble(targets[line].Mark.Price);
             total += weights[line];
         }
 

@@ -156,12 +156,11 @@ public static class WeeklyStep
 
     private static void NoteNewTickers(Ledger ledger, PointInTimePrices prices, DateOnly week)
     {
-        var seen = ledger.Account.SeenTickers;
         var closes = prices.ClosesOf(week);
         List<string>? tickers = null;
-        for (var asset = 0; asset < prices.Count; asset++)
+        foreach (var asset in prices.AssetsOutside(ledger.Account.SeenTickers))
         {
-            if (closes[asset].Exists && !seen.Contains(prices.TickerOf(asset)))
+            if (closes[asset].Exists)
             {
                 (tickers ??= []).Add(prices.TickerOf(asset));
             }

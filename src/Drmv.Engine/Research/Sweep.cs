@@ -65,10 +65,12 @@ public static class Sweep
     }
 
     /// <summary>Groups the cells that have the same windows, in batches small enough to keep every core busy.</summary>
+    /// <remarks>The groups take turns, so that two cores seldom work out the same θ at once.</remarks>
     private static List<int[]> Batches(RebalanceOptions[] all)
     {
         var size = Math.Clamp(all.Length / (4 * Environment.ProcessorCount), 1, MaxBatch);
-        return [.. Enumerable.Range(0, all.Length).GroupBy(index => Universe.KeyOf(all[index])).SelectMany(alike => alike.Chunk(size))];
+        var batches = Enumerable.Range(0, all.Length).GroupBy(index => Universe.KeyOf(all[index])).SelectMany(alike => alike.Chunk(size).Index());
+        return [.. batches.OrderBy(batch => batch.Index).Select(batch => batch.Item)];
     }
 
     private static SweepCell PlanCell(WeeklyPrices prices, RebalanceOptions options, int periods)

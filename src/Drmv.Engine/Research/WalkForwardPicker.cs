@@ -74,8 +74,10 @@ internal sealed class WalkForwardPicker(BacktestPeriod period)
     /// <summary>Each pick's returns for its year.</summary>
     private static List<double> Spliced(List<Leader> picked, Func<SweepCell, IReadOnlyList<double>> returnsOf)
     {
-        var returns = picked.Select(leader => leader.Cell).Distinct().ToDictionary(cell => cell, returnsOf);
-        return [.. picked.SelectMany((leader, pick) => returns[leader.Cell].Skip(WeeksBefore(pick)).Take(WeeksAYear))];
+        var cells = picked.Select(leader => leader.Cell).Distinct().ToList();
+        var returns = new IReadOnlyList<double>[cells.Count];
+        Cores.For(cells.Count, place => returns[place] = returnsOf(cells[place]), CancellationToken.None);
+        return [.. picked.SelectMany((leader, pick) => returns[cells.IndexOf(leader.Cell)].Skip(WeeksBefore(pick)).Take(WeeksAYear))];
     }
 
     private static int WeeksBefore(int pick) => WalkForward.TrainingWeeks + (WeeksAYear * pick);

@@ -19,8 +19,8 @@ internal sealed record SizingProblem
         for (int i = 0; i < Count; i++)
         {
             SizingAsset asset = assets[i];
-            Prices[i] = (double)asset.Price;
-            Values[i] = (double)asset.Held * Prices[i];
+            Prices[i] = DecimalMath.ToDouble(asset.Price);
+            Values[i] = DecimalMath.ToDouble(asset.Held) * Prices[i];
             Weights[i] = asset.Weight;
             totalWeight += asset.Weight;
         }
@@ -112,7 +112,7 @@ internal sealed record SizingProblem
         for (int i = 0; i < Count; i++)
         {
             if (Math.Sign(quantities[i]) != 0)
-                cash += Terms.CashFlowOf(quantities[i], Assets[i].Price);
+                cash = DecimalMath.Add(cash, Terms.CashFlowOf(quantities[i], Assets[i].Price));
         }
 
         return cash;
@@ -152,7 +152,7 @@ internal sealed record SizingProblem
     /// <summary>The money that these orders leave away from its target, plus their costs.</summary>
     public double LossOf(SizedTrades trades) => Equity - (1 - trades.Distance) * EquityAfter(trades);
 
-    public double ValueAfter(int asset, decimal quantity) => Values[asset] + (double)quantity * Prices[asset];
+    public double ValueAfter(int asset, decimal quantity) => Values[asset] + DecimalMath.ToDouble(quantity) * Prices[asset];
 
     /// <summary>The sum of an amount over each cap's assets.</summary>
     public Dictionary<WeightCap, double> TotalsByCap(Func<int, double> amountOf)
