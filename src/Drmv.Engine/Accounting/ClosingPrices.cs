@@ -82,7 +82,7 @@ internal sealed class ClosingPrices(AssetWeeks[] assets, DateOnly firstWeek, int
                 if (row >= 0 && found is { } bar)
                 {
                     var mark = new Mark(IsMoney(bar.Close) ? (decimal)bar.Close : 0, bar.Date) { Earlier = Earlier(bar.Close, closes[LookBack + row - 1], closes[row]) };
-                    block[(row * assets.Length) + asset] = new(mark, series.TradedInLastSession(week), IsRepeated(series.AdjustedCloses, first + row));
+                    block[(row * assets.Length) + asset] = new(mark, bar.Date == week || series.TradedInLastSession(week), IsRepeated(series.AdjustedCloses, first + row));
                 }
             }
         }

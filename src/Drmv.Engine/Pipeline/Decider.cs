@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Drmv.Engine.Accounting;
 using Drmv.Engine.Sizing;
 using Drmv.MarketData;
@@ -14,15 +16,9 @@ internal static class Decider
         Account account, RebalanceOptions rules, PointInTimePrices prices, Universe universe, DateOnly week, IEstimateCache? cache = null)
     {
         var window = universe.Window ?? throw Universe.TooLittleHistory(prices, rules, week);
-        var targets = new List<TargetPosition>(universe.Assets.Count);
-        var held = 0;
-        for (var line = 0; line < universe.Assets.Count; line++)
-        {
-            targets.Add(Quote(account, prices, universe.Assets[line], week));
-            held += Math.Sign(targets[line].Held);
-        }
+        var (targets, held) = Quotes(account, prices, universe.Assets, week);
 
-        var inputs = new DecisionInputs(window, DriftedWeights(targets), rules.Strategy)
+        var inputs = new DecisionInputs(window, DriftedWeights(CollectionsMarshal.AsSpan(targets)), rules.Strategy)
         {
             TrendCash = rules.TrendCash,
             MeanCashRate = rules.TrendCash > 0 ? CashRate.MeanOf(rules, prices, week, window.Weeks) : 0,
@@ -35,10 +31,7 @@ internal static class Decider
         var excluded = held < account.Positions.Count ? AddLeavers(account, rules, prices, week, universe, targets) : universe.Excluded;
         var cashWeight = inputs.CashWeight();
         var invested = 1 - SetAside(account, rules, prices, week, cashWeight, targets);
-        for (var line = 0; line < allocation.Weights.Count; line++)
-        {
-            targets[line] = targets[line] with { Weight = allocation.Weights[line] * invested };
-        }
+        SetWeights(CollectionsMarshal.AsSpan(targets), allocation.Weights as double[] ?? [.. allocation.Weights], invested);
 
         var plan = OrderPlanner.Plan(targets, account.FreeCash(), rules.Terms, strategy);
         var decision = new Decision(week, strategy.ActiveModel.Name, allocation, excluded, plan.Orders, plan.CashAfter, plan.Distance)
@@ -60,7 +53,7 @@ internal static class Decider
 
         if (prices.IndexOf(fund) is >= 0 and var asset && prices.TradedInLastSession(asset, week))
         {
-            targets.Add(Quote(account, prices, asset, week) with { Weight = cashWeight });
+            targets.Add(Quote(account, prices, asset, prices.ClosesOf(week)[asset]) with { Weight = cashWeight });
             return cashWeight;
         }
 
@@ -70,22 +63,49 @@ internal static class Decider
         return tradable > 0 ? Math.Max(0, cashWeight - ((1 - cashWeight) * frozen / tradable)) : cashWeight;
     }
 
-    private static TargetPosition Quote(Account account, PointInTimePrices prices, int asset, DateOnly week)
+    /// <summary>Each asset's holding and mark, with no weight yet, and how many of them are held.</summary>
+    private static (List<TargetPosition> Targets, int Held) Quotes(Account account, PointInTimePrices prices, List<int> assets, DateOnly week)
+    {
+        var targets = new List<TargetPosition>(assets.Count);
+        var closes = prices.ClosesOf(week);
+        var held = 0;
+        foreach (var asset in assets)
+        {
+            var target = Quote(account, prices, asset, closes[asset]);
+            held += Math.Sign(target.Held);
+            targets.Add(target);
+        }
+
+        return (targets, held);
+    }
+
+    private static TargetPosition Quote(Account account, PointInTimePrices prices, int asset, in WeekClose close)
     {
         var ticker = prices.TickerOf(asset);
-        return account.Held.TryGetValue(ticker, out var position)
-            ? new(ticker, position.Quantity, position.Mark, 0)
-            : new(ticker, 0, prices.MarkOf(asset, prices.ClosesOf(week)[asset]), 0);
+        ref var position = ref CollectionsMarshal.GetValueRefOrNullRef(account.Held, ticker);
+        return Unsafe.IsNullRef(ref position) ? new(ticker, 0, prices.MarkOf(asset, close), 0) : new(ticker, position.Quantity, position.Mark, 0);
+    }
+
+    private static void SetWeights(Span<TargetPosition> targets, double[] weights, double invested)
+    {
+        for (var line = 0; line < weights.Length; line++)
+        {
+            if (weights[line] != 0)
+            {
+                targets[line] = targets[line] with { Weight = weights[line] * invested };
+            }
+        }
     }
 
     /// <summary>Scaled to sum to 1 over this week's assets, so that new cash and forced sales do not count as turnover.</summary>
-    private static double[]? DriftedWeights(List<TargetPosition> targets)
+    private static double[]? DriftedWeights(ReadOnlySpan<TargetPosition> targets)
     {
-        var weights = new double[targets.Count];
+        var weights = new double[targets.Length];
         var total = 0.0;
         for (var line = 0; line < weights.Length; line++)
         {
-            weights[line] = Math.Sign(targets[line].Held) == 0 ? 0 : DecimalMath.ToDouble(targets[line].Held) * DecimalMath.ToDouble(targets[line].Mark.Price);
+            ref readonly var target = ref targets[line];
+            weights[line] = Math.Sign(target.Held) == 0 ? 0 : DecimalMath.ToDouble(target.Held) * DecimalMath.ToDouble(target.Mark.Price);
             total += weights[line];
         }
 
@@ -109,7 +129,7 @@ internal static class Decider
             var obstacle = asset < 0 ? Universe.NoPrice : Universe.WhyNotTradable(prices, rules, asset, week);
             if (obstacle is null)
             {
-                targets.Add(Quote(account, prices, asset, week) with { IsDropped = true });
+                targets.Add(Quote(account, prices, asset, prices.ClosesOf(week)[asset]) with { IsDropped = true });
             }
 
             if (!excluded.Exists(left => left.Ticker.Equals(ticker, StringComparison.OrdinalIgnoreCase)))

@@ -22,7 +22,10 @@ internal sealed class StatisticsBuilder(double riskFreeRate, int capacity)
     public void Add(StepResult step)
     {
         Add(step.Week!);
-        Add(step.Events);
+        foreach (var happened in step.Events as List<AccountEvent> ?? [.. step.Events])
+        {
+            flows.Add(happened);
+        }
     }
 
     public void Add(IEnumerable<AccountEvent> events)

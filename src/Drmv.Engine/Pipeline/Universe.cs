@@ -1,4 +1,6 @@
 using System.Buffers;
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using Drmv.Engine.Accounting;
 using Drmv.MarketData;
 using Drmv.Strategy;
@@ -65,7 +67,13 @@ internal sealed record Universe(ReturnWindow? Window, List<int> Assets, IReadOnl
     {
         excluded.AddRange(rules.Tickers.Where(ticker => prices.IndexOf(ticker) < 0).Select(ticker => new Exclusion(ticker, NoPrice)));
         var listed = rules.Tickers.Count == 0 ? Enumerable.Range(0, prices.Count) : rules.Tickers.Select(prices.IndexOf).Where(asset => asset >= 0).Order();
-        return [.. listed.Where(asset => !rules.IsOnlyForReference(prices.TickerOf(asset)))];
+        var candidates = listed.ToList();
+        if ((rules.CashFund ?? rules.Benchmark) is not null)
+        {
+            candidates.RemoveAll(asset => rules.IsOnlyForReference(prices.TickerOf(asset)));
+        }
+
+        return candidates;
     }
 
     /// <summary>Fills in the returns of the weeks up to <paramref name="last"/>, or says why it cannot.</summary>
@@ -74,6 +82,11 @@ internal sealed record Universe(ReturnWindow? Window, List<int> Assets, IReadOnl
         var closes = prices.AdjustedCloses(asset);
         var maxGaps = rules.MaxGaps;
         var first = last - returns.Length;
+        if (first >= 0 && TryReadPlainReturns(closes[first..(last + 1)], returns))
+        {
+            return null;
+        }
+
         var start = first;
         while (start >= 0 && first - start < maxGaps && double.IsNaN(closes[start]))
         {
@@ -111,5 +124,22 @@ internal sealed record Universe(ReturnWindow? Window, List<int> Assets, IReadOnl
         }
 
         return gaps > maxGaps ? "prices missing in more than a tenth of the window" : null;
+    }
+
+    /// <summary>The usual case, several weeks at a time. False where a close is missing or repeats the one before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool TryReadPlainReturns(ReadOnlySpan<double> closes, Span<double> returns)
+    {
+        var last = returns.Length - Vector<double>.Count;
+        var moved = Vector<long>.AllBitsSet;
+        for (var next = 0; last >= 0 && next < returns.Length; next += Vector<double>.Count)
+        {
+            var week = Math.Min(next, last);
+            var (previous, close) = (new Vector<double>(closes[week..]), new Vector<double>(closes[(week + 1)..]));
+            moved &= Vector.LessThan(close, previous) | Vector.GreaterThan(close, previous);
+            ((close / previous) - Vector<double>.One).CopyTo(returns[week..]);
+        }
+
+        return last >= 0 && moved == Vector<long>.AllBitsSet;
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Drmv.Engine.Accounting;
 using Drmv.Strategy;
 
@@ -34,12 +35,14 @@ public static class OrderPlanner
     {
         ArgumentNullException.ThrowIfNull(targets);
         ArgumentNullException.ThrowIfNull(terms);
+        var lines = CollectionsMarshal.AsSpan(targets as List<TargetPosition> ?? [.. targets]);
 
         // Most of a large universe is neither held nor wanted.
-        var traded = new List<int>(targets.Count);
-        for (var line = 0; line < targets.Count; line++)
+        var traded = new List<int>(lines.Length);
+        for (var line = 0; line < lines.Length; line++)
         {
-            if (targets[line] is var target && (target.Weight != 0 || Math.Sign(target.Held) != 0 || Math.Sign(target.Mark.Price) <= 0))
+            ref readonly var target = ref lines[line];
+            if (target.Weight != 0 || Math.Sign(target.Held) != 0 || Math.Sign(target.Mark.Price) <= 0)
             {
                 traded.Add(line);
             }
@@ -51,15 +54,15 @@ public static class OrderPlanner
         var assets = new SizingAsset[traded.Count];
         for (var asset = 0; asset < assets.Length; asset++)
         {
-            var target = targets[traded[asset]];
+            ref readonly var target = ref lines[traded[asset]];
             assets[asset] = new(target.Mark.Price, target.Held, target.Weight) { IsDropped = target.IsDropped, Caps = caps?[asset] ?? [] };
         }
 
         var trades = OrderSizer.Size(assets, cash, terms);
-        return new(SalesThenPurchases(targets, traded, trades.Quantities), Math.Max(0, trades.CashAfter), trades.Distance);
+        return new(SalesThenPurchases(lines, traded, trades.Quantities), Math.Max(0, trades.CashAfter), trades.Distance);
     }
 
-    private static Order[] SalesThenPurchases(IReadOnlyList<TargetPosition> targets, List<int> traded, decimal[] quantities)
+    private static Order[] SalesThenPurchases(ReadOnlySpan<TargetPosition> targets, List<int> traded, decimal[] quantities)
     {
         var (sales, purchases) = (0, 0);
         foreach (var quantity in quantities)
@@ -74,7 +77,7 @@ public static class OrderPlanner
         {
             if (Math.Sign(quantities[asset]) is not 0 and var sign)
             {
-                var target = targets[traded[asset]];
+                ref readonly var target = ref targets[traded[asset]];
                 orders[sign < 0 ? nextSale++ : nextPurchase++] = new(target.Ticker, quantities[asset], target.Mark);
             }
         }

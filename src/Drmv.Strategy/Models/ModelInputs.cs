@@ -16,7 +16,7 @@ internal sealed class ModelInputs : IDisposable
         var features = options.ActiveModel.Features;
         Window = window;
         Options = options;
-        Held = held is null ? null : ReadHeld(held, window);
+        Held = held is null ? null : ReadHeld(held as double[] ?? [.. held], window);
         Theta = features.HasFlag(ModelFeatures.Radius) ? options.Theta ?? BootstrapRadius.Estimate(window, options.Bootstrap) : 0;
         Floor = features.HasFlag(ModelFeatures.MeanVariance) ? options.ReturnFloor : null;
         Risk = new RiskMatrix(window.Values, window.SortedOrder);
@@ -119,11 +119,11 @@ internal sealed class ModelInputs : IDisposable
         _otherRisk?.Dispose();
     }
 
-    private static double[] ReadHeld(IReadOnlyList<double> held, ReturnWindow window)
+    private static double[] ReadHeld(double[] held, ReturnWindow window)
     {
         var assets = window.Assets;
         var weights = new double[VectorMath.Padded(assets)];
-        var fits = held.Count == assets;
+        var fits = held.Length == assets;
         for (var asset = 0; fits && asset < assets; asset++)
         {
             weights[asset] = held[window.SortedOrder[asset]];

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace Drmv.Strategy.Radius;
 
@@ -15,14 +14,17 @@ internal sealed class CountTiles
     private readonly byte[] _storage;
     private readonly int _padding;
 
-    public CountTiles(int weeks, int resamples)
+    public unsafe CountTiles(int weeks, int resamples, bool isLasting = true)
     {
         Weeks = weeks;
         Count = (resamples + Width - 1) / Width;
 
-        // Pinned and aligned, so that no vector load straddles two cache lines.
-        _storage = GC.AllocateArray<byte>(Size + CacheLine, pinned: true);
-        _padding = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_storage, 0) & (CacheLine - 1));
+        // Aligned, so that no vector load straddles two cache lines. Pinning keeps it so, but only a full collection frees what is pinned.
+        _storage = GC.AllocateArray<byte>(Size + CacheLine, pinned: isLasting);
+        fixed (byte* start = _storage)
+        {
+            _padding = (int)(-(nint)start & (CacheLine - 1));
+        }
     }
 
     public int Weeks { get; }
@@ -57,7 +59,7 @@ internal sealed class CountTiles
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public CountTiles Select(ReadOnlySpan<int> resamples)
     {
-        var selected = new CountTiles(Weeks, resamples.Length);
+        var selected = new CountTiles(Weeks, resamples.Length, isLasting: false);
         for (var i = 0; i < resamples.Length; i++)
         {
             var source = From(resamples[i]);

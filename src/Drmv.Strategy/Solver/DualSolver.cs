@@ -67,7 +67,7 @@ internal sealed class DualSolver : IDisposable
     /// <param name="cutoff">The solve may stop unproved once the optimum is known to lie above this.</param>
     public static Solution Solve(Problem problem, Certificate? near = null, double cutoff = double.PositiveInfinity)
     {
-        var solution = SolveOnce(problem, near, cutoff);
+        var solution = NoTradeCheck.Prove(problem) ?? SolveOnce(problem, near, cutoff);
 
         // With the negligible weights fixed, the others can make up for them. The first certificate still checks the result.
         var pinned = solution;
@@ -96,14 +96,10 @@ internal sealed class DualSolver : IDisposable
     private Solution Run(Certificate? near)
     {
         var pull = _problem.NormWeight >= 0.05 * _scale ? 0 : _scale;
-        if (pull == 0 && near is not null)
+        if (pull == 0)
         {
-            near.Z.CopyTo(_point.Z, 0);
-            near.Multipliers.CopyTo(_point.Multipliers, 0);
-        }
-        else if (pull == 0 && _problem is { TradeWeight: > 0, RiskWeight: > 0 })
-        {
-            StartFromHeld();
+            near?.Z.CopyTo(_point.Z, 0);
+            near?.Multipliers.CopyTo(_point.Multipliers, 0);
         }
 
         var best = Solution.NotProved;
@@ -180,14 +176,6 @@ internal sealed class DualSolver : IDisposable
         _terms.SetLagrangian(_problem, _point.Z, _point.Multipliers);
         _primal.Set(_terms, pull, _centre);
         _point.Measure(_primal);
-    }
-
-    /// <summary>Under a trade penalty the optimum is near the held weights, so z starts at γAh/‖Ah‖.</summary>
-    private void StartFromHeld()
-    {
-        _problem.Risk!.Multiply(_problem.Held, _point.Z);
-        var std = VectorMath.Norm(_point.Z);
-        VectorMath.Scale(_point.Z, std > 0 ? _problem.RiskWeight / std : 0, _point.Z);
     }
 
     /// <summary>Repeats z ← γAx/‖Ax‖ while that closes the gap quickly. At the paper's settings it spares every factorisation.</summary>

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -81,14 +80,20 @@ internal sealed class RiskMatrix : IDisposable
     {
         product.Clear();
         var lanes = VectorMath.Read(weights);
+        var sums = VectorMath.Write(product);
+        var columns = VectorMath.Read(_values.AsSpan(_start));
         for (var i = 0; i < lanes.Length; i++)
         {
-            // Most weights are zero.
-            var held = (~Vector256.Equals(lanes[i], default)).ExtractMostSignificantBits();
-            for (; held != 0; held &= held - 1)
+            // Most weights are zero. Four columns at a time leave the processor fewer branches to guess.
+            if (lanes[i] != default)
             {
-                var asset = (i * VectorMath.Lanes) + BitOperations.TrailingZeroCount(held);
-                VectorMath.AddScaled(product, weights[asset], Column(asset));
+                var four = columns.Slice(i * VectorMath.Lanes * sums.Length, VectorMath.Lanes * sums.Length);
+                var (first, second, third, fourth) = (Vector256.Create(lanes[i][0]), Vector256.Create(lanes[i][1]), Vector256.Create(lanes[i][2]), Vector256.Create(lanes[i][3]));
+                for (var week = 0; week < sums.Length; week++)
+                {
+                    sums[week] = sums[week] + (four[week] * first) + (four[sums.Length + week] * second)
+                        + (four[(2 * sums.Length) + week] * third) + (four[(3 * sums.Length) + week] * fourth);
+                }
             }
         }
     }
@@ -115,7 +120,7 @@ internal sealed class RiskMatrix : IDisposable
 
     public double Std(ReadOnlySpan<double> weights)
     {
-        var product = new double[Stride];
+        Span<double> product = stackalloc double[Stride];
         Multiply(weights, product);
         return VectorMath.Norm(product);
     }
