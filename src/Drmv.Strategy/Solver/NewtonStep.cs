@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Drmv.Strategy.Solver;
 
 /// <summary>A damped Newton step for the dual function.</summary>
@@ -9,10 +11,10 @@ internal sealed class NewtonStep(Problem problem, DualPoint point) : IDisposable
 {
     private readonly int _weeks = problem.RiskWeight > 0 ? problem.Risk!.Weeks : 0;
     private readonly double _riskUnit = Math.Max(problem.Risk?.TypicalStd ?? 0, 1e-12);
-    private readonly QuadraticModel _model = new(point.Z.Length + point.Multipliers.Length);
-    private readonly Householder _basis = new();
     private readonly List<int> _inPlay = [];
     private readonly double[] _scattered = new double[problem.Constraints.Length > 0 ? problem.Costs.Length : 0];
+    private QuadraticModel? _model;
+    private Householder? _basis;
     private PooledArray _columns;
     private int _height;
 
@@ -24,45 +26,76 @@ internal sealed class NewtonStep(Problem problem, DualPoint point) : IDisposable
     public double Length { get; private set; }
 
     /// <summary>The multiplier ν of ½‖z‖² ≤ ½γ² at the step's end.</summary>
-    public double BallMultiplier => _model.BallMultiplier * _riskUnit * _riskUnit;
+    public double BallMultiplier { get; private set; }
+
+    private QuadraticModel Model => _model ??= new(point.Z.Length + point.Multipliers.Length);
+
+    private Householder Basis => _basis ??= new();
 
     /// <summary>Finds a step that is no longer than about the reach.</summary>
     public void Find(PrimalPoint primal, double reach)
     {
         var free = primal.FreeAssets.Length;
         FillColumns(primal);
-        var residual = FillModel();
-        var inBall = free + 2 <= _weeks / 2 ? Compress(free) : _weeks;
-        _model.Resize(inBall + _inPlay.Count, inBall);
-        VectorMath.SumOuterProducts(_columns.Values.AsSpan(0, free * _height), _height, _model.Hessian);
-        _model.Maximise(problem.RiskWeight * _riskUnit, Math.Max(residual, 1e-15) / reach);
-
-        Length = VectorMath.Norm(_model.Step);
-        Array.Clear(Z);
-        for (var i = 0; i < inBall; i++)
+        if (_inPlay.Count > 0 || _weeks == 0 || free > Math.Min(_weeks, LowRankModel.MaxRank) || !TryFindAtLowRank(free, reach))
         {
-            Z[i] = _model.Step[i] / _riskUnit;
-        }
-
-        if (inBall < _weeks)
-        {
-            _basis.Restore(Z);
-        }
-
-        Array.Clear(Multipliers);
-        for (var k = 0; k < _inPlay.Count; k++)
-        {
-            var j = _inPlay[k];
-            var reachesZero = _model.Step[inBall + k] <= -_model.Point[inBall + k];
-            Multipliers[j] = reachesZero ? -point.Multipliers[j] : _model.Step[inBall + k] / problem.Constraints[j].Unit;
+            FindAtFullRank(free, reach);
         }
     }
 
     public void Dispose()
     {
         _columns.Return();
-        _model.Dispose();
-        _basis.Dispose();
+        _model?.Dispose();
+        _basis?.Dispose();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryFindAtLowRank(int free, double reach)
+    {
+        Span<double> gradient = stackalloc double[_height], start = stackalloc double[_height];
+        VectorMath.Scale(gradient, 1 / _riskUnit, point.Exposure);
+        VectorMath.Scale(start, _riskUnit, point.Z);
+        var multiplier = point.Std / (problem.RiskWeight * _riskUnit * _riskUnit);
+        var damping = Math.Max(Math.Sqrt(VectorMath.SquaredDistance(gradient, start, multiplier)), 1e-15) / reach;
+        if (!LowRankModel.TryMaximise(_columns.Values, free, gradient, start, problem.RiskWeight * _riskUnit, damping, ref multiplier, Z))
+        {
+            return false;
+        }
+
+        (Length, BallMultiplier) = (VectorMath.Norm(Z), multiplier * _riskUnit * _riskUnit);
+        VectorMath.Scale(Z, 1 / _riskUnit, Z);
+        Array.Clear(Multipliers);
+        return true;
+    }
+
+    private void FindAtFullRank(int free, double reach)
+    {
+        var residual = FillModel();
+        var inBall = free + 2 <= _weeks / 2 ? Compress(free) : _weeks;
+        Model.Resize(inBall + _inPlay.Count, inBall);
+        VectorMath.SumOuterProducts(_columns.Values.AsSpan(0, free * _height), _height, Model.Hessian);
+        Model.Maximise(problem.RiskWeight * _riskUnit, Math.Max(residual, 1e-15) / reach);
+
+        (Length, BallMultiplier) = (VectorMath.Norm(Model.Step), Model.Multiplier * _riskUnit * _riskUnit);
+        Array.Clear(Z);
+        for (var i = 0; i < inBall; i++)
+        {
+            Z[i] = Model.Step[i] / _riskUnit;
+        }
+
+        if (inBall < _weeks)
+        {
+            Basis.Restore(Z);
+        }
+
+        Array.Clear(Multipliers);
+        for (var k = 0; k < _inPlay.Count; k++)
+        {
+            var j = _inPlay[k];
+            var reachesZero = Model.Step[inBall + k] <= -Model.Point[inBall + k];
+            Multipliers[j] = reachesZero ? -point.Multipliers[j] : Model.Step[inBall + k] / problem.Constraints[j].Unit;
+        }
     }
 
     private Span<double> Column(int column) => _columns.Values.AsSpan(column * _height, _height);
@@ -81,7 +114,7 @@ internal sealed class NewtonStep(Problem problem, DualPoint point) : IDisposable
         // Two spare columns serve ApplyResponse, and then Compress.
         var free = primal.FreeAssets;
         _height = VectorMath.Padded(_weeks + _inPlay.Count);
-        _columns.Reserve((free.Length + 2) * _height);
+        _columns.Reserve(VectorMath.Padded(free.Length + 2) * _height);
         if (_inPlay.Count > 0)
         {
             Array.Clear(_columns.Values, 0, free.Length * _height);
@@ -160,12 +193,12 @@ internal sealed class NewtonStep(Problem problem, DualPoint point) : IDisposable
     private double FillModel()
     {
         var squares = 0.0;
-        _model.BallMultiplier = _weeks > 0 ? point.Std / (problem.RiskWeight * _riskUnit * _riskUnit) : 0;
+        Model.Multiplier = _weeks > 0 ? point.Std / (problem.RiskWeight * _riskUnit * _riskUnit) : 0;
         for (var week = 0; week < _weeks; week++)
         {
-            _model.Gradient[week] = point.Exposure[week] / _riskUnit;
-            _model.Point[week] = point.Z[week] * _riskUnit;
-            var residual = _model.Gradient[week] - (_model.BallMultiplier * _model.Point[week]);
+            Model.Gradient[week] = point.Exposure[week] / _riskUnit;
+            Model.Point[week] = point.Z[week] * _riskUnit;
+            var residual = Model.Gradient[week] - (Model.Multiplier * Model.Point[week]);
             squares += residual * residual;
         }
 
@@ -173,8 +206,8 @@ internal sealed class NewtonStep(Problem problem, DualPoint point) : IDisposable
         {
             var unit = problem.Constraints[_inPlay[k]].Unit;
             var residual = point.Excess[_inPlay[k]] / unit;
-            _model.Gradient[_weeks + k] = residual;
-            _model.Point[_weeks + k] = point.Multipliers[_inPlay[k]] * unit;
+            Model.Gradient[_weeks + k] = residual;
+            Model.Point[_weeks + k] = point.Multipliers[_inPlay[k]] * unit;
             squares += residual * residual;
         }
 
@@ -189,15 +222,15 @@ internal sealed class NewtonStep(Problem problem, DualPoint point) : IDisposable
     private int Compress(int free)
     {
         var size = free + 2;
-        _model.Gradient.AsSpan(0, _height).CopyTo(Column(free));
-        _model.Point.AsSpan(0, _height).CopyTo(Column(free + 1));
-        _basis.Triangulate(_columns.Values.AsSpan(0, size * _height), _height, _weeks);
+        Model.Gradient.AsSpan(0, _height).CopyTo(Column(free));
+        Model.Point.AsSpan(0, _height).CopyTo(Column(free + 1));
+        Basis.Triangulate(_columns.Values.AsSpan(0, size * _height), _height, _weeks);
 
         var shorter = VectorMath.Padded(size + _inPlay.Count);
         for (var f = 0; f < size; f++)
         {
             var column = Column(f);
-            var packed = f < free ? _columns.Values.AsSpan(f * shorter, shorter) : f == free ? _model.Gradient : _model.Point;
+            var packed = f < free ? _columns.Values.AsSpan(f * shorter, shorter) : f == free ? Model.Gradient : Model.Point;
             column[..size].CopyTo(packed);
             column.Slice(_weeks, _inPlay.Count).CopyTo(packed[size..]);
             packed[(size + _inPlay.Count)..].Clear();

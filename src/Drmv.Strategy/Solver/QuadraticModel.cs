@@ -25,7 +25,7 @@ internal sealed class QuadraticModel(int capacity) : IDisposable
     public double[] Step { get; } = new double[VectorMath.Padded(capacity)];
 
     /// <summary>ν, the ball's multiplier. Set it to a guess before solving.</summary>
-    public double BallMultiplier { get; set; }
+    public double Multiplier { get; set; }
 
     public void Resize(int size, int inBall)
     {
@@ -75,10 +75,9 @@ internal sealed class QuadraticModel(int capacity) : IDisposable
         }
     }
 
-    /// <summary>Moré and Sorensen's method: Newton's on the reciprocal of the length, as a function of ν.</summary>
     private void MaximiseInBall(double radius, double damping)
     {
-        for (var round = 0; round < 40; round++)
+        for (var round = 0; round < BallMultiplier.MaxRounds; round++)
         {
             SolveAtMultiplier(damping);
             Array.Clear(_inward);
@@ -91,10 +90,8 @@ internal sealed class QuadraticModel(int capacity) : IDisposable
                 start += Point[i] * Point[i];
             }
 
-            // The excess of the squared length. A point that is on the sphere but for rounding counts as on it.
-            var offset = start - (radius * radius);
-            excess += Math.Abs(offset) > 1e-14 * start ? offset : 0;
-            if (_inBall == 0 || (excess <= 0 && BallMultiplier == 0))
+            excess += BallMultiplier.OffsetOf(start, radius);
+            if (_inBall == 0 || (excess <= 0 && Multiplier == 0))
             {
                 return;
             }
@@ -108,18 +105,14 @@ internal sealed class QuadraticModel(int capacity) : IDisposable
                 bend += _inward[i] * _inward[i];
             }
 
-            // Where ν is nearly right, a straight line to the sphere saves another factorisation.
-            var discriminant = (slope * slope) - (bend * excess);
-            var change = excess / (slope + Math.Sqrt(discriminant));
-            if (BallMultiplier + change >= 0 && Math.Abs(change) <= 0.1 * (BallMultiplier + damping))
+            if (BallMultiplier.LastChange(Multiplier, damping, excess, slope, bend) is { } change)
             {
                 VectorMath.AddScaled(_target, -change, _inward);
-                BallMultiplier += change;
+                Multiplier += change;
                 return;
             }
 
-            var newton = squared / slope * excess / (radius * (Math.Sqrt(squared) + radius));
-            BallMultiplier = slope > 0 ? Math.Max(0, BallMultiplier + newton) : 0;
+            Multiplier = BallMultiplier.Next(Multiplier, radius, excess, slope, squared);
         }
     }
 
@@ -129,7 +122,7 @@ internal sealed class QuadraticModel(int capacity) : IDisposable
         Array.Clear(_target);
         for (var i = 0; i < _size; i++)
         {
-            var ball = i < _inBall ? BallMultiplier : 0;
+            var ball = i < _inBall ? Multiplier : 0;
             _diagonal[i] = _atZero[i] ? double.PositiveInfinity : ball + damping + (1e-13 * Hessian[(i * stride) + i]);
             _target[i] = Gradient[i] - (ball * Point[i]);
         }
