@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace Drmv.Engine;
 
-/// <summary>Decimal arithmetic that every order needs, done in 64-bit integers where they hold it. The results are those of <see cref="decimal"/>.</summary>
+/// <summary>Decimal arithmetic that every order needs, done in plain integers where they hold it. The results are those of <see cref="decimal"/>.</summary>
 internal static class DecimalMath
 {
     private static ReadOnlySpan<ulong> PowersOfTen =>
@@ -13,17 +13,21 @@ internal static class DecimalMath
     ];
 
     /// <summary>The product, rounded half to even.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static decimal RoundedProduct(decimal left, decimal right, byte decimals)
     {
         var (a, b) = (Bits.Of(left), Bits.Of(right));
         int excess = a.Scale + b.Scale - decimals;
-        if (excess <= 0 || excess >= PowersOfTen.Length || !a.IsUnsigned || !b.IsUnsigned || Math.BigMul(a.Low, b.Low, out ulong product) != 0 || product == 0)
+        ulong high = Math.BigMul(a.Low, b.Low, out ulong low);
+        if (excess <= 0 || excess >= PowersOfTen.Length || !a.IsUnsigned || !b.IsUnsigned || (high | low) == 0
+            || high >= Math.Min(PowersOfTen[excess] / 2, uint.MaxValue))
         {
             return decimal.Round(left * right, decimals);
         }
 
         ulong unit = PowersOfTen[excess];
-        (ulong units, ulong rest) = Math.DivRem(product, unit);
+        ulong units = high == 0 ? low / unit : (ulong)(new UInt128(high, low) / unit);
+        ulong rest = low - (units * unit);
         return FromDigits(2 * rest + (units & 1) > unit ? units + 1 : units, decimals);
     }
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Drmv.Strategy.Solver;
 
 namespace Drmv.Strategy;
 
@@ -14,6 +15,8 @@ public sealed class ReturnWindow
 
     /// <summary>The most weeks that a window holds.</summary>
     public const int MaxWeeks = 2_600;
+
+    private const int MaxKeptReturns = 2_048;
 
     /// <summary>Makes a window from a copy of the given returns.</summary>
     /// <param name="lastWeek">The Friday that names the newest week. It fixes which bootstrap draws each week gets.</param>
@@ -62,6 +65,9 @@ public sealed class ReturnWindow
 
     /// <summary>The number of weeks: the paper's N.</summary>
     public int Weeks { get; }
+
+    /// <summary>A small window keeps its matrix, since a sweep solves it many times. A large one borrows the memory for each solve.</summary>
+    internal RiskMatrix? KeptRisk => Values.Length <= MaxKeptReturns ? field ??= new(Values, SortedOrder, isPooled: false) : null;
 
     internal int Assets => SortedOrder.Length;
 

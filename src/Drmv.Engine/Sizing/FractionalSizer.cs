@@ -17,6 +17,9 @@ internal sealed class FractionalSizer
     private readonly double smallestSale;
     private readonly double tolerance;
     private readonly Move[] moves;
+
+    /// <summary>The level below which each asset's move gives way to the next. 0 where it never does.</summary>
+    private readonly double[] changesAt;
     private readonly TopUps? topUps;
 
     private FractionalSizer(SizingProblem sizing)
@@ -26,6 +29,7 @@ internal sealed class FractionalSizer
         commission = (double)sizing.Terms.Commission;
         tolerance = 1e-15 * Math.Abs(sizing.Equity);
         moves = new Move[sizing.Count];
+        changesAt = new double[sizing.Count];
 
         // An order must be larger than any rounding error. That error is under a cent except at vast sums or prices.
         double dust = Math.Max(Cent, 1e-12 * sizing.Equity + 4e-9 * sizing.Prices.Sum());
@@ -81,7 +85,7 @@ internal sealed class FractionalSizer
     {
         double level = sizing.Equity;
         for (int i = 0; i < moves.Length; i++)
-            moves[i] = FirstMove(i);
+            SetMove(i, FirstMove(i));
 
         while (level > 0)
         {
@@ -94,10 +98,21 @@ internal sealed class FractionalSizer
                 break;
 
             level = nextChange;
-            moves[changing] = moves[changing] == Move.Buy ? Move.Hold : Move.Sell;
+            SetMove(changing, moves[changing] == Move.Buy ? Move.Hold : Move.Sell);
         }
 
         return null;
+    }
+
+    private void SetMove(int asset, Move move)
+    {
+        moves[asset] = move;
+        changesAt[asset] = move switch
+        {
+            Move.Buy => (sizing.Values[asset] + smallestPurchase) / sizing.Weights[asset],
+            Move.Hold => (sizing.Values[asset] - smallestSale) / sizing.Weights[asset],
+            _ => 0,
+        };
     }
 
     private Move FirstMove(int asset)
@@ -124,14 +139,12 @@ internal sealed class FractionalSizer
         int orders = 0, changing = -1;
         for (int i = 0; i < moves.Length; i++)
         {
-            double changesAt = 0;
             switch (moves[i])
             {
                 case Move.Buy:
                     boughtWeight += weights[i];
                     boughtValue += values[i];
                     orders++;
-                    changesAt = (values[i] + smallestPurchase) / weights[i];
                     break;
                 case Move.Sell or Move.Close:
                     soldWeight += weights[i];
@@ -142,13 +155,10 @@ internal sealed class FractionalSizer
                     toppedUp += (double)topUps!.Quantities[i] * sizing.Prices[i];
                     orders++;
                     break;
-                case Move.Hold:
-                    changesAt = (values[i] - smallestSale) / weights[i];
-                    break;
             }
 
-            if (changesAt > nextChange)
-                (nextChange, changing) = (changesAt, i);
+            if (changesAt[i] > nextChange)
+                (nextChange, changing) = (changesAt[i], i);
         }
 
         // Costs, and the cash that is left, are each a constant plus a multiple of the level.

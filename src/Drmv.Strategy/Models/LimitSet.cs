@@ -5,6 +5,9 @@ namespace Drmv.Strategy.Models;
 /// <summary>The limits that depend on neither returns nor holdings, applied to some tickers.</summary>
 internal sealed record LimitSet(int Assets, IReadOnlyList<WeightLimit> Items)
 {
+    /// <summary>Without limits, the problem depends only on the number of assets, which seldom changes from one solve to the next.</summary>
+    private static Problem? _lastUnlimited;
+
     /// <summary>Null where the count cannot bind.</summary>
     public int? MaxPositions => Items is [.., { Kind: LimitKind.Positions } last] ? (int)last.Value : null;
 
@@ -41,7 +44,10 @@ internal sealed record LimitSet(int Assets, IReadOnlyList<WeightLimit> Items)
     public LimitSet WithoutPositionCount() => this with { Items = [.. Items.Where(limit => limit.Kind != LimitKind.Positions)] };
 
     /// <summary>The bounds and groups, with nothing held and nothing to minimise.</summary>
-    public Problem ToProblem()
+    public Problem ToProblem() =>
+        Items.Count > 0 ? BuildProblem() : _lastUnlimited is { } last && last.Assets == Assets ? last : _lastUnlimited = BuildProblem();
+
+    private Problem BuildProblem()
     {
         var lower = new double[VectorMath.Padded(Assets)];
         var upper = new double[lower.Length];

@@ -19,7 +19,7 @@ internal sealed class ModelInputs : IDisposable
         Held = held is null ? null : ReadHeld(held as double[] ?? [.. held], window);
         Theta = features.HasFlag(ModelFeatures.Radius) ? options.Theta ?? BootstrapRadius.Estimate(window, options.Bootstrap) : 0;
         Floor = features.HasFlag(ModelFeatures.MeanVariance) ? options.ReturnFloor : null;
-        Risk = new RiskMatrix(window.Values, window.SortedOrder);
+        Risk = window.KeptRisk ?? new RiskMatrix(window.Values, window.SortedOrder);
     }
 
     public ReturnWindow Window { get; }

@@ -9,19 +9,22 @@ namespace Drmv.Strategy.Solver;
 internal sealed class RiskMatrix : IDisposable
 {
     private readonly int _start;
+    private readonly bool _isPooled;
     private double[] _values;
 
     /// <param name="returnsByAsset">All of one asset's returns, then the next's.</param>
     /// <param name="order">Which of those assets each column is.</param>
+    /// <param name="isPooled">Whether its memory is borrowed until it is disposed.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public RiskMatrix(ReadOnlySpan<double> returnsByAsset, int[] order)
+    public RiskMatrix(ReadOnlySpan<double> returnsByAsset, int[] order, bool isPooled = true)
     {
         var assets = order.Length;
         Assets = assets;
         Weeks = returnsByAsset.Length / assets;
         Stride = VectorMath.Padded(Weeks);
         Mean = new double[VectorMath.Padded(assets)];
-        _values = ArrayPool<double>.Shared.Rent((Stride * Mean.Length) + VectorMath.Lanes);
+        var length = (Stride * Mean.Length) + VectorMath.Lanes;
+        (_values, _isPooled) = (isPooled ? ArrayPool<double>.Shared.Rent(length) : new double[length], isPooled);
         _start = VectorMath.AlignedStart(_values);
         _values.AsSpan(_start + (assets * Stride), (Mean.Length - assets) * Stride).Clear();
 
@@ -127,7 +130,7 @@ internal sealed class RiskMatrix : IDisposable
 
     public void Dispose()
     {
-        if (_values.Length > 0)
+        if (_isPooled && _values.Length > 0)
         {
             ArrayPool<double>.Shared.Return(_values);
             _values = [];
