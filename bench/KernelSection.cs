@@ -60,7 +60,7 @@ internal static class KernelSection
             {
                 for (var call = 0; call < Calls; call++)
                 {
-                    kernel(&tables, first, tiles.Count, output);
+                    kernel(&tables, first, tiles.Resamples, output);
                 }
             }
         });

@@ -26,16 +26,8 @@ public sealed class ReturnWindow
     public ReturnWindow(DateOnly lastWeek, IReadOnlyList<string> tickers, ReadOnlySpan<double> returnsByAsset)
     {
         ArgumentNullException.ThrowIfNull(tickers);
-        string[] names = [.. tickers];
-        (SortedTickers, SortedOrder) = (names, [.. Enumerable.Range(0, names.Length)]);
-        var isAscending = IsAscending(names);
-        if (!isAscending)
-        {
-            SortedTickers = [.. names];
-            Array.Sort(SortedTickers, SortedOrder, StringComparer.OrdinalIgnoreCase);
-        }
-
-        if (names.Length is 0 or > MaxAssets || !(isAscending || IsAscending(SortedTickers)))
+        var order = TickerOrder.Of([.. tickers]);
+        if (tickers.Count is 0 or > MaxAssets || order.HasRepeats)
         {
             throw new ArgumentException($"A window needs 1 to {MaxAssets} tickers, each named once.", nameof(tickers));
         }
@@ -52,7 +44,7 @@ public sealed class ReturnWindow
         }
 
         LastWeek = lastWeek;
-        Tickers = Array.AsReadOnly(names);
+        (Tickers, SortedTickers, SortedOrder) = (order.Given, order.Sorted, order.Places);
         Values = GC.AllocateUninitializedArray<double>(returnsByAsset.Length);
         returnsByAsset.CopyTo(Values);
     }
@@ -82,18 +74,6 @@ public sealed class ReturnWindow
 
     /// <summary>One asset's returns, oldest first.</summary>
     public ReadOnlySpan<double> ReturnsOf(int asset) => Values.AsSpan(asset * Weeks, Weeks);
-
-    /// <summary>Whether the tickers are in order, with no repeat.</summary>
-    private static bool IsAscending(string[] tickers)
-    {
-        var next = 1;
-        while (next < tickers.Length && string.Compare(tickers[next - 1], tickers[next], StringComparison.OrdinalIgnoreCase) < 0)
-        {
-            next++;
-        }
-
-        return next >= tickers.Length;
-    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int IndexOfImpossible(ReadOnlySpan<double> returns)

@@ -16,7 +16,10 @@ internal sealed class ClosingPrices(AssetWeeks[] assets, DateOnly firstWeek, int
 {
     private const int WeeksInBlock = 16;
 
-    private readonly WeekClose[]?[] blocks = new WeekClose[(weeks + WeeksInBlock - 1) / WeeksInBlock][];
+    /// <summary>One large array, which the collector never copies. Only the blocks that are asked for are written.</summary>
+    private readonly WeekClose[] table = GC.AllocateUninitializedArray<WeekClose>(weeks * assets.Length);
+    private readonly bool[] isFilled = new bool[(weeks + WeeksInBlock - 1) / WeeksInBlock];
+    private readonly Lock filling = new();
     private readonly WeekClose[] none = new WeekClose[assets.Length];
 
     /// <summary>A week's closes, one for each asset.</summary>
@@ -29,8 +32,12 @@ internal sealed class ClosingPrices(AssetWeeks[] assets, DateOnly firstWeek, int
                 return none;
             }
 
-            var (block, row) = Math.DivRem(week, WeeksInBlock);
-            return (blocks[block] ??= BlockFrom(week - row)).AsSpan(row * assets.Length, assets.Length);
+            if (!Volatile.Read(ref isFilled[week / WeeksInBlock]))
+            {
+                FillOnce(week / WeeksInBlock);
+            }
+
+            return table.AsSpan(week * assets.Length, assets.Length);
         }
     }
 
@@ -63,13 +70,24 @@ internal sealed class ClosingPrices(AssetWeeks[] assets, DateOnly firstWeek, int
         return true;
     }
 
-    private WeekClose[] BlockFrom(int first)
+    private void FillOnce(int block)
+    {
+        lock (filling)
+        {
+            if (!isFilled[block])
+            {
+                FillFrom(block * WeeksInBlock);
+                Volatile.Write(ref isFilled[block], true);
+            }
+        }
+    }
+
+    private void FillFrom(int first)
     {
         const int LookBack = 4;
         var rows = Math.Min(WeeksInBlock, weeks - first);
-        
-        // Pinned, so that the collector does not copy what lasts as long as the replay.
-        var block = GC.AllocateArray<WeekClose>(rows * assets.Length, pinned: true);
+                var block = table.AsSpan(first * assets.Length, rows * assets.Length);
+        block.Clear();
         var closes = new double[LookBack + rows];
         for (var asset = 0; asset < assets.Length; asset++)
         {
@@ -86,7 +104,5 @@ internal sealed class ClosingPrices(AssetWeeks[] assets, DateOnly firstWeek, int
                 }
             }
         }
-
-        return block;
     }
 }

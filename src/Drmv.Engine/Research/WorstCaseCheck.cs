@@ -15,7 +15,7 @@ internal sealed class WorstCaseCheck(PointInTimePrices prices, BacktestPeriod pe
     {
         var (count, means, stds) = (0, 0, 0);
         var later = new double[window];
-        var (tickers, columns) = (Array.Empty<string>(), Array.Empty<double[]>());
+        var (tickers, columns) = ((IReadOnlyList<string>)[], Array.Empty<double[]>());
         foreach (var week in weeks)
         {
             if (week.Decision?.Allocation is not { } target || week.Week.AddDays(7 * window) > period.LastWeek)
@@ -23,13 +23,13 @@ internal sealed class WorstCaseCheck(PointInTimePrices prices, BacktestPeriod pe
                 continue;
             }
 
-            if (!tickers.AsSpan().SequenceEqual([.. target.Tickers]))
+            if (!ReferenceEquals(tickers, target.Tickers))
             {
-                tickers = [.. target.Tickers];
-                columns = Array.ConvertAll(tickers, ticker => returns[prices.IndexOf(ticker)]);
+                tickers = target.Tickers;
+                columns = [.. tickers.Select(ticker => returns[prices.IndexOf(ticker)])];
             }
 
-            Combine(columns, [.. target.Weights], prices.IndexOfWeek(week.Week) + 1, later);
+            Combine(columns, target.Weights as double[] ?? [.. target.Weights], prices.IndexOfWeek(week.Week) + 1, later);
             count++;
             means += ArrayStatistics.Mean(later) < target.WorstCaseReturn ? 1 : 0;
             stds += ArrayStatistics.PopulationStandardDeviation(later) > target.WorstCaseStd ? 1 : 0;

@@ -91,7 +91,7 @@ internal sealed class ModelInputs : IDisposable
     /// <summary>γ‖Ax‖ − μ'x, which stands in for the objective of a model that minimises nothing.</summary>
     public double MeanVarianceObjective(double[] weights) => (Options.Gamma * Risk.Std(weights)) - VectorMath.Dot(Risk.Mean, weights);
 
-    public Allocation DescribeUnproved(double[] weights) => Describe(weights, MeanVarianceObjective(weights), double.NaN);
+    public Allocation DescribeUnproved(double[] weights) => Describe(weights, objective: null, double.NaN);
 
     public Allocation Describe(LimitedSolution answer)
     {
@@ -145,7 +145,7 @@ internal sealed class ModelInputs : IDisposable
         return weights;
     }
 
-    private Allocation Describe(double[] weights, double objective, double gap)
+    private Allocation Describe(double[] weights, double? objective, double gap)
     {
         var mean = VectorMath.Dot(Risk.Mean, weights);
         var std = Risk.Std(weights);
@@ -155,7 +155,7 @@ internal sealed class ModelInputs : IDisposable
             Tickers = Window.Tickers,
             Weights = ToWindowOrder(weights),
             Theta = Theta,
-            Objective = objective,
+            Objective = objective ?? (Options.Gamma * std) - mean,
             Gap = gap,
             ExpectedReturn = mean,
             Std = std,

@@ -16,8 +16,8 @@ internal sealed class CountTiles
 
     public unsafe CountTiles(int weeks, int resamples, bool isLasting = true)
     {
-        Weeks = weeks;
-        Count = (resamples + Width - 1) / Width;
+        (Weeks, Resamples) = (weeks, resamples);
+        Count = CountFor(resamples);
 
         // Aligned, so that no vector load straddles two cache lines. Pinning keeps it so, but only a full collection frees what is pinned.
         _storage = GC.AllocateArray<byte>(Size + CacheLine, pinned: isLasting);
@@ -29,6 +29,8 @@ internal sealed class CountTiles
 
     public int Weeks { get; }
 
+    public int Resamples { get; }
+
     /// <summary>The number of tiles.</summary>
     public int Count { get; }
 
@@ -37,6 +39,8 @@ internal sealed class CountTiles
     /// <summary>Starts at the resample's count of slot 0. Its count of slot s is <see cref="Width"/> × s further on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<byte> From(int resample) => _storage.AsSpan(_padding + StartOf(resample, Weeks));
+
+    public static int CountFor(int resamples) => (resamples + Width - 1) / Width;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int StartOf(int resample, int weeks) => (resample & -Width) * weeks + (resample & (Width - 1));

@@ -11,8 +11,9 @@ internal static unsafe class Avx2Kernel
     private const int Segment = AssetTables.SegmentLength;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Sum(AssetTables* tables, byte* tiles, int tileCount, ushort* sums)
+    public static void Sum(AssetTables* tables, byte* tiles, int resamples, ushort* sums)
     {
+        var tileCount = CountTiles.CountFor(resamples);
         tables->ChainSegments();
         nint weeks = tables->Weeks;
         var low0 = Avx2.BroadcastVector128ToVector256(tables->Low);
@@ -20,7 +21,7 @@ internal static unsafe class Avx2Kernel
         var low1 = Avx2.BroadcastVector128ToVector256(tables->Low + Segment);
         var high1 = Avx2.BroadcastVector128ToVector256(tables->High + Segment);
         var segment = Vector256.Create((byte)Segment);
-        for (var first = 0; first < tileCount * CountTiles.Width; first += Lanes)
+        for (var first = 0; first < resamples; first += Lanes)
         {
             var counts = tiles + CountTiles.StartOf(first, (int)weeks);
             var running = Vector256<byte>.Zero;

@@ -10,8 +10,9 @@ internal static unsafe class Avx512Kernel
     private const int Lanes = 64;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Sum(AssetTables* tables, byte* tiles, int tileCount, ushort* sums)
+    public static void Sum(AssetTables* tables, byte* tiles, int resamples, ushort* sums)
     {
+        var tileCount = CountTiles.CountFor(resamples);
         var low = Vector512.Load(tables->Low);
         var high = Vector512.Load(tables->High);
         var laterLow = Vector512.Load(tables->Low + Lanes);

@@ -126,13 +126,13 @@ internal sealed unsafe class ScreenScores
             switch (_path)
             {
                 case RadiusPath.Avx512:
-                    Avx512Kernel.Sum(tables, tiles, _screened.Count, firstSum);
+                    Avx512Kernel.Sum(tables, tiles, _screened.Resamples, firstSum);
                     break;
                 case RadiusPath.Avx2:
-                    Avx2Kernel.Sum(tables, tiles, _screened.Count, firstSum);
+                    Avx2Kernel.Sum(tables, tiles, _screened.Resamples, firstSum);
                     break;
                 default:
-                    Vector128Kernel.Sum(tables, tiles, _screened.Count, firstSum);
+                    Vector128Kernel.Sum(tables, tiles, _screened.Resamples, firstSum);
                     break;
             }
         }

@@ -12,8 +12,9 @@ internal static unsafe class Vector128Kernel
     private const int Segment = AssetTables.SegmentLength;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Sum(AssetTables* tables, byte* tiles, int tileCount, ushort* sums)
+    public static void Sum(AssetTables* tables, byte* tiles, int resamples, ushort* sums)
     {
+        var tileCount = CountTiles.CountFor(resamples);
         if (Ssse3.IsSupported)
         {
             tables->ChainSegments();
