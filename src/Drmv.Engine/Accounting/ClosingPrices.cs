@@ -86,7 +86,7 @@ internal sealed class ClosingPrices(AssetWeeks[] assets, DateOnly firstWeek, int
     {
         const int LookBack = 4;
         var rows = Math.Min(WeeksInBlock, weeks - first);
-                var block = table.AsSpan(first * assets.Length, rows * assets.Length);
+        var block = table.AsSpan(first * assets.Length, rows * assets.Length);
         block.Clear();
         var closes = new double[LookBack + rows];
         for (var asset = 0; asset < assets.Length; asset++)

@@ -40,9 +40,10 @@ internal sealed class DatedTable
     /// <param name="isValue">Whether a cell could stand beside a date in such a row.</param>
     public static DatedTable Read(string path, string content, string example, Predicate<string> isValue) => TableFile.Read(path, sources =>
     {
-        var tables = sources.Select(source => Find(StoredRow.ReadAll(source, content), isValue)).OfType<DatedTable>().ToList();
+        var sheets = sources.Select(source => StoredRow.ReadAll(source, content)).ToList();
+        var tables = sheets.Select(rows => Find(rows, isValue)).OfType<DatedTable>().ToList();
         return tables is [var only] ? only : throw FileErrors.Of(tables.Count == 0
-            ? $"{path} has no rows of {content}. Write it as {example}."
+            ? $"{path} has no rows of {content}. {(sheets.Exists(HasDayCounts) ? "Counts of days, such as 45296, are not read as dates. " : "")}Write it as {example}."
             : $"{path} has {content} on more than one sheet. Keep one of them.");
     });
 
@@ -90,6 +91,10 @@ internal sealed class DatedTable
         var header = rows.FindLastIndex(first, row => IsHeader(row.Text));
         return new DatedTable(rows, header, header < 0 ? first : header + 1);
     }
+
+    /// <summary>Spreadsheets, R and Stata count from different days, and a short table cannot show which.</summary>
+    private static bool HasDayCounts(List<StoredRow> rows) =>
+        rows.Exists(row => Array.Exists(row.Text.Cells, cell => cell.Length == 5 && cell.All(char.IsAsciiDigit)));
 
     private static bool IsHeader(TableRow row) =>
         row.Cells.Count(cell => !NumberText.IsGap(cell)) > 1

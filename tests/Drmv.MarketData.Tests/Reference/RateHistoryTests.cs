@@ -45,6 +45,7 @@ public sealed class RateHistoryTests : IDisposable
     [InlineData("Date,Rate|01/02/2024,5", "day or the month first")]
     [InlineData("Date,Rate|2024-01-05,5|2024-13-45,5|2024-01-19,5", "'2024-13-45' is not a date")]
     [InlineData("Date,Rate|2024-01-05,.", "no rows of dates and rates")]
+    [InlineData("Date,Rate|45296,4.5", "Counts of days")]
     public void A_doubtful_file_is_refused(string text, string message) =>
         Assert.Contains(message, Assert.Throws<MarketDataException>(() => Read(text)).Message);
 
