@@ -9,7 +9,10 @@ internal sealed class DualSolver : IDisposable
 {
     private const int MaxRounds = 80;
     private const int MaxStepsInRound = 100;
-    private const int MaxSteps = 1500;
+    private const int MaxSteps = 6000;
+
+    /// <summary>A solve that takes more has been stalling because the pull fell too fast, so from here it falls gently.</summary>
+    private const int UsualSteps = 1500;
     private const double ViolationGoal = 1e-13;
 
     private readonly Problem _problem;
@@ -105,7 +108,7 @@ internal sealed class DualSolver : IDisposable
         var best = Solution.NotProved;
         var bestError = double.PositiveInfinity;
         var idleRounds = 0;
-        for (var round = 0; round < MaxRounds && _steps < MaxSteps; round++)
+        for (var round = 0; round < MaxRounds && _steps < (best.IsProved ? UsualSteps : MaxSteps); round++)
         {
             SolvePrimal(pull);
             if (round == 0 && pull == 0 && near is null)
@@ -168,7 +171,8 @@ internal sealed class DualSolver : IDisposable
             return Math.Min(Math.Max(pull, _problem.NormWeight) * 4, _scale);
         }
 
-        return pull / 8 < _problem.NormWeight ? 0 : Math.Max(pull / 8, 1e-9 * _scale);
+        var weaker = pull / (_steps < UsualSteps ? 8 : 2);
+        return weaker < _problem.NormWeight ? 0 : Math.Max(weaker, 1e-9 * _scale);
     }
 
     private void SolvePrimal(double pull)
@@ -197,7 +201,8 @@ internal sealed class DualSolver : IDisposable
         {
             if (count == MaxStepsInRound)
             {
-                return Progress.Stalled;
+                // Multipliers can also grow without bound in steps too short to be noticed below.
+                return _point.Violation > 0 && IsUnbounded(_step!, _primal.Budget - _trial!.Budget) ? Progress.Infeasible : Progress.Stalled;
             }
 
             if (_cutoff < double.PositiveInfinity && _primal.Pull == 0 && _point.Value(_primal) > _cutoff)

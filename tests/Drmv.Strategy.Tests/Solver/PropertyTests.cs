@@ -39,6 +39,12 @@ public class PropertyTests
     public void A_sharp_turn_in_the_dual_is_found(int seed) => Assert.True(Check(new RandomProblem(seed)));
 
     [Fact]
+    public void A_solve_that_keeps_stalling_is_finished_gently() => Assert.True(Check(new RandomProblem(720320)));
+
+    [Fact]
+    public void A_conflict_is_proved_where_the_multipliers_grow_slowly() => Assert.False(Check(new RandomProblem(1417034)));
+
+    [Fact]
     public void The_dual_vector_proves_every_reference_case()
     {
         var cases = ReferenceCase.Read("cases.json").Where(reference => reference.Status == "optimal");
